@@ -5,4 +5,19 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod allocate;
+mod array;
+mod bind;
+mod element;
+mod error;
+mod interop;
+pub mod operand;
 mod pointer;
+mod shape;
+
+pub use array::Array;
+pub use element::Element;
+pub use error::{ShapeError, ShapeErrorKind};
+pub use num_complex::{Complex, Complex32, Complex64};
+pub use num_traits::{One, Zero};
+pub use operand::{Operand, OperandMut};

@@ -1,0 +1,254 @@
+//! The owned array that `moa!` returns.
+
+mod display;
+#[cfg(test)]
+mod tests;
+
+use alloc::vec::{self, Vec};
+use core::ops::{Index, IndexMut};
+use core::slice;
+
+use num_traits::Zero;
+
+use crate::ShapeError;
+use crate::allocate::try_vec;
+use crate::shape::{self, Angled};
+
+/// An owned array of rank `R`, held in row-major order.
+///
+/// ```
+/// use moa_runtime::Array;
+///
+/// let mut a = Array::from_fn([2, 3], |[i, j]| 10 * i + j);
+/// a[[0, 0]] = 7;
+/// assert_eq!(a.shape(), [2, 3]);
+/// assert_eq!(a.as_slice(), [7, 1, 2, 10, 11, 12]);
+/// assert_eq!(a.to_string(), "[[ 7  1  2]\n [10 11 12]]");
+/// ```
+///
+/// `Display` aligns the columns and passes a precision on to the elements. It leaves out the middle of
+/// an array of more than 1000 elements, unless written `{:#}`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Array<T, const R: usize> {
+    shape: [usize; R],
+    data: Vec<T>,
+}
+
+impl<T, const R: usize> Array<T, R> {
+    /// For callers that have already checked the count.
+    #[inline]
+    pub(crate) fn from_parts(shape: [usize; R], data: Vec<T>) -> Self {
+        debug_assert_eq!(shape::checked_count(&shape), Some(data.len()));
+        Self { shape, data }
+    }
+
+    /// Gives a shape to elements in row-major order, without copying them.
+    ///
+    /// # Errors
+    /// If the shape's count is not the length of `data`.
+    pub fn from_vec(shape: [usize; R], data: Vec<T>) -> Result<Self, ShapeError> {
+        shape::check_length::<T>(&shape, data.len())?;
+        Ok(Self::from_parts(shape, data))
+    }
+
+    /// Calls `element` with each index, in row-major order.
+    ///
+    /// # Panics
+    /// If the array is too large to count or allocate.
+    #[track_caller]
+    pub fn from_fn(shape: [usize; R], element: impl FnMut([usize; R]) -> T) -> Self {
+        or_panic(Self::try_from_fn(shape, element))
+    }
+
+    /// [`from_fn`](Self::from_fn), for a shape that may be too large.
+    ///
+    /// # Errors
+    /// If the array is too large to count or allocate. The error states the bytes needed.
+    pub fn try_from_fn(
+        shape: [usize; R],
+        mut element: impl FnMut([usize; R]) -> T,
+    ) -> Result<Self, ShapeError> {
+        let count = shape::count::<T>(&shape)?;
+        let mut data = try_vec(count)?;
+        let mut index = [0; R];
+        data.extend((0..count).map(|_| {
+            let value = element(index);
+            advance(&mut index, &shape);
+            value
+        }));
+        Ok(Self::from_parts(shape, data))
+    }
+
+    /// An array of zeros.
+    ///
+    /// # Panics
+    /// If the array is too large to count or allocate.
+    #[track_caller]
+    pub fn zeros(shape: [usize; R]) -> Self
+    where
+        T: Zero,
+    {
+        or_panic(Self::try_zeros(shape))
+    }
+
+    /// [`zeros`](Self::zeros), for a shape that may be too large.
+    ///
+    /// # Errors
+    /// If the array is too large to count or allocate. The error states the bytes needed.
+    pub fn try_zeros(shape: [usize; R]) -> Result<Self, ShapeError>
+    where
+        T: Zero,
+    {
+        let count = shape::count::<T>(&shape)?;
+        let mut data = try_vec(count)?;
+        data.resize_with(count, T::zero);
+        Ok(Self::from_parts(shape, data))
+    }
+
+    /// The extent of each axis.
+    #[inline]
+    pub fn shape(&self) -> [usize; R] {
+        self.shape
+    }
+
+    /// The elements in row-major order.
+    #[inline]
+    pub fn as_slice(&self) -> &[T] {
+        &self.data
+    }
+
+    /// The elements in row-major order, to be changed in place.
+    #[inline]
+    pub fn as_mut_slice(&mut self) -> &mut [T] {
+        &mut self.data
+    }
+
+    /// The elements in row-major order, without a copy.
+    #[inline]
+    pub fn into_vec(self) -> Vec<T> {
+        self.data
+    }
+
+    /// The element at `index`, or `None` if that lies outside the shape.
+    #[inline]
+    pub fn get(&self, index: [usize; R]) -> Option<&T> {
+        self.data.get(self.offset(index)?)
+    }
+
+    /// The element at `index`, to be changed in place, or `None` if that lies outside the shape.
+    #[inline]
+    pub fn get_mut(&mut self, index: [usize; R]) -> Option<&mut T> {
+        let offset = self.offset(index)?;
+        self.data.get_mut(offset)
+    }
+
+    #[inline]
+    fn offset(&self, index: [usize; R]) -> Option<usize> {
+        index.iter().zip(self.shape).try_fold(0, |offset, (&i, n)| (i < n).then(|| offset * n + i))
+    }
+}
+
+/// Steps to the next index in row-major order.
+#[inline]
+fn advance(index: &mut [usize], shape: &[usize]) {
+    for (i, &extent) in index.iter_mut().zip(shape).rev() {
+        *i += 1;
+        if *i < extent {
+            return;
+        }
+        *i = 0;
+    }
+}
+
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, ShapeError>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+#[cold]
+#[track_caller]
+fn outside(index: &[usize], shape: &[usize]) -> ! {
+    panic!("index {} is outside shape {}", Angled(index), Angled(shape))
+}
+
+impl<T, const R: usize> Index<[usize; R]> for Array<T, R> {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, index: [usize; R]) -> &T {
+        let Some(offset) = self.offset(index) else { outside(&index, &self.shape) };
+        &self.data[offset]
+    }
+}
+
+impl<T, const R: usize> IndexMut<[usize; R]> for Array<T, R> {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, index: [usize; R]) -> &mut T {
+        let Some(offset) = self.offset(index) else { outside(&index, &self.shape) };
+        &mut self.data[offset]
+    }
+}
+
+/// Every extent is zero; at rank 0, the one element is the default.
+impl<T: Default, const R: usize> Default for Array<T, R> {
+    fn default() -> Self {
+        Self::from_fn([0; R], |_| T::default())
+    }
+}
+
+impl<T, const R: usize> AsRef<[T]> for Array<T, R> {
+    fn as_ref(&self) -> &[T] {
+        &self.data
+    }
+}
+
+impl<T, const R: usize> AsMut<[T]> for Array<T, R> {
+    fn as_mut(&mut self) -> &mut [T] {
+        &mut self.data
+    }
+}
+
+impl<T> From<Vec<T>> for Array<T, 1> {
+    #[track_caller]
+    fn from(data: Vec<T>) -> Self {
+        or_panic(Self::from_vec([data.len()], data))
+    }
+}
+
+impl<T> FromIterator<T> for Array<T, 1> {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
+        Vec::from_iter(elements).into()
+    }
+}
+
+impl<T, const R: usize> IntoIterator for Array<T, R> {
+    type Item = T;
+    type IntoIter = vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.data.into_iter()
+    }
+}
+
+impl<'a, T, const R: usize> IntoIterator for &'a Array<T, R> {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.data.iter()
+    }
+}
+
+impl<'a, T, const R: usize> IntoIterator for &'a mut Array<T, R> {
+    type Item = &'a mut T;
+    type IntoIter = slice::IterMut<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.data.iter_mut()
+    }
+}

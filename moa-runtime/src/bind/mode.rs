@@ -1,0 +1,58 @@
+//! The forms of declaration, and the layouts that each can take.
+
+use crate::operand::{DynamicRank, Flat, Matrix, RowMajor, Strided};
+
+/// A plain declaration with at most one extent to infer.
+#[derive(Clone, Copy)]
+pub struct Rows;
+
+/// `col<…>`, with at most one extent to infer.
+#[derive(Clone, Copy)]
+pub struct Columns;
+
+/// A declaration with two or more extents to infer.
+#[derive(Clone, Copy)]
+pub struct Open;
+
+/// A form of declaration that the layout `L` can take.
+pub trait Mode<L> {
+    /// Whether a flat buffer is read with its first axis varying fastest.
+    const COLUMN_MAJOR: bool = false;
+}
+
+impl<L> Mode<L> for Rows {}
+
+impl<L: IsFlat> Mode<L> for Columns {
+    const COLUMN_MAJOR: bool = true;
+}
+
+impl<L: HasShape> Mode<L> for Open {}
+
+/// A layout that `col<…>` can read.
+#[diagnostic::on_unimplemented(
+    message = "`col<…>` reads a flat buffer, but this array has a shape of its own",
+    label = "its type has the layout `{Self}`",
+    note = "declare it without `col`: an array with a shape already knows the order of its elements"
+)]
+pub trait IsFlat {}
+
+#[diagnostic::do_not_recommend]
+impl IsFlat for Flat {}
+
+/// A layout from which any number of extents can be read.
+#[diagnostic::on_unimplemented(
+    message = "the length of a flat buffer can settle only one unknown extent",
+    label = "this declaration has two or more",
+    note = "give the others as numbers or Rust expressions, as in `<{{rows}} m>`, \
+            or first declare an array that has a shape and binds them"
+)]
+pub trait HasShape {}
+
+#[diagnostic::do_not_recommend]
+impl<const R: usize> HasShape for RowMajor<R> {}
+#[diagnostic::do_not_recommend]
+impl<const R: usize> HasShape for Strided<R> {}
+#[diagnostic::do_not_recommend]
+impl HasShape for DynamicRank {}
+#[diagnostic::do_not_recommend]
+impl HasShape for Matrix {}

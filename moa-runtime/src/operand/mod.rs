@@ -1,0 +1,80 @@
+//! What `moa!` can read and write, and how to add a type of your own.
+//!
+//! | Type | [`Layout`] | Declared with |
+//! | --- | --- | --- |
+//! | `[T]`, `[T; N]`, `Vec<T>` | [`Flat`] | Any shape whose count is the length |
+//! | [`Array`](crate::Array); slices, arrays and vectors of nested arrays | [`RowMajor`] | Its rank |
+//! | `ndarray` arrays and views | [`Strided`], or [`DynamicRank`] for `IxDyn` | Its rank |
+//! | `nalgebra` matrices and views | [`Matrix`] | Rank 2, or rank 1 if it is one row or column |
+//!
+//! References and boxes of these are operands and targets too. `Rc`, `Arc` and `Cow` are only read.
+//!
+//! A type of your own returns a [`View`]. Its constructors check the shape against the buffer, so no
+//! implementation can lead `moa!` outside it.
+//!
+//! ```
+//! use moa_runtime::operand::{Operand, Strided, View};
+//!
+//! /// Rows of pixels, each padded to `pitch`.
+//! struct Image {
+//!     pixels: Vec<u8>,
+//!     height: usize,
+//!     width: usize,
+//!     pitch: isize,
+//! }
+//!
+//! impl Operand for Image {
+//!     type Element = u8;
+//!     type Layout = Strided<2>;
+//!
+//!     fn view(&self) -> View<'_, u8, Strided<2>> {
+//!         View::strided(&self.pixels, 0, [self.height, self.width], [self.pitch, 1])
+//!             .expect("the rows lie inside the buffer")
+//!     }
+//! }
+//!
+//! let image = Image { pixels: vec![1, 2, 3, 0, 4, 5, 6, 0], height: 2, width: 3, pitch: 4 };
+//! assert_eq!(image.view().shape(), [2, 3]);
+//! ```
+
+mod containers;
+pub(crate) mod layout;
+pub(crate) mod strides;
+#[cfg(test)]
+mod tests;
+mod view;
+
+pub use layout::{DynamicRank, Flat, HasRank, Layout, Matrix, RowMajor, Strided};
+pub use view::{View, ViewMut};
+
+use crate::Element;
+
+/// An array that `moa!` can read. The [module](crate::operand) shows how to implement it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an array that `moa!` can read",
+    label = "declared as an array here",
+    note = "operands are `Array`, slices, `Vec` and nested arrays whose elements implement `Element`, \
+            and `ndarray` and `nalgebra` types with the features of those names",
+    note = "a scalar needs no declaration, and an array type of your own needs `impl Operand`"
+)]
+pub trait Operand {
+    /// The type of each element.
+    type Element: Element;
+    /// How the elements lie in memory, which decides the declarations that fit.
+    type Layout: Layout;
+
+    /// Borrows the elements.
+    fn view(&self) -> View<'_, Self::Element, Self::Layout>;
+}
+
+/// An array that `moa!` can assign to.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an array that `moa!` can assign to",
+    label = "assigned here",
+    note = "a target is an owned array or a `&mut` to one; `&`, `Rc`, `Arc` and `Cow` are only read",
+    note = "an array type of your own needs `impl OperandMut`"
+)]
+pub trait OperandMut: Operand {
+    /// Borrows the elements, to change them in place.
+    fn view_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout>;
+}

@@ -1,0 +1,230 @@
+//! Borrowed elements together with their axes.
+//!
+//! Every view keeps these invariants, on which the handles of generated loops rest:
+//!
+//! 1. Each index inside the shape gives an offset from `origin` to an initialised element, and all of
+//!    them lie in one allocation that is borrowed for `'a`.
+//! 2. In a mutable view, the borrow is exclusive and no two indices give the same offset.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::{Flat, Layout, Operand, OperandMut, RowMajor, Strided, strides};
+use crate::{Element, ShapeError, shape};
+
+/// Elements to read, checked to lie inside their buffer. A view is itself an operand.
+///
+/// ```
+/// use moa_runtime::operand::View;
+///
+/// let data = [1, 2, 3, 4, 5, 6];
+/// let odd_ones_backwards = View::strided(&data, 4, [3], [-2])?;
+/// assert_eq!(odd_ones_backwards.shape(), [3]);
+/// assert!(View::strided(&data, 4, [4], [-2]).is_err());
+/// # Ok::<(), moa_runtime::ShapeError>(())
+/// ```
+pub struct View<'a, T, L: Layout> {
+    origin: *const T,
+    axes: L::Axes<'a>,
+    borrow: PhantomData<&'a [T]>,
+}
+
+/// Elements to write, checked to lie inside their buffer and apart. A view is itself a target.
+///
+/// ```
+/// use moa_runtime::operand::ViewMut;
+///
+/// let mut data = [0.0; 9];
+/// let diagonal = ViewMut::strided(&mut data, 0, [3], [4])?;
+/// assert_eq!(diagonal.shape(), [3]);
+/// assert!(ViewMut::strided(&mut data, 0, [3], [0]).is_err());
+/// # Ok::<(), moa_runtime::ShapeError>(())
+/// ```
+pub struct ViewMut<'a, T, L: Layout> {
+    origin: *mut T,
+    axes: L::Axes<'a>,
+    borrow: PhantomData<&'a mut [T]>,
+}
+
+// SAFETY: a view gives the access that `&[T]` gives.
+unsafe impl<T: Sync, L: Layout> Send for View<'_, T, L> {}
+// SAFETY: likewise.
+unsafe impl<T: Sync, L: Layout> Sync for View<'_, T, L> {}
+// SAFETY: a mutable view gives the access that `&mut [T]` gives.
+unsafe impl<T: Send, L: Layout> Send for ViewMut<'_, T, L> {}
+// SAFETY: likewise.
+unsafe impl<T: Sync, L: Layout> Sync for ViewMut<'_, T, L> {}
+
+impl<'a, T, L: Layout> View<'a, T, L> {
+    /// # Safety
+    /// `origin` and `axes` keep invariant 1.
+    #[inline(always)]
+    pub(crate) unsafe fn from_raw(origin: *const T, axes: L::Axes<'a>) -> Self {
+        Self { origin, axes, borrow: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn into_raw(self) -> (*const T, L::Axes<'a>) {
+        (self.origin, self.axes)
+    }
+
+    /// The extent of each axis; for a flat buffer, its length.
+    pub fn shape(&self) -> &[usize] {
+        L::split(&self.axes).0
+    }
+}
+
+impl<'a, T, L: Layout> ViewMut<'a, T, L> {
+    /// # Safety
+    /// `origin` and `axes` keep invariants 1 and 2.
+    #[inline(always)]
+    pub(crate) unsafe fn from_raw(origin: *mut T, axes: L::Axes<'a>) -> Self {
+        Self { origin, axes, borrow: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn into_raw(self) -> (*mut T, L::Axes<'a>) {
+        (self.origin, self.axes)
+    }
+
+    /// The extent of each axis; for a flat buffer, its length.
+    pub fn shape(&self) -> &[usize] {
+        L::split(&self.axes).0
+    }
+}
+
+impl<'a, T> View<'a, T, Flat> {
+    /// A buffer that takes its shape from the declaration.
+    #[inline(always)]
+    pub fn flat(data: &'a [T]) -> Self {
+        // SAFETY: the offsets are those of the slice.
+        unsafe { Self::from_raw(data.as_ptr(), [data.len()]) }
+    }
+}
+
+impl<'a, T> ViewMut<'a, T, Flat> {
+    /// A buffer that takes its shape from the declaration.
+    #[inline(always)]
+    pub fn flat(data: &'a mut [T]) -> Self {
+        // SAFETY: the offsets are those of the slice.
+        unsafe { Self::from_raw(data.as_mut_ptr(), [data.len()]) }
+    }
+}
+
+impl<'a, T, const R: usize> View<'a, T, RowMajor<R>> {
+    /// All of `data`, with the last axis varying fastest.
+    ///
+    /// # Errors
+    /// If the shape's count is not the length of `data`.
+    #[inline]
+    pub fn row_major(data: &'a [T], shape: [usize; R]) -> Result<Self, ShapeError> {
+        shape::check_length::<T>(&shape, data.len())?;
+        // SAFETY: with that count, the row-major offsets are those of the slice.
+        Ok(unsafe { Self::from_raw(data.as_ptr(), shape) })
+    }
+}
+
+impl<'a, T, const R: usize> ViewMut<'a, T, RowMajor<R>> {
+    /// All of `data`, with the last axis varying fastest.
+    ///
+    /// # Errors
+    /// If the shape's count is not the length of `data`.
+    #[inline]
+    pub fn row_major(data: &'a mut [T], shape: [usize; R]) -> Result<Self, ShapeError> {
+        shape::check_length::<T>(&shape, data.len())?;
+        // SAFETY: with that count, the row-major offsets are those of the slice.
+        Ok(unsafe { Self::from_raw(data.as_mut_ptr(), shape) })
+    }
+}
+
+impl<'a, T, const R: usize> View<'a, T, Strided<R>> {
+    /// The element at index `i` is `data[origin + Σ i[k] * strides[k]]`. Strides may be negative or zero.
+    ///
+    /// # Errors
+    /// If an element would lie outside `data`, or the count overflows.
+    #[inline]
+    pub fn strided(
+        data: &'a [T],
+        origin: usize,
+        shape: [usize; R],
+        strides: [isize; R],
+    ) -> Result<Self, ShapeError> {
+        strides::check_bounds::<T>(data.len(), origin, &shape, &strides)?;
+        // SAFETY: every element lies in the slice. Without elements, the origin is never used.
+        Ok(unsafe { Self::from_raw(data.as_ptr().add(origin.min(data.len())), (shape, strides)) })
+    }
+}
+
+impl<'a, T, const R: usize> ViewMut<'a, T, Strided<R>> {
+    /// The element at index `i` is `data[origin + Σ i[k] * strides[k]]`. Strides may be negative.
+    ///
+    /// # Errors
+    /// If an element would lie outside `data`, or the axes overlap: each must step over all that the
+    /// axes with smaller strides reach.
+    #[inline]
+    pub fn strided(
+        data: &'a mut [T],
+        origin: usize,
+        shape: [usize; R],
+        strides: [isize; R],
+    ) -> Result<Self, ShapeError> {
+        strides::check_bounds::<T>(data.len(), origin, &shape, &strides)?;
+        strides::check_disjoint(shape, strides)?;
+        let origin = origin.min(data.len());
+        // SAFETY: the elements lie in the slice, and apart. Without elements, the origin is never used.
+        Ok(unsafe { Self::from_raw(data.as_mut_ptr().add(origin), (shape, strides)) })
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Element, L: Layout> Operand for View<'_, T, L> {
+    type Element = T;
+    type Layout = L;
+
+    #[inline(always)]
+    fn view(&self) -> View<'_, T, L> {
+        // SAFETY: the same elements, borrowed for less long.
+        unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Element, L: Layout> Operand for ViewMut<'_, T, L> {
+    type Element = T;
+    type Layout = L;
+
+    #[inline(always)]
+    fn view(&self) -> View<'_, T, L> {
+        // SAFETY: the same elements, which nothing can write while `self` is borrowed.
+        unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Element, L: Layout> OperandMut for ViewMut<'_, T, L> {
+    #[inline(always)]
+    fn view_mut(&mut self) -> ViewMut<'_, T, L> {
+        // SAFETY: the same elements, which nothing else can reach while `self` is borrowed.
+        unsafe { ViewMut::from_raw(self.origin, L::reborrow(&self.axes)) }
+    }
+}
+
+impl<T, L: Layout> Clone for View<'_, T, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, L: Layout> Copy for View<'_, T, L> {}
+
+impl<T, L: Layout> fmt::Debug for View<'_, T, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View").field("shape", &self.shape()).finish_non_exhaustive()
+    }
+}
+
+impl<T, L: Layout> fmt::Debug for ViewMut<'_, T, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ViewMut").field("shape", &self.shape()).finish_non_exhaustive()
+    }
+}
