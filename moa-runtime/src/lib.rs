@@ -5,15 +5,21 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
 mod allocate;
 mod array;
 mod bind;
 mod element;
 mod error;
 mod interop;
+mod kernel;
+mod macros;
 pub mod operand;
 mod pointer;
 mod shape;
+pub mod simd;
 
 pub use array::Array;
 pub use element::Element;

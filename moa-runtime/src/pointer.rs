@@ -11,6 +11,7 @@
 //! Builds with debug assertions check each offset against the span of the elements.
 
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
 /// The greatest product of an array's nonzero extents. It leaves room to add offsets in `i64`.
@@ -72,6 +73,8 @@ copy_for_any_element!(Origin<T>, Source<'_, T>, Target<'_, T>);
 unsafe impl<T: Sync> Sync for Source<'_, T> {}
 // SAFETY: every access is unsafe, and its caller upholds invariant 5.
 unsafe impl<T: Send + Sync> Sync for Target<'_, T> {}
+// SAFETY: likewise.
+unsafe impl<T: Send + Sync> Send for Target<'_, T> {}
 
 impl<T> Source<'_, T> {
     /// `origin` is the element at index zero, and `span` covers the offsets of all elements.
@@ -79,42 +82,116 @@ impl<T> Source<'_, T> {
     pub(crate) fn new(origin: *const T, span: Range<i64>) -> Self {
         Self(Origin::new(origin.cast_mut(), span), PhantomData)
     }
-
-    /// # Safety
-    /// `offset` is that of an element.
-    #[inline(always)]
-    pub unsafe fn read(self, offset: i64) -> T
-    where
-        T: Copy,
-    {
-        // SAFETY: the caller names an element, which is borrowed and initialised.
-        unsafe { *self.0.at(offset) }
-    }
 }
 
-impl<T> Target<'_, T> {
+impl<'a, T> Target<'a, T> {
     /// `origin` is the element at index zero, and `span` covers the offsets of all elements.
     #[inline(always)]
     pub(crate) fn new(origin: *mut T, span: Range<i64>) -> Self {
         Self(Origin::new(origin, span), PhantomData)
     }
 
-    /// # Safety
-    /// `offset` is that of an initialised element, which no other thread is writing.
     #[inline(always)]
-    pub unsafe fn read(self, offset: i64) -> T
-    where
-        T: Copy,
-    {
-        // SAFETY: as the caller promises.
-        unsafe { *self.0.at(offset) }
+    pub(crate) fn of_buffer(buffer: &'a mut [MaybeUninit<T>]) -> Self {
+        Self::new(buffer.as_mut_ptr().cast(), 0..buffer.len() as i64)
+    }
+
+    /// The same memory, with offsets counted from `offset`.
+    #[inline(always)]
+    pub(crate) fn from(mut self, offset: i64) -> Self {
+        self.0.address = self.0.address.wrapping_offset(offset as isize);
+        #[cfg(debug_assertions)]
+        {
+            self.0.span = (self.0.span.0 - offset, self.0.span.1 - offset);
+        }
+        self
     }
 
     /// # Safety
-    /// `offset` is that of an element, which no other thread is touching.
+    /// The `count` elements from `offset` are initialised, and nothing else touches them while the slice lives.
     #[inline(always)]
-    pub unsafe fn write(self, offset: i64, value: T) {
-        // SAFETY: as the caller promises.
-        unsafe { self.0.at(offset).write(value) }
+    pub(crate) unsafe fn slice<'s>(self, offset: i64, count: usize) -> &'s mut [T] {
+        if count == 0 {
+            return &mut [];
+        }
+        // SAFETY: as the caller promises. The last element is named for the check of debug builds.
+        unsafe {
+            self.0.at(offset + count as i64 - 1);
+            core::slice::from_raw_parts_mut(self.0.at(offset), count)
+        }
     }
+
+    /// # Safety
+    /// There is room for `values` from `offset`, where nothing else is reading or writing.
+    #[inline(always)]
+    pub(crate) unsafe fn copy_in(self, offset: i64, values: &[T]) {
+        // SAFETY: as the caller promises. The last element is named for the check of debug builds.
+        unsafe {
+            self.0.at(offset + values.len() as i64 - 1);
+            self.0.at(offset).copy_from_nonoverlapping(values.as_ptr(), values.len());
+        }
+    }
+
+    /// The same memory as elements of `U`, of which `parts` make one `T`.
+    #[inline(always)]
+    pub(crate) fn cast<U>(self, _parts: i64) -> Target<'a, U> {
+        #[cfg(debug_assertions)]
+        let span = self.0.span.0 * _parts..self.0.span.1 * _parts;
+        #[cfg(not(debug_assertions))]
+        let span = 0..0;
+        Target::new(self.0.address.cast(), span)
+    }
+}
+
+/// A [`Source`] or a [`Target`].
+pub trait Handle: Copy {
+    /// The type of its elements.
+    type Element;
+
+    /// # Safety
+    /// `offset` is that of an element.
+    unsafe fn address(self, offset: i64) -> *const Self::Element;
+}
+
+macro_rules! handles {
+    ($($handle:ident),*) => {$(
+        impl<T> Handle for $handle<'_, T> {
+            type Element = T;
+
+            #[inline(always)]
+            unsafe fn address(self, offset: i64) -> *const T {
+                // SAFETY: as the caller promises.
+                unsafe { self.0.at(offset) }
+            }
+        }
+    )*};
+}
+handles!(Source, Target);
+
+/// # Safety
+/// `offset` is that of an initialised element, which no other thread is writing.
+#[inline(always)]
+pub unsafe fn read<H: Handle<Element: Copy>>(memory: H, offset: i64) -> H::Element {
+    // SAFETY: as the caller promises.
+    unsafe { *memory.address(offset) }
+}
+
+/// # Safety
+/// `offset` is that of an element, which no other thread is touching.
+#[inline(always)]
+pub unsafe fn write<T: Copy>(memory: Target<'_, T>, offset: i64, value: T) {
+    // SAFETY: as the caller promises.
+    unsafe { memory.0.at(offset).write(value) }
+}
+
+/// Stands for a caller's word that it keeps the contract of the function that takes this.
+///
+/// Those functions also take closures with the user's code, which must stay outside `unsafe` blocks.
+pub struct Promise(());
+
+/// # Safety
+/// The call that is given the promise meets that function's contract.
+#[inline(always)]
+pub unsafe fn promise() -> Promise {
+    Promise(())
 }

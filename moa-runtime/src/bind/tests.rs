@@ -16,7 +16,7 @@ where
     let array = Array::from_fn(bound.shape.map(|n| n as usize), |index| {
         let offset = index.iter().zip(bound.strides).map(|(&i, stride)| i as i64 * stride).sum();
         // SAFETY: the index lies inside the bound shape.
-        unsafe { bound.data.read(offset) }
+        unsafe { crate::pointer::read(bound.data, offset) }
     });
     (array.shape(), array.into_vec())
 }
@@ -25,7 +25,11 @@ fn inferred<const R: usize>(length: usize, pattern: [Extent; R]) -> Result<[i64;
     bind(&vec![0_u8; length], Rows, pattern, "a", "").map(|bound| bound.shape).map_err(|error| error.kind())
 }
 
-pub(crate) fn message<O: Operand, const R: usize>(a: &O, pattern: [Extent; R], declared: &'static str) -> String
+pub(crate) fn message<O: Operand, const R: usize>(
+    a: &O,
+    pattern: [Extent; R],
+    declared: &'static str,
+) -> String
 where
     O::Layout: HasRank<R>,
 {
@@ -90,7 +94,10 @@ fn dense_strides_are_recognised() {
 #[test]
 fn errors_name_the_operand_and_both_shapes() {
     let a = Array::<f64, 2>::zeros([3, 4]);
-    assert_eq!(message(&a, [Is(5), Is(4)], "<n 4>"), "`a` has shape <3 4>, but is declared <n 4>, here <5 4>");
+    assert_eq!(
+        message(&a, [Is(5), Is(4)], "<n 4>"),
+        "`a` has shape <3 4>, but is declared <n 4>, here <5 4>"
+    );
     assert_eq!(message(&a, [Any, Is(5)], "<n 5>"), "`a` has shape <3 4>, but is declared <n 5>");
     assert_eq!(
         message(&a, [Any, SameAs(0)], "<n n>"),
@@ -121,7 +128,7 @@ fn a_target_writes_through() {
     let mut a = [[0; 3]; 2];
     let bound = bind_mut(&mut a, Open, [Any; 2], "a", "").unwrap();
     // SAFETY: `<1 2>` lies inside the shape.
-    unsafe { bound.data.write(bound.strides[0] + 2 * bound.strides[1], 7) };
+    unsafe { crate::pointer::write(bound.data, bound.strides[0] + 2 * bound.strides[1], 7) };
     assert_eq!(a, [[0, 0, 0], [0, 0, 7]]);
 }
 

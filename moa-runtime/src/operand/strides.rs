@@ -47,7 +47,10 @@ pub(super) fn check_bounds<T>(
 /// The exact question is a subset sum. This asks instead that each axis steps over all that the axes
 /// with smaller strides reach, as holds for any slice or permutation of a dense array.
 #[inline]
-pub(super) fn check_disjoint<const R: usize>(shape: [usize; R], strides: [isize; R]) -> Result<(), ShapeError> {
+pub(super) fn check_disjoint<const R: usize>(
+    shape: [usize; R],
+    strides: [isize; R],
+) -> Result<(), ShapeError> {
     if shape.contains(&0) {
         return Ok(());
     }

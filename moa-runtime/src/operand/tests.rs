@@ -47,7 +47,8 @@ fn strided_views_agree_with_enumerating_their_offsets() {
             let inside = offsets.iter().all(|offset| (0..10).contains(offset));
             let apart = BTreeSet::from_iter(&offsets).len() == offsets.len();
 
-            let (origin, shape, strides) = (origin as usize, [rows as usize, columns as usize], [down, across]);
+            let (origin, shape, strides) =
+                (origin as usize, [rows as usize, columns as usize], [down, across]);
             let read = View::strided(&data, origin, shape, strides).map(|view| elements::<_, 2>(&view).1);
             assert_eq!(read.ok(), inside.then_some(offsets));
             let writable = ViewMut::strided(&mut data, origin, shape, strides).is_ok();

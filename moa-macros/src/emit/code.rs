@@ -1,0 +1,178 @@
+//! The statements and expressions of a plan.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote_spanned};
+
+use super::Emitter;
+use crate::form::{AtomKind, Local, Poly};
+use crate::schedule::plan::{Block, Expr, Statement};
+
+impl Emitter<'_> {
+    pub(super) fn integer(&mut self, poly: Poly) -> TokenStream {
+        self.expr(&crate::schedule::integer(poly))
+    }
+
+    pub(super) fn integers(&mut self, polys: &[Poly]) -> TokenStream {
+        let items: Vec<_> = polys.iter().map(|&poly| self.integer(poly)).collect();
+        quote_spanned!(self.span=> [#(#items),*])
+    }
+
+    pub(super) fn block(&mut self, block: &Block) -> TokenStream {
+        let statements: Vec<_> = block.statements.iter().map(|statement| self.statement(statement)).collect();
+        let value = block.value.as_ref().map(|value| self.expr(value));
+        quote_spanned!(self.span=> { #(#statements)* #value })
+    }
+
+    fn statement(&mut self, statement: &Statement) -> TokenStream {
+        let span = self.span;
+        match statement {
+            Statement::Let(local, value) => {
+                let (value, name) = (self.expr(value), self.make(*local));
+                quote_spanned!(span=> let #name = #value;)
+            }
+            Statement::Do(action) => {
+                let action = self.expr(action);
+                quote_spanned!(span=> #action;)
+            }
+            Statement::For { var, start, end, body } => {
+                let (var, start, end, body) =
+                    (self.make(*var), self.expr(start), self.expr(end), self.block(body));
+                quote_spanned!(span=> for #var in (#start)..(#end) #body)
+            }
+            Statement::Parts { from, start, end, body } => {
+                let (from, start, end, body) =
+                    (self.make(*from), self.expr(start), self.expr(end), self.block(body));
+                quote_spanned!(span=> let mut #from = #start; while #from < (#end) { #from = #body; })
+            }
+        }
+    }
+
+    pub(super) fn exprs(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    pub(super) fn expr(&mut self, expr: &Expr) -> TokenStream {
+        let span = self.span;
+        match expr {
+            Expr::Local(local) => self.mention(*local).into_token_stream(),
+            Expr::Polynomial(monomials) => self.polynomial(monomials),
+            Expr::Exact(monomials) => {
+                let mut product = |(coefficient, factors): &(i128, Vec<Expr>)| {
+                    let factors = self.exprs(factors);
+                    quote_spanned!(span=> __moa::exact_product(#coefficient, [#(#factors),*]))
+                };
+                let products: Vec<_> = monomials.iter().map(&mut product).collect();
+                quote_spanned!(span=> __moa::exact_sum([#(#products),*]))
+            }
+            Expr::Bool(value) => self.word(&value.to_string()).into_token_stream(),
+            // The block refuses a variable that only looks like a constant, and could change after its check.
+            Expr::Const(name) => quote_spanned!(span=> (const { (#name) as i64 })),
+            Expr::Literal(literal) => literal.into_token_stream(),
+            Expr::Apply(function, arguments, site) => {
+                self.at(*site, |this, _| this.application(function, arguments))
+            }
+            Expr::Call(name, arguments) => {
+                let (name, arguments) = (self.word(name), self.exprs(arguments));
+                quote_spanned!(span=> __moa::#name(#(#arguments),*))
+            }
+            // SAFETY of the generated block: the invariants are numbered in the runtime's `pointer` module.
+            Expr::Unchecked(name, arguments) => {
+                let (name, arguments) = (self.word(name), self.exprs(arguments));
+                quote_spanned!(span=> unsafe { __moa::#name(#(#arguments),*) })
+            }
+            Expr::Borrow(value) => {
+                let value = self.expr(value);
+                quote_spanned!(span=> &(#value))
+            }
+            Expr::Own(value) => {
+                let value = self.expr(value);
+                quote_spanned!(span=> &mut #value)
+            }
+            Expr::List(items) => {
+                let items = self.exprs(items);
+                quote_spanned!(span=> [#(#items),*])
+            }
+            Expr::Tabulate(length, item) => {
+                let (length, item) = (array_length(*length), self.expr(item));
+                quote_spanned!(span=> __moa::tabulate::<_, { #length }>(#item))
+            }
+            Expr::Block(block) => self.block(block),
+            Expr::If(condition, yes, no) => {
+                let (condition, yes, no) = (self.expr(condition), self.block(yes), self.block(no));
+                quote_spanned!(span=> if #condition #yes else #no)
+            }
+            Expr::Match(index, arms) => {
+                let index = self.expr(index);
+                let mut arms: Vec<_> = arms.iter().map(|arm| self.block(arm)).collect();
+                let (last, positions) = (arms.pop(), (0..).map(Literal::i64_unsuffixed));
+                quote_spanned!(span=> match #index { #(#positions => #arms,)* _ => #last })
+            }
+            Expr::Closure(parameters, body) => {
+                let body = self.block(body);
+                self.closure(parameters, body)
+            }
+            Expr::Kernel(parameters, body) => self.kernel(parameters, body),
+        }
+    }
+
+    fn polynomial(&mut self, monomials: &[(i128, Vec<Expr>)]) -> TokenStream {
+        let span = self.span;
+        let mut sum: Option<TokenStream> = None;
+        for (coefficient, factors) in monomials {
+            let is_subtracted = sum.is_some() && *coefficient < 0;
+            // The arithmetic wraps, so the low 64 bits are all that matter.
+            let number = (if is_subtracted { coefficient.wrapping_neg() } else { *coefficient }) as i64;
+            let mut factors = self.exprs(factors);
+            if number != 1 || factors.is_empty() {
+                factors.push(quote_spanned!(span=> (#number)));
+            }
+            let first = factors.remove(0);
+            let product = quote_spanned!(span=> #first #(.wrapping_mul(#factors))*);
+            match &mut sum {
+                None => sum = Some(product),
+                Some(sum) if is_subtracted => sum.extend(quote_spanned!(span=> .wrapping_sub(#product))),
+                Some(sum) => sum.extend(quote_spanned!(span=> .wrapping_add(#product))),
+            }
+        }
+        sum.unwrap_or_else(|| quote_spanned!(span=> 0_i64))
+    }
+
+    /// Only what is inlined into the dispatch gets the CPU's features. A debug build would only grow by it.
+    pub(super) fn always_inline(&self) -> TokenStream {
+        quote_spanned!(self.span=> #[cfg_attr(not(debug_assertions), inline(always))])
+    }
+
+    fn closure(&mut self, parameters: &[Local], body: TokenStream) -> TokenStream {
+        let parameters: Vec<_> = parameters.iter().map(|&parameter| self.make(parameter)).collect();
+        let attribute = self.always_inline();
+        quote_spanned!(self.span=> #attribute |#(#parameters),*| #body)
+    }
+
+    /// A capture is a reference, which would be read again after every store through a pointer.
+    fn kernel(&mut self, parameters: &[Local], body: &Block) -> TokenStream {
+        let outer = (
+            std::mem::take(&mut self.mentioned),
+            std::mem::replace(&mut self.made, parameters.iter().copied().collect()),
+        );
+        let body = self.block(body);
+        let (mut captured, made) =
+            (std::mem::replace(&mut self.mentioned, outer.0), std::mem::replace(&mut self.made, outer.1));
+        captured.sort();
+        captured.dedup();
+        let names: Vec<_> = captured
+            .into_iter()
+            .filter(|local| !made.contains(local))
+            .map(|local| self.mention(local))
+            .collect();
+        let body = quote_spanned!(self.span=> { #(let #names = #names;)* #body });
+        self.closure(parameters, body)
+    }
+}
+
+/// A number or a named constant, as the length of a Rust array.
+pub fn array_length(length: Poly) -> TokenStream {
+    match length.as_atom().map(|atom| atom.kind()).as_deref() {
+        Some(AtomKind::Const(name)) => name.into_token_stream(),
+        _ => Literal::usize_unsuffixed(length.constant().unwrap_or(0) as usize).into_token_stream(),
+    }
+}

@@ -1,0 +1,89 @@
+//! Operators, methods and the caller's functions, applied to scalars.
+
+use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+use super::Emitter;
+use super::code::array_length;
+use crate::form::Function;
+use crate::schedule::plan::Expr;
+use crate::source::Fragment;
+
+/// The runtime has an `apply1`, `apply2`, … for each number of arguments up to this.
+const MOST_INFERRED: usize = 16;
+
+impl Emitter<'_> {
+    pub(super) fn application(&mut self, function: &Function, arguments: &[Expr]) -> TokenStream {
+        let span = self.span;
+        let mut operand = |argument: &Expr| match (self.expr(argument), argument) {
+            // Plain Rust in place may be several arguments of a call.
+            (tokens, Expr::Local(_) | Expr::Apply(Function::Rust(_), ..)) => tokens,
+            (tokens, _) => quote_spanned!(span=> (#tokens)),
+        };
+        let arguments: Vec<_> = arguments.iter().map(&mut operand).collect();
+        self.applied(function, &arguments)
+    }
+
+    fn applied(&self, function: &Function, arguments: &[TokenStream]) -> TokenStream {
+        let span = self.span;
+        let (first, rest) = (arguments.first(), arguments.get(1..).unwrap_or_default());
+        match function {
+            Function::Prefix(symbol) => {
+                let symbol = self.symbol(symbol);
+                quote_spanned!(span=> #symbol #first)
+            }
+            Function::Infix(symbol) => {
+                let symbol = self.symbol(symbol);
+                quote_spanned!(span=> #first #symbol #(#rest)*)
+            }
+            Function::Cast(target) => quote_spanned!(span=> #first as #target),
+            Function::Method(method) => quote_spanned!(span=> #first.#method(#(#rest),*)),
+            Function::Field(field) => quote_spanned!(span=> #first.#field),
+            Function::Named(path) => quote_spanned!(span=> (#path)(#(#arguments),*)),
+            Function::Call => quote_spanned!(span=> #first(#(#rest),*)),
+            Function::Closure(closure) => self.closure_call(closure, arguments),
+            Function::Rust(rust) => self.rust(rust),
+            Function::Subscript(rust) => quote_spanned!(span=> (#rust)[#first]),
+            Function::Capturing(names, inner) => {
+                let (values, rest) = arguments.split_at(names.len());
+                let inner = self.applied(inner, rest);
+                quote_spanned!(span=> { #(let #names = #values; let _ = &#names;)* #inner })
+            }
+            Function::Helper(name) => {
+                let name = self.word(name);
+                quote_spanned!(span=> __moa::#name(#(#arguments),*))
+            }
+            Function::Collect => quote_spanned!(span=> [#(#arguments),*]),
+            Function::Shaped(shape) => {
+                let nested = |inner: TokenStream, length| quote_spanned!(span=> [#inner; #length]);
+                let whole =
+                    shape.iter().rev().copied().map(array_length).fold(quote_spanned!(span=> _), nested);
+                quote_spanned!(span=> { let __whole: #whole = #first; __whole })
+            }
+        }
+    }
+
+    /// Passing the arguments first tells rustc the types of the closure's parameters.
+    fn closure_call(&self, closure: &Fragment, arguments: &[TokenStream]) -> TokenStream {
+        // The closure is made anew for each element, so it cannot take its captures away.
+        let closure = closure
+            .tokens()
+            .iter()
+            .skip_while(|token| matches!(token, TokenTree::Ident(word) if word == "move"));
+        if arguments.len() > MOST_INFERRED {
+            return quote_spanned!(self.span=> (#(#closure)*)(#(#arguments),*));
+        }
+        let (apply, attribute) = (self.word(&format!("apply{}", arguments.len())), self.always_inline());
+        quote_spanned!(self.span=> __moa::#apply(#(#arguments,)* #attribute #(#closure)*))
+    }
+
+    pub(super) fn symbol(&self, symbol: &str) -> TokenStream {
+        let mark = |(at, mark): (usize, char)| {
+            let mut punct =
+                Punct::new(mark, if at + 1 < symbol.len() { Spacing::Joint } else { Spacing::Alone });
+            punct.set_span(self.span);
+            TokenTree::from(punct)
+        };
+        symbol.chars().enumerate().map(mark).collect()
+    }
+}

@@ -1,0 +1,102 @@
+//! Borrowing the caller's arrays.
+//!
+//! One that is only read is borrowed once. One that is assigned is borrowed anew for each statement,
+//! so that plain Rust may look at it in between.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+
+use super::Emitter;
+use crate::form::program::{Array, Message, Operand, Pattern};
+
+impl Emitter<'_> {
+    /// The variable that holds the outcome of binding the array.
+    pub(super) fn binding(&self, array: &Array) -> Ident {
+        self.word(&format!("__bound{}", array.local.0))
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        array: &Array,
+        operand: &Operand,
+        patterns: &[Pattern],
+        rest: TokenStream,
+    ) -> TokenStream {
+        self.at(operand.rust.site(), |this, span| {
+            let mut tokens = this.bind(array, operand, patterns, false);
+            let binding = this.binding(array);
+            for (axis, pattern) in patterns.iter().enumerate() {
+                if let Pattern::Bind(extent) = pattern {
+                    let extent = this.make(*extent);
+                    tokens.extend(quote_spanned!(span=> let #extent = #binding.shape[#axis];));
+                }
+            }
+            let Some(holder) = operand.holder else { return quote_spanned!(span=> #tokens #rest) };
+            let (holder, borrow) = (this.make(holder), this.borrow(operand, operand.assigned));
+            // A `match` keeps the temporaries of the expression alive.
+            quote_spanned!(span=> match #borrow { #holder => { #tokens #rest } })
+        })
+    }
+
+    pub(super) fn rebind(&mut self, array: &Array, operand: &Operand, mutably: bool) -> TokenStream {
+        let patterns: Vec<_> = array.shape.iter().copied().map(Pattern::Is).collect();
+        self.at(operand.rust.site(), |this, _| this.bind(array, operand, &patterns, mutably))
+    }
+
+    fn borrow(&self, operand: &Operand, mutably: bool) -> TokenStream {
+        let rust = self.rust(&operand.rust);
+        if mutably { self.mutable_borrow(rust) } else { quote_spanned!(self.span=> &(#rust)) }
+    }
+
+    /// A method call borrows a variable, but reborrows a `&mut`, which then need not be declared `mut`.
+    pub(super) fn mutable_borrow(&self, rust: TokenStream) -> TokenStream {
+        quote_spanned!(self.span=> { use __moa::Reborrow as _; (#rust).__moa_reborrow() })
+    }
+
+    fn bind(&mut self, array: &Array, operand: &Operand, patterns: &[Pattern], mutably: bool) -> TokenStream {
+        let span = self.span;
+        let borrow = match operand.holder.map(|holder| self.mention(holder)) {
+            Some(holder) if mutably => quote_spanned!(span=> &mut *#holder),
+            Some(holder) => quote_spanned!(span=> &*#holder),
+            None => self.borrow(operand, mutably),
+        };
+        let mode =
+            self.word(match patterns.iter().filter(|pattern| matches!(pattern, Pattern::Bind(_))).count() {
+                _ if operand.column_major => "Columns",
+                0 | 1 => "Rows",
+                _ => "Open",
+            });
+        let mut extent = |pattern: &Pattern| match *pattern {
+            Pattern::Is(extent) => {
+                let extent = self.integer(extent);
+                quote_spanned!(span=> __moa::Extent::Is(#extent))
+            }
+            Pattern::Bind(_) => quote_spanned!(span=> __moa::Extent::Any),
+            Pattern::SameAs(axis) => quote_spanned!(span=> __moa::Extent::SameAs(#axis)),
+        };
+        let extents: Vec<_> = patterns.iter().map(&mut extent).collect();
+        let (function, Operand { name, declared, .. }) =
+            (self.word(if mutably { "bind_mut" } else { "bind" }), operand);
+        let bound = self.attempt(
+            quote_spanned!(span=> __moa::#function(#borrow, __moa::#mode, [#(#extents),*], #name, #declared)),
+        );
+        let (binding, memory) = (self.binding(array), self.make(array.local));
+        let strides: Vec<_> = operand.strides.iter().map(|&(stride, _)| self.make(stride)).collect();
+        quote_spanned!(span=> let #binding = #bound; let #memory = #binding.data; let [#(#strides),*] = #binding.strides;)
+    }
+
+    /// Runs `rest`, and adds to any error the names and shapes of the declared operands.
+    pub(super) fn listing_operands(&mut self, declared: &[&Array], rest: TokenStream) -> TokenStream {
+        let span = self.span;
+        let entry = |message: Message, (at, array): (usize, &&Array)| {
+            message
+                .text(format!("{}`{}` has shape ", if at == 0 { "; " } else { ", " }, array.name()))
+                .shape(&array.shape)
+        };
+        let Message { text, values } = declared.iter().enumerate().fold(Message::default(), entry);
+        let values = self.integers(&values);
+        // Steps are emitted last first, so those still to come are the declarations.
+        let label = std::mem::replace(&mut self.exit, quote_spanned!(span=> '__declarations));
+        quote_spanned!(span=> __moa::with_operands(#label: { #rest }, #text, #values))
+    }
+}

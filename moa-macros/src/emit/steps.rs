@@ -1,0 +1,201 @@
+//! The steps of a program, in order.
+
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+
+use super::Emitter;
+use crate::form::program::{Array, Outcome, Sink, Step};
+use crate::form::{ArrayId, Poly};
+use crate::onf::Layout;
+use crate::schedule::plan::{Buffer, Plan};
+
+impl<'a> Emitter<'a> {
+    /// The steps, and then `value`. A step that opens a scope is given all that follows it.
+    pub(super) fn steps(
+        &mut self,
+        steps: &[Step<Plan>],
+        value: &dyn Fn(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let mut following = vec![value(self)];
+        for (at, step) in steps.iter().enumerate().rev() {
+            let mut rest = || following.drain(..).rev().collect();
+            let tokens = match step {
+                Step::Declare(array, patterns) => {
+                    let array = &self.arrays[array.0];
+                    let Some(operand) = &array.operand else { continue };
+                    self.declare(array, operand, patterns, rest())
+                }
+                Step::Declared => {
+                    let declared = steps[..at].iter().filter_map(|step| match step {
+                        Step::Declare(array, _) => Some(&self.arrays[array.0]),
+                        _ => None,
+                    });
+                    self.listing_operands(&declared.collect::<Vec<_>>(), rest())
+                }
+                _ => self.step(step),
+            };
+            following.push(tokens);
+        }
+        following.into_iter().rev().collect()
+    }
+
+    pub(super) fn outcome(&mut self) -> TokenStream {
+        let span = self.span;
+        match *self.result {
+            Outcome::Nothing => quote_spanned!(span=> __moa::Ok(())),
+            Outcome::Scalar(scalar) => {
+                let scalar = self.mention(scalar);
+                quote_spanned!(span=> __moa::Ok(#scalar))
+            }
+            // SAFETY of the generated block: the formula has written every element of the shape.
+            Outcome::Array(array) => {
+                let array = &self.arrays[array.0];
+                let (buffer, shape) = (self.binding(array), self.integers(&array.shape));
+                quote_spanned!(span=> __moa::Ok(unsafe { __moa::into_array(#buffer, #shape) }))
+            }
+        }
+    }
+
+    fn step(&mut self, step: &Step<Plan>) -> TokenStream {
+        match step {
+            Step::Scalar(scalar, rust) => self.at(rust.site(), |this, span| {
+                let (scalar, rust) = (this.make(*scalar), this.rust(rust));
+                quote_spanned!(span=> let #scalar = __moa::scalar(#rust);)
+            }),
+            Step::Function(function, rust) => self.at(rust.site(), |this, span| {
+                let (function, rust) = (this.make(*function), this.rust(rust));
+                quote_spanned!(span=> let #function = &(#rust);)
+            }),
+            Step::Expose(name, extent) => {
+                let extent = self.integer(*extent);
+                quote_spanned!(self.span=> let #name = __moa::position(#extent); let _ = #name;)
+            }
+            Step::Convert { param, scalar, text, site } => self.at(*site, |this, span| {
+                let (param, scalar) = (this.make(*param), this.mention(*scalar));
+                let value = this.attempt(quote_spanned!(span=> __moa::try_index(#scalar, #text)));
+                quote_spanned!(span=> let #param = #value;)
+            }),
+            Step::Check(check) => self.check(check),
+            Step::Compute(plan) => self.at(plan.site, |this, _| this.compute(plan)),
+            Step::Fill { target, operator, value } => self.at(target.site(), |this, span| {
+                let (target, value) = (this.mutable_borrow(this.rust(target)), this.mention(*value));
+                let symbol = operator.map(|symbol| this.symbol(symbol)).into_iter();
+                quote_spanned!(span=> __moa::update_all(#target, |__old| #(__old #symbol)* #value);)
+            }),
+            Step::Branch { result, condition, arms } => {
+                self.branches += 1;
+                let [yes, no] = arms.each_ref().map(|(steps, value)| {
+                    self.steps(steps, &|this: &mut Self| {
+                        quote::ToTokens::into_token_stream(this.mention(*value))
+                    })
+                });
+                self.branches -= 1;
+                let (result, condition) = (self.make(*result), self.mention(*condition));
+                quote_spanned!(self.span=> let #result = if #condition { #yes } else { #no };)
+            }
+            Step::Declare(..) | Step::Declared => unreachable!("these open scopes"),
+        }
+    }
+
+    fn compute(&mut self, plan: &Plan) -> TokenStream {
+        let span = self.span;
+        let mut tokens = TokenStream::new();
+        for &id in &plan.arrays {
+            let array = &self.arrays[id.0];
+            if let Some(operand) = array.operand.as_ref().filter(|operand| operand.assigned) {
+                tokens.extend(self.rebind(
+                    array,
+                    operand,
+                    matches!(plan.sink, Sink::Update(target, _) if target == id),
+                ));
+            }
+        }
+        if let Sink::Fresh { array, .. } = plan.sink {
+            tokens.extend(self.allocate(array));
+        }
+        let (choices, run) = self.versions(plan);
+        tokens.extend(choices);
+        tokens.extend(match plan.sink {
+            Sink::Scalar(scalar) => {
+                let scalar = self.make(scalar);
+                quote_spanned!(span=> let #scalar = #run;)
+            }
+            // SAFETY of the generated block: the formula has just written all of these elements.
+            Sink::Fresh { array, sorted: true } => {
+                let array = &self.arrays[array.0];
+                let (memory, count) = (self.mention(array.local), self.integer(Poly::product(&array.shape)));
+                quote_spanned!(span=> #run; unsafe { __moa::sort(#memory, #count) };)
+            }
+            _ => quote_spanned!(span=> #run;),
+        });
+        tokens
+    }
+
+    fn allocate(&mut self, id: ArrayId) -> TokenStream {
+        let (span, array) = (self.span, &self.arrays[id.0]);
+        let (buffer, memory, count) =
+            (self.binding(array), self.make(array.local), self.integer(Poly::product(&array.shape)));
+        if matches!(*self.result, Outcome::Array(result) if result == id) {
+            let empty = self.attempt(quote_spanned!(span=> __moa::unfilled(#count)));
+            return quote_spanned!(span=> let mut #buffer = #empty; let #memory = __moa::unfilled_memory(&mut #buffer););
+        }
+        let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(#buffer, #count)));
+        quote_spanned!(span=> let #buffer = &mut __moa::scratch(); let #memory = #reserved;)
+    }
+
+    /// Statements that choose a version and allocate its buffers, and an expression that runs it.
+    fn versions(&mut self, plan: &Plan) -> (TokenStream, TokenStream) {
+        let span = self.span;
+        let doubtful = plan
+            .arrays
+            .iter()
+            .map(|array| &self.arrays[array.0])
+            .filter(|array: &&Array| array.may_be_strided());
+        let bindings: Vec<_> = doubtful.map(|array| self.binding(array)).collect();
+        let is_single = plan.versions.len() == 1;
+        let mut choice = TokenStream::new();
+        let mut arms = Vec::new();
+        let mut allocations = TokenStream::new();
+        for (number, version) in plan.versions.iter().enumerate() {
+            choice.extend(match version.layout {
+                _ if number + 1 == plan.versions.len() => quote_spanned!(span=> { #number }),
+                Layout::ColumnMajor => {
+                    quote_spanned!(span=> if #(#bindings.column_major)&&* { #number } else)
+                }
+                _ => quote_spanned!(span=> if #(#bindings.row_major)&&* { #number } else),
+            });
+            for buffer in &version.buffers {
+                allocations.extend(self.buffer(buffer, number));
+            }
+            let body = self.block(&version.body);
+            arms.push(if number == 0 {
+                body
+            } else {
+                // Unless some operand's type allows strides, the closure is never compiled.
+                let layouts = bindings.iter().fold(
+                    quote_spanned!(span=> ()),
+                    |rest, binding| quote_spanned!(span=> (#binding.layout, #rest)),
+                );
+                quote_spanned!(span=> __moa::if_strided(#layouts, || #body))
+            });
+        }
+        let (last, numbers) = (arms.pop(), 0_usize..);
+        let run = if is_single {
+            quote_spanned!(span=> #last)
+        } else {
+            quote_spanned!(span=> match __version { #(#numbers => #arms,)* _ => #last })
+        };
+        (quote_spanned!(span=> let __version = #choice; #allocations), run)
+    }
+
+    fn buffer(&mut self, buffer: &Buffer, version: usize) -> TokenStream {
+        let (span, name, count) = (self.span, self.make(buffer.local), self.expr(&buffer.count));
+        let count = quote_spanned!(span=> if __version == #version { #count } else { 0 });
+        if buffer.pooled {
+            let pool = self.attempt(quote_spanned!(span=> __moa::pool(#count)));
+            return quote_spanned!(span=> let #name = &#pool;);
+        }
+        let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(#name, #count)));
+        quote_spanned!(span=> let #name = &mut __moa::scratch(); let #name = #reserved;)
+    }
+}

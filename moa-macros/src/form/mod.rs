@@ -1,0 +1,23 @@
+//! The forms that pass between the phases: integer polynomials, terms, and programs of them.
+//!
+//! Polynomials, atoms and terms are interned. Each is a `Copy` handle, equal values have equal
+//! handles, and so a shared value stays shared.
+
+mod arena;
+mod atom;
+mod division;
+mod facts;
+mod poly;
+pub mod program;
+mod prover;
+mod rewrite;
+mod term;
+mod walk;
+
+pub use arena::{Map, Set, is_exhausted, with_arena};
+pub use atom::{Atom, AtomKind, Local, ParamRole, Role, Var, is_subset};
+pub use facts::Facts;
+pub use poly::{Poly, row_major_offset};
+pub use rewrite::Rewrite;
+pub use term::{ArrayId, Function, Operation, Order, Reduction, ScalarId, Start, Term, TermKind};
+pub use walk::{atoms_in, indices_in, subterms, subterms_where};

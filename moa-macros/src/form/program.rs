@@ -1,0 +1,253 @@
+//! A program: the steps of an invocation, in the order that they run.
+
+use super::{ArrayId, Facts, Local, Poly, ScalarId, Term, Var};
+use crate::source::{Fragment, Site};
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub parallel: bool,
+    pub inline: bool,
+    pub allow_recompute: bool,
+    /// Whether column-major operands are common enough to get loops of their own.
+    pub column_major: bool,
+}
+
+/// `F` is how far its formulas have been compiled.
+pub struct Program<F> {
+    pub options: Options,
+    pub arrays: Vec<Array>,
+    pub steps: Vec<Step<F>>,
+    pub result: Outcome,
+}
+
+pub enum Outcome {
+    Nothing,
+    Scalar(ScalarId),
+    Array(ArrayId),
+}
+
+#[derive(Clone)]
+pub struct Array {
+    /// Names the array's memory in the generated code.
+    pub local: Local,
+    pub shape: Vec<Poly>,
+    /// `None` for a `store` or the result, which the program allocates.
+    pub operand: Option<Operand>,
+}
+
+/// An array of the caller's.
+#[derive(Clone)]
+pub struct Operand {
+    pub name: String,
+    /// Its shape as declared, for messages.
+    pub declared: String,
+    pub rust: Fragment,
+    /// If the Rust is more than a name, it is evaluated once, into this.
+    pub holder: Option<Local>,
+    pub column_major: bool,
+    pub assigned: bool,
+    /// Its strides, for when it turns out not to be dense.
+    pub strides: Vec<(Local, Poly)>,
+}
+
+impl Array {
+    pub fn name(&self) -> &str {
+        self.operand.as_ref().map_or("store", |operand| &operand.name)
+    }
+
+    /// Whether its layout is known only at run time.
+    pub fn may_be_strided(&self) -> bool {
+        self.operand.as_ref().is_some_and(|operand| !operand.column_major) && !self.shape.is_empty()
+    }
+}
+
+/// What a declaration asks of one extent.
+#[derive(Clone, Copy)]
+pub enum Pattern {
+    Is(Poly),
+    /// Anything; the extent goes into this parameter.
+    Bind(Local),
+    SameAs(usize),
+}
+
+#[derive(Clone)]
+pub enum Step<F> {
+    /// Evaluates a Rust scalar.
+    Scalar(ScalarId, Fragment),
+    /// Evaluates a Rust function, and borrows it.
+    Function(ScalarId, Fragment),
+    /// Borrows an operand, and checks its shape.
+    Declare(ArrayId, Vec<Pattern>),
+    /// Makes an extent's name a Rust variable.
+    Expose(Fragment, Poly),
+    /// The declarations are over: errors from here on list the operands.
+    Declared,
+    /// Converts an integer of any type into a parameter.
+    Convert {
+        param: Local,
+        scalar: ScalarId,
+        text: String,
+        site: Site,
+    },
+    Check(Check),
+    Compute(F),
+    /// Updates every element of an undeclared target with a scalar.
+    Fill {
+        target: Fragment,
+        operator: Option<&'static str>,
+        value: ScalarId,
+    },
+    /// A scalar `if`, of which only one arm runs, checks and all.
+    Branch {
+        result: ScalarId,
+        condition: ScalarId,
+        arms: [(Vec<Step<F>>, ScalarId); 2],
+    },
+}
+
+/// The DNF of one statement or `store`.
+#[derive(Clone)]
+pub struct Formula {
+    pub sink: Sink,
+    pub vars: Vec<Var>,
+    pub term: Term,
+    /// What the checks before it have established.
+    pub facts: Facts,
+    pub site: Site,
+}
+
+#[derive(Clone)]
+pub enum Sink {
+    Scalar(ScalarId),
+    /// A new array of the formula's shape. If sorted, it holds pairs of a key and a position.
+    Fresh {
+        array: ArrayId,
+        sorted: bool,
+    },
+    /// The element of an operand at this index.
+    Update(ArrayId, Vec<Poly>),
+}
+
+#[derive(Clone)]
+pub struct Check {
+    /// It applies only if each of these scalars has this value,
+    pub conditions: Vec<(ScalarId, bool)>,
+    /// and each of these extents is positive.
+    pub extents: Vec<Poly>,
+    pub test: Test,
+    pub fault: Fault,
+    pub message: Message,
+    pub site: Site,
+}
+
+impl Check {
+    pub fn new(test: Test, fault: Fault, message: Message, site: Site) -> Check {
+        Check { conditions: Vec::new(), extents: Vec::new(), test, fault, message, site }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Test {
+    Equal(Poly, Poly),
+    AtMost(Poly, Poly),
+    NonZero(Poly),
+    /// Its exact value fits an `isize`.
+    Fits(Poly),
+    /// These extents, leaving out zeros, have a product that an array may have.
+    Count(Vec<Poly>),
+}
+
+impl Test {
+    pub fn operands(&self) -> Vec<Poly> {
+        match self {
+            Self::Equal(left, right) | Self::AtMost(left, right) => vec![*left, *right],
+            Self::NonZero(only) | Self::Fits(only) => vec![*only],
+            Self::Count(extents) => extents.clone(),
+        }
+    }
+}
+
+/// Mirrors the runtime's `ShapeErrorKind`.
+#[derive(Clone, Copy, Debug)]
+pub enum Fault {
+    Mismatch,
+    OutOfRange,
+    Empty,
+    Overflow,
+    DivisionByZero,
+}
+
+/// Text with integers in it, which are formulas while expanding and numbers at run time.
+#[derive(Clone, Default)]
+pub struct Message {
+    /// Has [`Message::HOLE`] for each value.
+    pub text: String,
+    pub values: Vec<Poly>,
+}
+
+impl Message {
+    pub const HOLE: char = '\u{1}';
+
+    pub fn new(text: impl AsRef<str>) -> Message {
+        Message::default().text(text)
+    }
+
+    pub fn text(mut self, text: impl AsRef<str>) -> Message {
+        self.text += &text.as_ref().replace(Message::HOLE, "");
+        self
+    }
+
+    pub fn value(mut self, value: Poly) -> Message {
+        self.text.push(Message::HOLE);
+        self.values.push(value);
+        self
+    }
+
+    pub fn shape(self, shape: &[Poly]) -> Message {
+        let item =
+            |message: Message, (axis, &extent)| message.text(if axis == 0 { "" } else { " " }).value(extent);
+        shape.iter().enumerate().fold(self.text("<"), item).text(">")
+    }
+
+    pub fn symbolic(&self) -> String {
+        let values = self.values.iter().map(|value| value.as_item()).chain([String::new()]);
+        self.text.split(Message::HOLE).zip(values).map(|(text, value)| format!("{text}{value}")).collect()
+    }
+}
+
+impl<F> Program<F> {
+    /// The program with each formula taken through one phase. All their errors are reported.
+    pub fn compile<G, E>(
+        self,
+        phase: impl Fn(F, &[Array], Options) -> Result<G, E>,
+    ) -> Result<Program<G>, Vec<E>> {
+        let mut errors = Vec::new();
+        let mut compile =
+            |formula| phase(formula, &self.arrays, self.options).map_err(|e| errors.push(e)).ok();
+        let steps = map_steps(self.steps, &mut compile);
+        let program = Program { options: self.options, arrays: self.arrays, steps, result: self.result };
+        if errors.is_empty() { Ok(program) } else { Err(errors) }
+    }
+}
+
+fn map_steps<F, G>(steps: Vec<Step<F>>, compile: &mut dyn FnMut(F) -> Option<G>) -> Vec<Step<G>> {
+    let map = |step| {
+        Some(match step {
+            Step::Compute(formula) => Step::Compute(compile(formula)?),
+            Step::Branch { result, condition, arms } => Step::Branch {
+                result,
+                condition,
+                arms: arms.map(|(steps, value)| (map_steps(steps, compile), value)),
+            },
+            Step::Scalar(scalar, rust) => Step::Scalar(scalar, rust),
+            Step::Function(scalar, rust) => Step::Function(scalar, rust),
+            Step::Declare(array, patterns) => Step::Declare(array, patterns),
+            Step::Expose(name, extent) => Step::Expose(name, extent),
+            Step::Declared => Step::Declared,
+            Step::Convert { param, scalar, text, site } => Step::Convert { param, scalar, text, site },
+            Step::Check(check) => Step::Check(check),
+            Step::Fill { target, operator, value } => Step::Fill { target, operator, value },
+        })
+    };
+    steps.into_iter().filter_map(map).collect()
+}

@@ -1,0 +1,293 @@
+//! Terms: the value of one element, at a symbolic index. No array operator occurs in them.
+
+use std::rc::Rc;
+
+use super::arena::{self, Summary, TERMS};
+use super::atom::{Local, Role, Var};
+use super::facts::Facts;
+use super::poly::Poly;
+use crate::source::{Fragment, Site};
+
+/// An operand, a `store` or the result: an index into the program's arrays.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ArrayId(pub usize);
+
+/// A scalar that an earlier step has computed.
+pub type ScalarId = Local;
+
+/// Something done to scalars.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Function {
+    Prefix(&'static str),
+    Infix(&'static str),
+    Cast(Fragment),
+    Method(Fragment),
+    Field(Fragment),
+    /// A path or a place, called where it stands.
+    Named(Fragment),
+    Closure(Fragment),
+    /// Calls its first argument.
+    Call,
+    /// Plain Rust, which takes no arguments and is evaluated where it stands.
+    Rust(Fragment),
+    /// Indexes a Rust value.
+    Subscript(Fragment),
+    /// Gives these names to the first arguments, and the rest to the function.
+    Capturing(Vec<Fragment>, Box<Function>),
+    /// A function of the runtime.
+    Helper(&'static str),
+    /// Makes a Rust array of its arguments.
+    Collect,
+    /// Its argument, which must be a nested Rust array of this shape.
+    Shaped(Vec<Poly>),
+}
+
+/// A function, with the scalars that it captures.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Operation {
+    pub function: Function,
+    pub captured: Vec<Term>,
+    pub site: Site,
+}
+
+impl Operation {
+    pub fn new(function: Function, site: Site) -> Operation {
+        Operation { function, captured: Vec::new(), site }
+    }
+
+    pub fn apply(&self, arguments: &[Term]) -> Term {
+        TermKind::Apply(self.function.clone(), [&self.captured[..], arguments].concat(), self.site).into()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Order {
+    /// Strictly from the left.
+    Left,
+    /// The fixed order of lanes, blocks and a tree.
+    Blocked,
+    /// Any order, and with fused multiply-add: `dot`.
+    Free,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Start {
+    /// From the first item. This is the result if there is none.
+    Otherwise(Term),
+    From(Term),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Reduction {
+    pub var: Var,
+    pub body: Term,
+    pub combine: Operation,
+    pub order: Order,
+    pub start: Start,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum TermKind {
+    Literal(Fragment),
+    Scalar(ScalarId),
+    /// Plain Rust in a branch: evaluated at most once, and only if it is reached.
+    Deferred(ScalarId, Fragment),
+    /// An integer, as a `usize`.
+    Position(Poly),
+    /// An integer, as an `i64`.
+    Integer(Poly),
+    /// `index ψ array`. The ONF turns it into a `Read`.
+    Load(ArrayId, Vec<Poly>),
+    Apply(Function, Vec<Term>, Site),
+    If(Term, Term, Term),
+    /// The option at an index. The others may hold indices that are out of range.
+    Select(Poly, Vec<Term>),
+    Reduce(Reduction),
+    /// A Rust array of the body at each index.
+    Small(Var, Term),
+    /// An element of nested Rust arrays.
+    Element(Term, Vec<Poly>),
+    /// A buffer that holds the body at each index, in row-major order or sorted.
+    Table {
+        vars: Vec<Var>,
+        body: Term,
+        sorted: bool,
+        site: Site,
+    },
+    /// The memory of an array.
+    Memory(ArrayId),
+    /// The element of some memory at an offset.
+    Read(Term, Poly),
+    /// Reads the target, so it must be evaluated before the cell with this number is written.
+    Early(Term, Poly),
+    /// A value that the schedule has already computed.
+    Held(Local),
+    /// Evaluated when first reached, and then kept in this cache.
+    Cached(Local, Term),
+}
+
+impl TermKind {
+    pub fn children(&self) -> Vec<Term> {
+        match self {
+            Self::Apply(_, terms, _) | Self::Select(_, terms) => terms.clone(),
+            Self::If(condition, yes, no) => vec![*condition, *yes, *no],
+            Self::Reduce(Reduction {
+                body,
+                combine,
+                start: Start::Otherwise(start) | Start::From(start),
+                ..
+            }) => [&[*body, *start], &combine.captured[..]].concat(),
+            Self::Small(_, term) | Self::Element(term, _) | Self::Table { body: term, .. } => vec![*term],
+            Self::Read(term, _) | Self::Early(term, _) | Self::Cached(_, term) => vec![*term],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn indices(&self) -> Vec<Poly> {
+        match self {
+            Self::Position(index) | Self::Integer(index) | Self::Select(index, _) => vec![*index],
+            Self::Read(_, index) | Self::Early(_, index) => vec![*index],
+            Self::Load(_, index) | Self::Element(_, index) => index.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn binders(&self) -> &[Var] {
+        match self {
+            Self::Reduce(Reduction { var, .. }) | Self::Small(var, _) => std::slice::from_ref(var),
+            Self::Table { vars, .. } => vars,
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl From<TermKind> for Term {
+    fn from(kind: TermKind) -> Term {
+        Term(arena::intern(&TERMS, kind, |kind, _| {
+            let mut summary = Summary { has_term: true, ..Summary::default() };
+            kind.children().iter().for_each(|child| summary.absorb(&child.summary()));
+            kind.indices().iter().for_each(|index| summary.absorb(&index.summary()));
+            summary.free.retain(|var| !kind.binders().contains(var));
+            for var in kind.binders() {
+                if let Role::Bound(number) = var.role() {
+                    summary.binders = summary.binders.max(number + 1);
+                }
+            }
+            summary.depth += 1;
+            summary
+        }))
+    }
+}
+
+impl Term {
+    pub fn apply(function: Function, arguments: &[Term], site: Site) -> Term {
+        Operation::new(function, site).apply(arguments)
+    }
+
+    pub fn helper(name: &'static str, arguments: &[Term], site: Site) -> Term {
+        Term::apply(Function::Helper(name), arguments, site)
+    }
+
+    pub fn boolean(value: bool) -> Term {
+        TermKind::Literal(Fragment::word(&value.to_string())).into()
+    }
+
+    /// The body at each index of `vars`, as nested Rust arrays.
+    pub fn small(vars: &[Var], body: Term) -> Term {
+        vars.iter().rev().fold(body, |body, &var| {
+            let bound = Var::binding(&[body], var.extent());
+            TermKind::Small(bound, body.at(&Facts::inert(), var, bound.into())).into()
+        })
+    }
+
+    pub fn select(index: Poly, options: Vec<Term>) -> Term {
+        match index.constant() {
+            // An index out of range occurs only where the value is never used.
+            Some(at) => options[at.clamp(0, options.len() as i128 - 1) as usize],
+            None if options.iter().all(|option| *option == options[0]) => options[0],
+            None => TermKind::Select(index, options).into(),
+        }
+    }
+
+    /// The element of `array`, which needs no array if both are at hand.
+    pub fn element(mut array: Term, mut index: &[Poly]) -> Term {
+        while let (TermKind::Apply(Function::Collect, items, _), [first, rest @ ..]) = (&*array.kind(), index)
+            && first.constant().is_some()
+        {
+            (array, index) = (Term::select(*first, items.clone()), rest);
+        }
+        if let (TermKind::Early(whole, cell), [first, ..]) = (&*array.kind(), index)
+            && matches!(*whole.kind(), TermKind::Apply(Function::Collect, ..))
+            && first.constant().is_some()
+        {
+            return Term::element(
+                TermKind::Early(Term::element(*whole, &index[..1]), *cell).into(),
+                &index[1..],
+            );
+        }
+        if index.is_empty() { array } else { TermKind::Element(array, index.to_vec()).into() }
+    }
+
+    pub fn kind(self) -> Rc<TermKind> {
+        arena::node(&TERMS, self.0)
+    }
+
+    pub(super) fn summary(self) -> Rc<Summary> {
+        arena::summary(&TERMS, self.0)
+    }
+
+    pub fn free(self) -> Vec<Var> {
+        self.summary().free.clone()
+    }
+
+    pub fn depends_on(self, var: Var) -> bool {
+        self.summary().free.contains(&var)
+    }
+
+    pub fn is_closed(self) -> bool {
+        self.summary().free.is_empty()
+    }
+
+    pub fn depth(self) -> u32 {
+        self.summary().depth
+    }
+
+    /// A number that no binder inside it has.
+    pub fn binders(self) -> u32 {
+        self.summary().binders
+    }
+
+    /// Whether it is a loop too long to count as a constant amount of work.
+    pub fn is_long_loop(self) -> bool {
+        match &*self.kind() {
+            TermKind::Reduce(reduction) => reduction.var.extent().constant().is_none_or(|extent| extent > 16),
+            TermKind::Table { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it is many elements, and so too large to keep for each index of a tile.
+    pub fn is_aggregate(self) -> bool {
+        match &*self.kind() {
+            TermKind::Small(..) | TermKind::Table { .. } | TermKind::Memory(_) => true,
+            TermKind::Apply(function, ..) => matches!(function, Function::Collect | Function::Shaped(_)),
+            TermKind::Early(term, _) | TermKind::Cached(_, term) => term.is_aggregate(),
+            _ => false,
+        }
+    }
+
+    /// Whether each use needs its own copy: a literal takes its type from there, and a borrow its life.
+    pub fn is_written_in_place(self) -> bool {
+        let all = |terms: &[Term]| self.depth() <= 6 && terms.iter().all(|term| term.is_written_in_place());
+        match &*self.kind() {
+            TermKind::Literal(_) | TermKind::Apply(Function::Prefix("&") | Function::Rust(_), ..) => true,
+            TermKind::Apply(Function::Helper(_), arguments, _) => arguments.is_empty(),
+            TermKind::Apply(Function::Prefix(_) | Function::Infix(_), terms, _) => all(terms),
+            TermKind::Select(index, terms) => !index.reads_data() && all(terms),
+            _ => false,
+        }
+    }
+}

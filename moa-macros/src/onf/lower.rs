@@ -1,0 +1,74 @@
+//! The Psi Correspondence Theorem: `i ψ a` is the element of `a`'s memory at γ of `i`.
+
+use super::{Layout, Nest, Write};
+use crate::form::program::{Array, Formula, Sink};
+use crate::form::{Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms};
+
+pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
+    let facts = &formula.facts;
+    let loops: Vec<_> = formula.vars.iter().map(|var| Var::fresh(facts.normal(var.extent()))).collect();
+    let mut rewrite = Rewrite::refreshing(facts);
+    formula.vars.iter().zip(&loops).for_each(|(old, new)| rewrite.replace_atom(old.atom(), new.index()));
+
+    for part in subterms(&[formula.term]) {
+        let rebuilt = rewrite.rebuild(part);
+        let image = match &*rebuilt.kind() {
+            TermKind::Load(array, index) => TermKind::Read(
+                TermKind::Memory(*array).into(),
+                offset(&arrays[array.0], index, layout, facts),
+            )
+            .into(),
+            _ => with_normal_extents(rebuilt, facts),
+        };
+        rewrite.replace_term(part, image);
+    }
+    let offset = match &formula.sink {
+        Sink::Scalar(_) => 0.into(),
+        Sink::Fresh { array, .. } => {
+            offset(&arrays[array.0], &Vec::from_iter(loops.iter().map(|var| var.index())), layout, facts)
+        }
+        Sink::Update(array, index) => offset(&arrays[array.0], &rewrite.polys(index), layout, facts),
+    };
+    let writes = vec![Write { offset, value: rewrite.term(formula.term) }];
+    Nest { loops: loops.into_iter().filter(|var| !var.extent().is(1)).collect(), writes }
+}
+
+fn offset(array: &Array, index: &[Poly], layout: Layout, facts: &Facts) -> Poly {
+    let mut shape: Vec<_> = array.shape.iter().map(|&extent| facts.normal(extent)).collect();
+    let mut index = index.to_vec();
+    match (&array.operand, layout) {
+        (Some(operand), _) if operand.column_major => {}
+        (Some(_), Layout::ColumnMajor) => {}
+        (Some(operand), Layout::Strided) => {
+            return index
+                .iter()
+                .zip(&operand.strides)
+                .fold(0.into(), |sum: Poly, (&i, &(_, stride))| sum + i * stride);
+        }
+        _ => return row_major_offset(&shape, &index),
+    }
+    shape.reverse();
+    index.reverse();
+    row_major_offset(&shape, &index)
+}
+
+/// The term, with what the checks have shown applied to the extents of its own loops.
+fn with_normal_extents(term: Term, facts: &Facts) -> Term {
+    let kind = term.kind();
+    let vars: Vec<_> =
+        kind.binders().iter().map(|var| Var::new(var.role(), facts.normal(var.extent()))).collect();
+    if vars == kind.binders() {
+        return term;
+    }
+    let mut rename =
+        Rewrite::of_vars(facts, kind.binders().iter().copied().zip(vars.iter().map(|var| var.index())));
+    Term::from(match (*kind).clone() {
+        TermKind::Reduce(reduction) => {
+            TermKind::Reduce(Reduction { var: vars[0], body: rename.term(reduction.body), ..reduction })
+        }
+        TermKind::Table { body, sorted, site, .. } => {
+            TermKind::Table { body: rename.term(body), vars, sorted, site }
+        }
+        other => other,
+    })
+}

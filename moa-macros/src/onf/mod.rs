@@ -1,0 +1,120 @@
+//! The operational normal form: loops, and for each access an offset that is linear in them wherever it can be.
+//!
+//! For `ravel(transpose(a))` with `a: <n m>`, the DNF is `<(i mod n) (i / n)> ψ a` for `i < n·m`.
+//! γ makes that the offset `m·(i mod n) + i / n`, and splitting the loop as `i = n·j + k` leaves
+//!
+//! ```text
+//! for j in 0..m, k in 0..n:   result[n·j + k] = a[m·k + j]
+//! ```
+
+mod loops;
+mod lower;
+mod recompute;
+mod unroll;
+
+use crate::error::Error;
+use crate::form::program::{Array, Formula, Options, Sink};
+use crate::form::{ArrayId, Facts, Poly, Rewrite, Term, TermKind, Var, indices_in, subterms};
+use crate::source::Site;
+
+/// What one version of a statement assumes of the operands whose layout is known only at run time.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    RowMajor,
+    ColumnMajor,
+    Strided,
+}
+
+#[derive(Clone, Copy)]
+pub struct Write {
+    pub offset: Poly,
+    pub value: Term,
+}
+
+/// Loops in no order yet. In each pass, all values are computed before any is written.
+#[derive(Clone)]
+pub struct Nest {
+    pub loops: Vec<Var>,
+    pub writes: Vec<Write>,
+}
+
+pub struct Onf {
+    pub sink: Sink,
+    /// The arrays that it reads or writes.
+    pub arrays: Vec<ArrayId>,
+    /// The first whose layout fits is run. The last always fits.
+    pub versions: Vec<(Layout, Nest)>,
+    pub facts: Facts,
+    pub site: Site,
+}
+
+pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result<Onf, Error> {
+    let facts = &formula.facts;
+    let version = |layout| {
+        let nest = loops::merge(loops::split(lower::lower(&formula, arrays, layout), facts));
+        (layout, unroll::unroll(nest, facts))
+    };
+    let used = arrays_of(&formula);
+    let ranks = used
+        .iter()
+        .map(|array| &arrays[array.0])
+        .filter(|array| array.may_be_strided())
+        .map(|array| array.shape.len());
+    let highest_rank = ranks.max();
+
+    let dense = version(Layout::RowMajor);
+    if !options.allow_recompute {
+        recompute::check(&dense.1, formula.site)?;
+    }
+    let has_loops = !dense.1.loops.is_empty()
+        || subterms(&dense.1.values()).iter().any(|part| !part.kind().binders().is_empty());
+    let versions = match highest_rank {
+        None => vec![dense],
+        // Without a loop there is nothing to gain: the strides of a dense operand fold to constants.
+        Some(_) if !has_loops => vec![version(Layout::Strided)],
+        Some(2..) if options.column_major => {
+            vec![dense, version(Layout::ColumnMajor), version(Layout::Strided)]
+        }
+        Some(_) => vec![dense, version(Layout::Strided)],
+    };
+    Ok(Onf { sink: formula.sink, arrays: used, versions, facts: formula.facts, site: formula.site })
+}
+
+fn arrays_of(formula: &Formula) -> Vec<ArrayId> {
+    let (written, index) = match &formula.sink {
+        Sink::Scalar(_) => (None, &[][..]),
+        Sink::Fresh { array, .. } => (Some(*array), &[][..]),
+        Sink::Update(array, index) => (Some(*array), &index[..]),
+    };
+    let roots: Vec<_> = index.iter().flat_map(|position| position.terms()).chain([formula.term]).collect();
+    let read = subterms(&roots).into_iter().filter_map(|part| match *part.kind() {
+        TermKind::Load(array, _) | TermKind::Memory(array) => Some(array),
+        _ => None,
+    });
+    let mut arrays: Vec<_> = read.chain(written).collect();
+    arrays.sort();
+    arrays.dedup();
+    arrays
+}
+
+impl Write {
+    pub fn rewritten(&self, rewrite: &mut Rewrite<'_>) -> Write {
+        Write { offset: rewrite.poly(self.offset), value: rewrite.term(self.value) }
+    }
+}
+
+impl Nest {
+    fn values(&self) -> Vec<Term> {
+        self.writes.iter().map(|write| write.value).collect()
+    }
+
+    /// Every offset and index in it.
+    fn indices(&self) -> Vec<Poly> {
+        self.writes.iter().map(|write| write.offset).chain(indices_in(&subterms(&self.values()))).collect()
+    }
+
+    fn writes_at(&self, facts: &Facts, var: Var, index: Poly) -> Vec<Write> {
+        let mut rewrite = Rewrite::of_vars(facts, [(var, index)]);
+        self.writes.iter().map(|write| write.rewritten(&mut rewrite)).collect()
+    }
+}

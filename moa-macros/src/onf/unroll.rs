@@ -1,0 +1,108 @@
+//! Unrolls short constant loops, after which indices are numbers and shared elements are shared terms.
+
+use super::{Nest, Write};
+use crate::form::{
+    Facts, Function, Order, Reduction, Rewrite, Start, Term, TermKind, Var, atoms_in, is_exhausted, subterms,
+};
+
+/// Terms that one unrolled part may have.
+const BUDGET: usize = 1200;
+/// The most items of an unrolled reduction, and the most writes in one pass of a loop.
+const ITEMS: i128 = 16;
+/// The most writes of a statement that is left with no loop at all.
+const WHOLE: i128 = 64;
+
+pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
+    nest = unroll_binders(nest, facts);
+    let mut candidates: Vec<_> = nest.loops.iter().filter_map(|&var| Some((length(var)?, var))).collect();
+    candidates.sort();
+    let count = candidates.iter().fold(1_i128, |count, (length, _)| count.saturating_mul(*length));
+    let is_whole =
+        candidates.len() == nest.loops.len() && count <= if candidates.len() > 1 { WHOLE } else { ITEMS };
+    for (length, var) in candidates {
+        let parts = subterms(&nest.values());
+        let is_worth_it = if is_selector(&nest, &parts, var) {
+            true
+        } else {
+            (is_whole || length <= 4) && !parts.iter().any(|part| part.is_long_loop() && part.depends_on(var))
+        };
+        let most = if count <= WHOLE && nest.loops.iter().all(|&var| self::length(var).is_some()) {
+            WHOLE
+        } else {
+            ITEMS
+        };
+        if !is_worth_it || length * nest.writes.len() as i128 > most {
+            continue;
+        }
+        let writes: Vec<_> = (0..length).flat_map(|at| nest.writes_at(facts, var, at.into())).collect();
+        if subterms(&Vec::from_iter(writes.iter().map(|write| write.value))).len() <= BUDGET {
+            nest.loops.retain(|&other| other != var);
+            nest.writes = writes;
+        }
+    }
+    nest
+}
+
+/// An empty loop stays a loop, since its body gives the result its type.
+fn length(var: Var) -> Option<i128> {
+    var.extent().constant().filter(|&extent| extent > 0)
+}
+
+/// Whether the variable chooses among options or is divided, which costs nothing once it is a number.
+fn is_selector(nest: &Nest, parts: &[Term], var: Var) -> bool {
+    let chooses = |part: &Term| match &*part.kind() {
+        TermKind::Select(index, _) => index.free() == [var],
+        TermKind::Element(_, index) => index.iter().any(|position| position.depends_on(var)),
+        _ => false,
+    };
+    parts.iter().any(chooses)
+        || atoms_in(nest.indices()).into_iter().any(|atom| atom != var.atom() && atom.free() == [var])
+}
+
+fn unroll_binders(nest: Nest, facts: &Facts) -> Nest {
+    let parts = subterms(&nest.values());
+    if !parts.iter().any(|part| part.kind().binders().iter().any(|&var| length(var).is_some())) {
+        return nest;
+    }
+    let mut rewrite = Rewrite::new(facts);
+    for part in parts {
+        let rebuilt = rewrite.rebuild(part);
+        let unrolled = match &*rebuilt.kind() {
+            _ if is_exhausted() => None,
+            TermKind::Reduce(reduction) if reduction.var.extent().constant() <= Some(ITEMS) => {
+                items(reduction.var, reduction.body, facts).map(|items| folded(reduction, items))
+            }
+            TermKind::Small(var, body) => items(*var, *body, facts)
+                .map(|items| Term::apply(Function::Collect, &items, proc_macro2::Span::call_site().into())),
+            _ => None,
+        };
+        rewrite.replace_term(part, unrolled.unwrap_or(rebuilt));
+    }
+    let writes: Vec<Write> = nest.writes.iter().map(|write| write.rewritten(&mut rewrite)).collect();
+    Nest { writes, ..nest }
+}
+
+/// The body at each index, if that is not too much code.
+fn items(var: Var, body: Term, facts: &Facts) -> Option<Vec<Term>> {
+    let length = length(var)?;
+    let varying: Vec<_> = subterms(&[body]).into_iter().filter(|part| part.depends_on(var)).collect();
+    let has_loop = varying.iter().any(|part| !part.kind().binders().is_empty());
+    let fits = length == 1 || (!has_loop && varying.len() * length as usize <= BUDGET);
+    fits.then(|| (0..length).map(|at| body.at(facts, var, at.into())).collect())
+}
+
+/// The reduction's own order, written out.
+fn folded(reduction: &Reduction, mut items: Vec<Term>) -> Term {
+    let combine = |left: Term, right: Term| reduction.combine.apply(&[left, right]);
+    if reduction.order != Order::Left && items.len() == 16 {
+        while items.len() > 1 {
+            let upper = items.split_off(items.len() / 2);
+            items = items.into_iter().zip(upper).map(|(lower, upper)| combine(lower, upper)).collect();
+        }
+    }
+    let first = match reduction.start {
+        Start::From(init) => init,
+        Start::Otherwise(_) => items.remove(0),
+    };
+    items.into_iter().fold(first, combine)
+}

@@ -1,0 +1,187 @@
+//! A position in the tokens of one group.
+
+use std::rc::Rc;
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+
+use super::ast::{Expr, ExprKind};
+use crate::error::Error;
+use crate::limits;
+use crate::source::{Fragment, Site, site_of};
+
+pub type Parsed<T> = Result<T, Error>;
+
+#[derive(Clone)]
+pub struct Cursor {
+    tokens: Rc<[TokenTree]>,
+    pub position: usize,
+    /// Where an error about a missing token points, if the group is empty.
+    outside: Span,
+    depth: usize,
+}
+
+/// A fragment from a `macro_rules!` that is one name or literal counts as that token.
+fn unwrapped(token: TokenTree) -> TokenTree {
+    if let TokenTree::Group(group) = &token
+        && group.delimiter() == Delimiter::None
+        && let [only] = &group.stream().into_iter().collect::<Vec<_>>()[..]
+    {
+        return unwrapped(only.clone());
+    }
+    token
+}
+
+impl Cursor {
+    pub fn new(stream: TokenStream) -> Cursor {
+        let tokens = stream.into_iter().map(unwrapped).collect();
+        Cursor { tokens, position: 0, outside: Span::call_site(), depth: 0 }
+    }
+
+    pub fn inside(&self, group: &Group) -> Cursor {
+        Cursor { outside: group.span(), depth: self.depth, ..Cursor::new(group.stream()) }
+    }
+
+    /// Parses one level deeper.
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Cursor) -> Parsed<T>) -> Parsed<T> {
+        if self.depth >= limits::NESTING {
+            return Err(Error::new(self.span(), limits::too_deep()));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
+        self.tokens.get(self.position + ahead)
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.position >= self.tokens.len()
+    }
+
+    /// The next token's span, or the last one's at the end.
+    pub fn span(&self) -> Span {
+        self.peek(0).or(self.tokens.last()).map_or(self.outside, TokenTree::span)
+    }
+
+    /// Whether these marks come next, with nothing between them.
+    pub fn at(&self, symbol: &str) -> bool {
+        self.has_symbol(0, symbol)
+    }
+
+    pub fn has_symbol(&self, ahead: usize, symbol: &str) -> bool {
+        symbol.chars().enumerate().all(|(offset, mark)| match self.peek(ahead + offset) {
+            Some(TokenTree::Punct(punct)) => {
+                punct.as_char() == mark && (offset + 1 == symbol.len() || punct.spacing() == Spacing::Joint)
+            }
+            _ => false,
+        })
+    }
+
+    pub fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.at(symbol);
+        self.position += if found { symbol.len() } else { 0 };
+        found
+    }
+
+    pub fn expect(&mut self, symbol: &str, purpose: &str) -> Parsed<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}` {purpose}"))) }
+    }
+
+    pub fn ident(&self, ahead: usize) -> Option<&Ident> {
+        match self.peek(ahead) {
+            Some(TokenTree::Ident(ident)) => Some(ident),
+            _ => None,
+        }
+    }
+
+    pub fn at_word(&self, word: &str) -> bool {
+        self.ident(0).is_some_and(|ident| ident == word)
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.at_word(word);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn name(&mut self, what: &str) -> Parsed<Ident> {
+        let name = self.ident(0).cloned().ok_or_else(|| self.expected(what))?;
+        self.position += 1;
+        Ok(name)
+    }
+
+    pub fn group(&self, ahead: usize, delimiter: Delimiter) -> Option<Group> {
+        match self.peek(ahead) {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group.clone()),
+            _ => None,
+        }
+    }
+
+    /// Steps over a group, and gives a cursor for its contents.
+    pub fn enter(&mut self, delimiter: Delimiter) -> Option<Cursor> {
+        let group = self.group(0, delimiter)?;
+        self.position += 1;
+        Some(self.inside(&group))
+    }
+
+    /// How many tokens the `<…>` that comes next has, if it is closed.
+    pub fn angled_length(&self) -> Option<usize> {
+        let mut open = 0;
+        for ahead in 0..self.tokens.len() - self.position {
+            let is_arrow = ahead > 0 && self.has_symbol(ahead - 1, "->");
+            open +=
+                i32::from(self.has_symbol(ahead, "<")) - i32::from(self.has_symbol(ahead, ">") && !is_arrow);
+            if open == 0 {
+                return Some(ahead + 1);
+            }
+        }
+        None
+    }
+
+    pub fn skip_angled(&mut self) -> Parsed<()> {
+        self.position +=
+            self.angled_length().ok_or_else(|| Error::new(self.span(), "this `<` has no `>`"))?;
+        Ok(())
+    }
+
+    pub fn skip_to_end(&mut self) {
+        self.position = self.tokens.len();
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.peek(0) {
+            Some(TokenTree::Group(group)) => match group.delimiter() {
+                Delimiter::Parenthesis => "found `(`".to_owned(),
+                Delimiter::Brace => "found `{`".to_owned(),
+                Delimiter::Bracket => "found `[`".to_owned(),
+                Delimiter::None => format!("found `{group}`"),
+            },
+            Some(token) => format!("found `{token}`"),
+            None => "but nothing follows".to_owned(),
+        };
+        Error::new(self.span(), format!("expected {what}, {found}"))
+    }
+
+    pub fn since(&self, start: usize) -> &[TokenTree] {
+        &self.tokens[start..self.position]
+    }
+
+    pub fn site_since(&self, start: usize) -> Site {
+        site_of(self.since(start))
+    }
+
+    pub fn fragment_since(&self, start: usize) -> Fragment {
+        Fragment::new(self.since(start).iter().cloned())
+    }
+
+    /// The expression that began at `start` and ends here.
+    pub fn finish(&self, start: usize, kind: ExprKind) -> Parsed<Expr> {
+        let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
+        if height > limits::NESTING {
+            return Err(Error::new(self.tokens[self.position - 1].span(), limits::too_deep()));
+        }
+        Ok(Expr { kind: Box::new(kind), tokens: (self.tokens.clone(), start..self.position), height })
+    }
+}

@@ -1,0 +1,110 @@
+//! Declarations: `a, b: <n m>, u: col<n 4> = self.grid`.
+
+use std::rc::Rc;
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::ast::{Declaration, Extent, is_constant_name};
+use super::cursor::{Cursor, Parsed};
+use crate::error::Error;
+use crate::limits;
+use crate::source::{Fragment, spelling};
+
+impl Cursor {
+    /// Whether names and then a colon come next.
+    pub(super) fn at_declaration(&self, mut ahead: usize) -> bool {
+        while self.ident(ahead).is_some() && self.has_symbol(ahead + 1, ",") {
+            ahead += 2;
+        }
+        self.ident(ahead).is_some() && self.has_symbol(ahead + 1, ":") && !self.has_symbol(ahead + 1, "::")
+    }
+
+    pub(super) fn declarations(&mut self) -> Parsed<Vec<Declaration>> {
+        let mut declarations = Vec::new();
+        loop {
+            let mut names = vec![self.name("an array's name")?];
+            while self.eat(",") {
+                names.push(self.name("an array's name")?);
+            }
+            self.expect(":", "and a shape, as in `a: <n m>`")?;
+            let column_major = self.eat_word("col");
+            let (extents, text) = self.shape()?;
+            let text = format!("{}<{text}>", if column_major { "col" } else { "" });
+            let source = if self.eat("=") { Some(self.source()?) } else { None };
+            if let (Some(source), [_, _, ..]) = (&source, &names[..]) {
+                return Err(Error::new(
+                    source.site(),
+                    "`=` gives one array its value; declare the others apart",
+                ));
+            }
+            declarations.extend(names.into_iter().map(|name| Declaration {
+                name,
+                extents: extents.clone(),
+                text: text.clone(),
+                column_major,
+                source: source.clone(),
+            }));
+            if !self.eat(",") || self.at(";") {
+                return Ok(declarations);
+            }
+        }
+    }
+
+    fn shape(&mut self) -> Parsed<(Rc<[Extent]>, String)> {
+        let opening = self.position;
+        if !self.eat("<") {
+            return Err(self.expected("a shape in angle brackets, as in `a: <n m>`"));
+        }
+        if self.at("..") {
+            let message = "run-time rank, `<..>`, is not supported; declare each axis, as in `<_ _>`";
+            return Err(Error::new(self.span(), message));
+        }
+        let (mut extents, mut words) = (Vec::new(), Vec::new());
+        while !self.eat(">") {
+            let start = self.position;
+            extents.push(self.extent()?);
+            words.push(spelling(self.since(start)));
+            self.eat(",");
+        }
+        if extents.len() > limits::RANK {
+            return Err(Error::new(
+                self.site_since(opening),
+                format!("an array has at most {} axes", limits::RANK),
+            ));
+        }
+        Ok((extents.into(), words.join(" ")))
+    }
+
+    fn extent(&mut self) -> Parsed<Extent> {
+        match self.peek(0) {
+            Some(TokenTree::Ident(name)) if name == "_" => self.name("`_`").map(|_| Extent::Any),
+            Some(TokenTree::Ident(name)) if !is_constant_name(name) && !self.has_symbol(1, "::") => {
+                self.variable("an extent").map(Extent::Name)
+            }
+            Some(TokenTree::Ident(_) | TokenTree::Literal(_)) => self.primary().map(Extent::Given),
+            Some(TokenTree::Group(group))
+                if matches!(group.delimiter(), Delimiter::Brace | Delimiter::None) =>
+            {
+                self.primary().map(Extent::Given)
+            }
+            _ => {
+                Err(self
+                    .expected("`>` or an extent: a number, a name, `_`, or Rust in braces, as in `{n + 1}`"))
+            }
+        }
+    }
+
+    /// The Rust expression after `=`.
+    fn source(&mut self) -> Parsed<Fragment> {
+        let start = self.position;
+        let is_over =
+            |cursor: &Cursor| cursor.at(",") && (cursor.at_declaration(1) || cursor.has_symbol(1, ";"));
+        while !(self.at_end() || self.at(";") || is_over(self)) {
+            self.position += 1;
+        }
+        if self.position == start {
+            return Err(self.expected("a Rust expression after `=`"));
+        }
+        Ok(self.fragment_since(start))
+    }
+}

@@ -1,0 +1,121 @@
+//! ψ-reduction: from a syntax tree to a program whose formulas are in denotational normal form.
+//!
+//! Each expression becomes a [`Value`]: its shape, and its element at a symbolic index. An operator
+//! is a shape rule and a ψ rule, which substitutes for its operand's index. For `a: <3 5 4>`:
+//!
+//! ```text
+//! a                          <3 5 4>   <i j k> ψ a
+//! rev(a)                     <3 5 4>   <(2 - i) j k> ψ a
+//! 2 take rev(a)              <2 5 4>   <(2 - i) j k> ψ a
+//! <1 2> psi 2 take rev(a)    <4>       <1 2 i> ψ a
+//! ```
+//!
+//! What a shape rule cannot settle becomes a check, which runs before the statement and is a fact
+//! from then on.
+
+mod branch;
+mod checks;
+mod declare;
+mod expression;
+mod host;
+mod in_place;
+mod index;
+mod omega;
+mod operators;
+mod range;
+mod scope;
+mod statement;
+mod value;
+
+use self::branch::Reach;
+use self::scope::Scope;
+use self::value::Value;
+use crate::error::Error;
+use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
+use crate::form::{ArrayId, Facts, Local, Map, Poly, ScalarId, Set, Term, TermKind, Var};
+use crate::parse::ast::{Expr, Invocation};
+use crate::source::{Fragment, Site};
+
+/// Stands for an error that is already on the list.
+struct Reported;
+
+type Reduced<T> = Result<T, Reported>;
+
+/// What the steps so far make available. The arm of a branch takes its own additions away with it.
+#[derive(Clone, Default)]
+struct Known {
+    facts: Facts,
+    /// The names and fields that have been read.
+    places: Map<Fragment, ScalarId>,
+    integers: Map<Term, Poly>,
+    /// Shapes whose counts are not too large.
+    counted: Vec<Vec<Poly>>,
+}
+
+#[derive(Default)]
+struct Reducer {
+    options: Options,
+    arrays: Vec<Array>,
+    steps: Vec<Step<Formula>>,
+    errors: Vec<Error>,
+    scope: Scope,
+    known: Known,
+    reach: Reach,
+    /// The frame of each enclosing Ω.
+    frames: Vec<Vec<Var>>,
+    /// The Rust that each scalar came from.
+    sources: Map<ScalarId, Fragment>,
+    /// The left arguments of words that turned out to be scalars.
+    scalar_lefts: Set<*const Expr>,
+    operators: usize,
+    depth: usize,
+}
+
+pub fn reduce(invocation: &Invocation) -> Result<Program<Formula>, Vec<Error>> {
+    let mut reducer = Reducer { options: invocation.options, ..Reducer::default() };
+    reducer.declare_all(&invocation.declarations);
+    let mut result = Outcome::Nothing;
+    for statement in &invocation.statements {
+        result = reducer.statement(statement).unwrap_or(Outcome::Nothing);
+    }
+    let Reducer { options, arrays, steps, errors, .. } = reducer;
+    if errors.is_empty() { Ok(Program { options, arrays, steps, result }) } else { Err(errors) }
+}
+
+impl Reducer {
+    fn error<T>(&mut self, site: impl Into<Site>, message: impl Into<String>) -> Reduced<T> {
+        self.errors.push(Error::new(site, message));
+        Err(Reported)
+    }
+
+    fn facts(&self) -> &Facts {
+        &self.known.facts
+    }
+
+    /// Whether what is being reduced is evaluated exactly once, so that it can be a step of its own.
+    fn is_unconditional(&self) -> bool {
+        matches!(self.reach, Reach::Always) && self.frames.is_empty()
+    }
+
+    fn compute(&mut self, sink: Sink, vars: Vec<Var>, term: Term, site: Site) {
+        self.steps.push(Step::Compute(Formula { sink, vars, term, facts: self.facts().clone(), site }));
+    }
+
+    /// Evaluates a closed term now.
+    fn materialise(&mut self, term: Term, site: Site) -> ScalarId {
+        if let TermKind::Scalar(scalar) = *term.kind() {
+            return scalar;
+        }
+        let scalar = Local::fresh();
+        self.compute(Sink::Scalar(scalar), Vec::new(), term, site);
+        scalar
+    }
+
+    /// Evaluates a value now, into a new array.
+    fn allocate(&mut self, value: &Value, sorted: bool, site: Site) -> ArrayId {
+        let array = ArrayId(self.arrays.len());
+        self.arrays.push(Array { local: Local::fresh(), shape: value.shape.clone(), operand: None });
+        self.compute(Sink::Fresh { array, sorted }, value.axes(), value.term, site);
+        array
+    }
+}

@@ -1,0 +1,145 @@
+//! The operators. Each is one function, which holds its shape rule and then its ψ rule.
+//!
+//! To add one, write that function and give it a line in [`Reducer::word`] or [`Reducer::builtin`].
+
+mod buffers;
+mod elementwise;
+mod folds;
+mod indexing;
+mod selection;
+mod structure;
+
+use proc_macro2::Ident;
+
+pub use self::elementwise::alike;
+use super::value::Value;
+use super::{Reduced, Reducer};
+use crate::form::{Operation, Poly, TermKind};
+use crate::parse::ast::{Expr, Omega};
+use crate::source::Site;
+
+/// The operators that are called, each with the forms that it takes.
+const CALLED: [(&str, &[&str]); 20] = [
+    ("shape", &["a"]),
+    ("dim", &["a"]),
+    ("count", &["a"]),
+    ("iota", &["n"]),
+    ("ravel", &["a"]),
+    ("gamma", &["s, i"]),
+    ("gamma_inv", &["s, k"]),
+    ("rev", &["a"]),
+    ("transpose", &["a"]),
+    ("grade", &["v"]),
+    ("sum", &["a"]),
+    ("product", &["a"]),
+    ("min", &["a"]),
+    ("max", &["a"]),
+    ("any", &["a"]),
+    ("all", &["a"]),
+    ("reduce", &["f, a", "f, init, a"]),
+    ("map", &["f, a, …"]),
+    ("call", &["f, s, a, …"]),
+    ("store", &["a"]),
+];
+
+impl Reducer {
+    pub(super) fn word(
+        &mut self,
+        word: &str,
+        functions: &[Operation],
+        left: &Value,
+        right: &Value,
+        site: Site,
+    ) -> Reduced<Value> {
+        match word {
+            "psi" => self.psi(left, right, site),
+            "take" | "drop" => self.cut(word, left, right, site),
+            "rotate" => self.rotate(left, right, site),
+            "reshape" => self.reshape(left, right, site),
+            "resize" => self.resize(left, right, site),
+            "transpose" => self.permute(left, right, site),
+            "cat" => self.cat(left, right, site),
+            "outer" => self.outer(&functions[0], left, right, site),
+            "inner" => self.inner("inner", &functions[0], &functions[1], left, right, site),
+            _ => self.dot(left, right, site),
+        }
+    }
+
+    pub(super) fn builtin(
+        &mut self,
+        name: &Ident,
+        omegas: &[Omega],
+        arguments: &[Expr],
+        site: Site,
+    ) -> Reduced<Value> {
+        let text = name.to_string();
+        let Some((name, forms)) = CALLED.into_iter().find(|(known, _)| *known == text) else {
+            return self.error(name.span(), self.unknown(&text));
+        };
+        let fits = |form: &&str| match (form.split(", ").count(), form.ends_with('…')) {
+            (count, true) => arguments.len() >= count - 1,
+            (count, false) => arguments.len() == count,
+        };
+        if !forms.iter().any(fits) {
+            let forms: Vec<_> = forms.iter().map(|form| format!("`{name}({form})`")).collect();
+            let advice = match name {
+                "min" | "max" => format!("; element by element it is `a.{name}(b)`"),
+                "transpose" => "; with an order of axes it is `t transpose a`".to_owned(),
+                _ => String::new(),
+            };
+            return self.error(site, format!("`{name}` is written {}{advice}", forms.join(" or ")));
+        }
+        match name {
+            "map" => {
+                let (f, operands) =
+                    (self.function(&arguments[0], arguments.len() - 1), self.expressions(&arguments[1..]));
+                self.apply(name, &f?, omegas, operands?, site)
+            }
+            "reduce" => self.reduce(omegas, arguments, site),
+            "call" => self.call(omegas, arguments, site),
+            _ => {
+                let operands = self.expressions(arguments)?;
+                self.omega(omegas, operands, &mut |this, cells| this.of_values(name, &cells, site))
+            }
+        }
+    }
+
+    fn of_values(&mut self, name: &'static str, operands: &[Value], site: Site) -> Reduced<Value> {
+        let a = &operands[0];
+        let position = |poly: Poly| Ok(Value::scalar(TermKind::Position(poly)));
+        match name {
+            "shape" => Ok(Value::positions(&a.shape)),
+            "dim" => position((a.rank() as i128).into()),
+            "count" => position(a.count()),
+            "iota" => self.iota(a, site),
+            "ravel" => Ok(self.ravel(a)),
+            "gamma" => self.gamma(a, &operands[1], site),
+            "gamma_inv" => self.gamma_inv(a, &operands[1], site),
+            "rev" => self.rev(a, site),
+            "transpose" => Ok(self.transpose(a)),
+            "grade" => self.grade(a, site),
+            "store" => self.store(a, site),
+            _ => self.named_reduction(name, a, site),
+        }
+    }
+
+    fn unknown(&self, name: &str) -> String {
+        if crate::parse::is_word(name) {
+            return format!("`{name}` stands between its arguments, as in `a {name} b`");
+        }
+        if self.scope.function_names().any(|defined| defined == name) {
+            return format!(
+                "`{name}` is not defined yet here: a `fn` can use only those before it, and not itself"
+            );
+        }
+        let known = CALLED.iter().map(|(known, _)| (*known).to_owned()).chain(self.scope.function_names());
+        let scored = known.map(|known| (strsim::jaro_winkler(name, &known), known));
+        let nearest = scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
+        let guess = nearest.map_or(String::new(), |(_, known)| format!("did you mean `{known}`? "));
+        format!(
+            "`{name}` is not an operator of `moa!`; {guess}{} Rust function is applied to each element by `map({name}, a)`, \
+             and to scalars in braces, `{{ {name}(x) }}`",
+            if guess.is_empty() { "a" } else { "A" }
+        )
+    }
+}

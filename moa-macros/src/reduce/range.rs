@@ -1,0 +1,139 @@
+//! Keeping indices in range, before the loops wherever that can be done.
+
+use super::branch::Reach;
+use super::{Reduced, Reducer};
+use crate::form::program::{Check, Fault, Message, Test};
+use crate::form::{
+    AtomKind, Facts, Function, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
+    subterms,
+};
+use crate::limits;
+use crate::source::Site;
+
+/// A closed bound on the size of a polynomial that reads no data.
+pub fn magnitude(poly: Poly) -> Poly {
+    let of_atom = |atom: crate::form::Atom| match &*atom.kind() {
+        _ if atom.free().is_empty() => Facts::default().abs(atom.into()),
+        AtomKind::Var { extent, .. } => *extent,
+        AtomKind::Step(_) => 1.into(),
+        AtomKind::Residue(_, divisor) => magnitude(*divisor),
+        AtomKind::Pick(_, options) => {
+            options.iter().fold(0.into(), |sum: Poly, &option| sum + magnitude(option))
+        }
+        kind => kind.operands().first().map_or(0.into(), |&operand| magnitude(operand)),
+    };
+    poly.monomials().iter().fold(0.into(), |sum: Poly, monomial| {
+        sum + monomial
+            .atoms
+            .iter()
+            .fold(Poly::from(monomial.coefficient.abs()), |product, &atom| product * of_atom(atom))
+    })
+}
+
+impl Reducer {
+    /// The index, which lies in `0..extent` wherever it is used. It is unused if one of `shape` is zero.
+    pub(super) fn within(&mut self, index: Poly, extent: Poly, shape: &[Poly], site: Site) -> Reduced<Poly> {
+        if self.facts().proves_within(index, extent) {
+            return Ok(index);
+        }
+        if index.reads_data() {
+            return Ok(Poly::bounded(index, extent));
+        }
+        let mut guards: Vec<_> = index.free().into_iter().map(Var::extent).collect();
+        guards.extend(shape);
+        for extreme in self.extremes(index, site) {
+            let message = Message::new("index ")
+                .value(extreme)
+                .text(" is out of range for an axis of extent ")
+                .value(extent);
+            for test in [Test::AtMost(0.into(), extreme), Test::AtMost(extreme + 1, extent)] {
+                let check = Check {
+                    extents: guards.clone(),
+                    ..Check::new(test, Fault::OutOfRange, message.clone(), site)
+                };
+                self.require_if_reached(check, "indices run from 0 to one less than the extent")?;
+            }
+        }
+        Ok(if matches!(self.reach, Reach::Always) { index } else { Poly::bounded(index, extent) })
+    }
+
+    /// Values that the polynomial takes, among them its least and its greatest.
+    fn extremes(&mut self, poly: Poly, site: Site) -> Vec<Poly> {
+        if let Some(ends) = self.ends_of_line(poly) {
+            return ends;
+        }
+        if let Some(values) = self.every_value(poly) {
+            let numbers: Option<Vec<_>> = values.iter().map(|value| value.constant()).collect();
+            let ends = |numbers: Vec<i128>| {
+                numbers.iter().min().into_iter().chain(numbers.iter().max()).map(|&n| n.into()).collect()
+            };
+            return numbers.map_or(values, ends);
+        }
+        if matches!(self.reach, Reach::Sometimes) {
+            return Vec::new();
+        }
+        ["min", "max"].map(|extreme| self.scan(poly, extreme, site)).to_vec()
+    }
+
+    fn ends_of_line(&self, poly: Poly) -> Option<Vec<Poly>> {
+        let (mut rest, mut below, mut above) = (poly, Poly::from(0), Poly::from(0));
+        for var in poly.free() {
+            let (slope, others) = rest.linear_in(var.atom()).filter(|(slope, _)| slope.is_closed())?;
+            let (span, rises) = (slope * (var.extent() - 1), self.facts().step(slope));
+            (rest, below, above) = (others, below + span - span * rises, above + span * rises);
+        }
+        let mut ends = vec![rest + below, rest + above];
+        ends.dedup();
+        rest.is_closed().then_some(ends)
+    }
+
+    /// Its distinct values, if its variables have few enough.
+    pub(super) fn every_value(&self, poly: Poly) -> Option<Vec<Poly>> {
+        let mut values = vec![poly];
+        for var in poly.free() {
+            let extent =
+                var.extent().constant().filter(|extent| extent * values.len() as i128 <= limits::SMALL)?;
+            let at = |value: Poly, at: i128| Rewrite::of_vars(self.facts(), [(var, at.into())]).poly(value);
+            values = values
+                .iter()
+                .flat_map(|&value| (0..extent).map(move |position| at(value, position)))
+                .collect();
+            values.sort();
+            values.dedup();
+        }
+        Some(values)
+    }
+
+    /// Finds an extreme by a loop over the indices, which touches no array.
+    fn scan(&mut self, poly: Poly, extreme: &'static str, site: Site) -> Poly {
+        let combine = Operation::new(Function::Helper(extreme), site);
+        let start = Start::Otherwise(TermKind::Integer(0.into()).into());
+        let term = poly.free().into_iter().rev().fold(Term::from(TermKind::Integer(poly)), |body, free| {
+            let var = Var::binding(&[body], free.extent());
+            let body = body.at(&Facts::inert(), free, var.into());
+            TermKind::Reduce(Reduction { var, body, combine: combine.clone(), order: Order::Left, start })
+                .into()
+        });
+        AtomKind::Held(self.materialise(term, site)).into()
+    }
+
+    /// Whether all its reads are in range even outside the branch or the loop that it came from,
+    /// given only that each of `extents` is positive.
+    pub(super) fn is_safe_anywhere(&self, term: Term, extents: &[Poly]) -> bool {
+        let given: Vec<_> = extents.iter().map(|&extent| extent - 1).collect();
+        let is_within = |(&index, extent): (&Poly, Poly)| {
+            self.facts().proves_anywhere(index, &given)
+                && self.facts().proves_anywhere(extent - 1 - index, &given)
+        };
+        subterms(&[term]).into_iter().all(|part| match &*part.kind() {
+            TermKind::Load(array, index) => {
+                index.iter().zip(self.arrays[array.0].shape.clone()).all(is_within)
+            }
+            TermKind::Read(table, offset) => {
+                let shape: Vec<_> = table.kind().binders().iter().map(|var| var.extent()).collect();
+                is_within((offset, Poly::product(&shape)))
+            }
+            _ => true,
+        })
+    }
+}

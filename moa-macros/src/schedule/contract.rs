@@ -1,0 +1,141 @@
+//! Inner products: a reduction of some function of a row's item and a column's item.
+//!
+//! The runtime supplies the register and cache tiles. It is given closures that evaluate a block of
+//! each factor, whatever formula that is, and one that does the rest of the statement on a block of results.
+
+use super::Scheduler;
+use super::nest::Survey;
+use super::plan::Expr;
+use super::work::{Loop, Work, held};
+use crate::form::{
+    Facts, Local, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var, subterms_where,
+};
+
+/// Products whose tiles may be on the stack at once.
+const MOST_PRODUCTS: u8 = 2;
+
+/// The one part of the body that varies with `i` and the one that varies with `j`, if nothing varies with both.
+fn factors(body: Term, [i, j, k]: [Var; 3]) -> Option<[Term; 2]> {
+    let is_mixed = |part: Term| part.depends_on(i) && part.depends_on(j);
+    let (mut left, mut right) = (Vec::new(), Vec::new());
+    for part in subterms_where(&[body], is_mixed) {
+        match *part.kind() {
+            TermKind::Apply(..) if is_mixed(part) => {}
+            _ if is_mixed(part) => return None,
+            _ if part.depends_on(j) => right.push(part),
+            _ if part.depends_on(i) || part.depends_on(k) => left.push(part),
+            _ => {}
+        }
+    }
+    let is_factor = |part: Term| part.depends_on(k) && !part.is_aggregate() && !part.is_written_in_place();
+    match (&left[..], &right[..]) {
+        (&[left], &[right]) if left.depends_on(i) && is_factor(left) && is_factor(right) => {
+            Some([left, right])
+        }
+        _ => None,
+    }
+}
+
+impl Scheduler<'_> {
+    pub(super) fn contract(&mut self, work: &Work, survey: &Survey) -> bool {
+        if work.loops.len() < 2 || self.context.products >= MOST_PRODUCTS {
+            return false;
+        }
+        let mut vars = work.vars();
+        vars.sort_by_key(|&var| self.step_cost(work.writes[0].offset, var));
+        let pairs: Vec<_> =
+            vars.iter().flat_map(|&j| vars.iter().filter(move |&&i| i != j).map(move |&i| (i, j))).collect();
+        let product = |term: Term| {
+            let TermKind::Reduce(reduction @ Reduction { start: Start::Otherwise(_), .. }) = &*term.kind()
+            else {
+                return None;
+            };
+            let is_placed = self.unbound(term).iter().all(|var| vars.contains(var))
+                && reduction.combine.captured.iter().all(|captured| self.is_ready(&captured.free()));
+            let &(i, j) = pairs
+                .iter()
+                .find(|&&(i, j)| is_placed && factors(reduction.body, [i, j, reduction.var]).is_some())?;
+            Some((term, reduction.clone(), i, j))
+        };
+        let Some((term, reduction, i, j)) = survey.certain().find_map(product) else { return false };
+        if let Some(batch) = work.vars().into_iter().find(|&var| var != i && var != j) {
+            self.open(batch, work.clone());
+            return true;
+        }
+
+        // Whole extents decide, so that how the rows are shared among threads cannot change a bit.
+        let extents = [i, j, reduction.var].map(|var| self.integer(var.extent()));
+        let is_large = Box::new(Expr::Call("is_large_product", extents.to_vec()));
+        let tiled =
+            self.body(|this| this.tiled_product(work, term, &reduction, [work.loop_of(i), work.loop_of(j)]));
+        let plain = self.body(|this| {
+            this.context.products = MOST_PRODUCTS;
+            this.nest(work.clone());
+        });
+        self.run(Expr::If(is_large, tiled, plain));
+        true
+    }
+
+    fn tiled_product(&mut self, work: &Work, term: Term, reduction: &Reduction, [rows, columns]: [Loop; 2]) {
+        self.positive.push(reduction.var.extent());
+        self.context.products += 1;
+        let reduction = self.opened(reduction);
+        let (body, depth) = (self.hoist_from(reduction.body), Loop::whole(reduction.var));
+        let Some([left, right]) = factors(body, [rows.var, columns.var, depth.var]) else {
+            unreachable!("hoisting leaves the factors of a product as they were")
+        };
+        let mut arguments = vec![Expr::promise()];
+        arguments.push(Expr::List(
+            [rows.start, rows.end, columns.start, columns.end, depth.end]
+                .map(|bound| self.integer(bound))
+                .to_vec(),
+        ));
+        for (factor, loops) in [(left, [rows, depth]), (right, [depth, columns])] {
+            arguments.push(self.block_closure(loops, |this, loops, memory, offset| {
+                this.context.products = MOST_PRODUCTS;
+                this.nest(Work::filling(memory, loops.to_vec(), offset, factor));
+            }));
+        }
+        let items = [Local::fresh(), Local::fresh()];
+        let inert = Facts::inert();
+        let mut abstracted = Rewrite::new(&inert);
+        [left, right]
+            .into_iter()
+            .zip(items)
+            .for_each(|(factor, item)| abstracted.replace_term(factor, TermKind::Held(item).into()));
+        let pair = abstracted.term(body);
+        arguments.push(Expr::Kernel(items.to_vec(), self.block(|this| Some(this.evaluate(pair)))));
+        arguments.push(self.combiner(&reduction.combine));
+        arguments.push(self.block_closure([rows, columns], |this, [rows, columns], memory, offset| {
+            let result = TermKind::Read(TermKind::Held(memory).into(), offset).into();
+            this.nest(
+                work.replacing(|rewrite| rewrite.replace_term(term, result)).narrowed(rows).narrowed(columns),
+            );
+        }));
+        let driver = match reduction.order {
+            Order::Left => "product_leftwards",
+            Order::Blocked => "product_blockwise",
+            Order::Free if is_bare_product(body, left, right) => "product_of_numbers",
+            Order::Free => "product_leftwards",
+        };
+        self.run(Expr::Call(driver, arguments));
+    }
+
+    /// A closure that takes two ranges, and memory with a row of `pitch` elements for each index of the first.
+    fn block_closure(
+        &mut self,
+        [outer, inner]: [Loop; 2],
+        fill: impl FnOnce(&mut Self, [Loop; 2], Local, Poly),
+    ) -> Expr {
+        let parameters @ [top, bottom, first, last, memory, pitch] = [(); 6].map(|()| Local::fresh());
+        let loops = [outer.between(top, bottom), inner.between(first, last)];
+        let offset = loops[0].position() * held(pitch) + loops[1].position();
+        Expr::Kernel(parameters.to_vec(), self.body(|this| fill(this, loops, memory, offset)))
+    }
+}
+
+/// Whether the body just multiplies the factors, as the runtime's own kernels do.
+fn is_bare_product(body: Term, left: Term, right: Term) -> bool {
+    let parts = body.kind().children();
+    parts == [left, right] || parts == [right, left]
+}

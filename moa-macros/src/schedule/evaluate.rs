@@ -1,0 +1,148 @@
+//! Straight-line code for terms whose variables are all bound. A shared part is computed once.
+
+use super::plan::{Block, Buffer, Expr, Statement};
+use super::work::{Loop, Work};
+use super::{Key, Scheduler};
+use crate::form::{
+    Facts, Function, Local, Poly, Rewrite, Term, TermKind, Var, row_major_offset, subterms_where,
+};
+
+impl Scheduler<'_> {
+    pub(super) fn evaluate(&mut self, term: Term) -> Expr {
+        self.prepare(&[term]);
+        self.value(term)
+    }
+
+    /// Evaluates, parts first, all that the roots need. So no branch computes what is needed after it anyway.
+    pub(super) fn prepare(&mut self, roots: &[Term]) {
+        let parts = subterms_where(roots, |part| !self.known.contains_key(&Key::Term(part)));
+        let is_choice = |part: &Term| {
+            matches!(*part.kind(), TermKind::If(..) | TermKind::Select(..))
+                || !part.kind().binders().is_empty()
+        };
+        if !parts.iter().any(is_choice) {
+            return;
+        }
+        let needed = self.needs(roots);
+        for part in parts {
+            if needed.contains(&part) && self.is_ready(&part.free()) && !part.is_written_in_place() {
+                self.value(part);
+            }
+        }
+    }
+
+    pub(super) fn value(&mut self, term: Term) -> Expr {
+        if let Some(&local) = self.known.get(&Key::Term(term)) {
+            return local.into();
+        }
+        if self.is_spent() {
+            return Expr::Bool(false);
+        }
+        let expr = self.compute(term);
+        if term.is_written_in_place() {
+            return expr;
+        }
+        let local = self.hold(expr);
+        self.remember(Key::Term(term), local);
+        local.into()
+    }
+
+    fn branch(&mut self, term: Term) -> Block {
+        self.block(|this| Some(this.evaluate(term)))
+    }
+
+    fn compute(&mut self, term: Term) -> Expr {
+        match &*term.kind() {
+            TermKind::Literal(literal) => Expr::Literal(literal.clone()),
+            TermKind::Scalar(local) | TermKind::Held(local) => (*local).into(),
+            TermKind::Memory(array) => self.arrays[array.0].local.into(),
+            TermKind::Deferred(_, rust) => {
+                let value = Expr::Apply(Function::Rust(rust.clone()), Vec::new(), rust.site());
+                Expr::Apply(Function::Helper("scalar"), vec![value], rust.site())
+            }
+            TermKind::Position(poly) => Expr::Call("position", vec![self.integer(*poly)]),
+            TermKind::Integer(poly) => self.integer(*poly),
+            TermKind::Apply(function, arguments, site) => Expr::Apply(
+                function.clone(),
+                arguments.iter().map(|&argument| self.value(argument)).collect(),
+                *site,
+            ),
+            TermKind::If(condition, yes, no) => {
+                Expr::If(Box::new(self.value(*condition)), self.branch(*yes), self.branch(*no))
+            }
+            TermKind::Select(index, options) => Expr::Match(
+                Box::new(self.integer(*index)),
+                options.iter().map(|&option| self.branch(option)).collect(),
+            ),
+            TermKind::Element(array, index) => {
+                let whole = Expr::Borrow(Box::new(self.value(*array)));
+                let item = index
+                    .iter()
+                    .fold(whole, |array, &position| Expr::Call("item", vec![array, self.integer(position)]));
+                Expr::Call("copied", vec![item])
+            }
+            TermKind::Read(memory, offset) => {
+                Expr::Unchecked("read", vec![self.value(*memory), self.integer(*offset)])
+            }
+            TermKind::Early(inner, _) => self.value(*inner),
+            TermKind::Cached(cache, inner) => self.cached(*cache, *inner),
+            TermKind::Reduce(reduction) => self.reduce(reduction),
+            TermKind::Small(var, body) => self.small(*var, *body),
+            TermKind::Table { vars, body, sorted, .. } => self.table(vars, *body, *sorted),
+            TermKind::Load(..) => unreachable!("the ONF has no loads"),
+        }
+    }
+
+    /// A closure of one index that gives the term.
+    pub(super) fn item_closure(&mut self, var: Var, term: Term) -> Expr {
+        let index = Local::fresh();
+        let body = self.block(|this| {
+            this.bind(var, index);
+            Some(this.evaluate(term))
+        });
+        Expr::Closure(vec![index], body)
+    }
+
+    fn small(&mut self, var: Var, body: Term) -> Expr {
+        let fresh = Var::fresh(var.extent());
+        let mut body = body.at(&Facts::inert(), var, fresh.into());
+        if self.is_positive(var.extent()) {
+            body = self.hoist_from(body);
+        }
+        Expr::Tabulate(var.extent(), Box::new(self.item_closure(fresh, body)))
+    }
+
+    fn cached(&mut self, cache: Local, term: Term) -> Expr {
+        let is_shared = self.shared_caches.contains(&cache);
+        let body = self.block(|this| {
+            // One thread fills it for all, so its buffers must outlive that thread's part of the work.
+            this.context.is_pooled &= !is_shared;
+            Some(this.evaluate(term))
+        });
+        Expr::Call("cached", vec![cache.into(), Expr::Closure(Vec::new(), body)])
+    }
+
+    fn table(&mut self, vars: &[Var], body: Term, sorted: bool) -> Expr {
+        let shape: Vec<_> = vars.iter().map(|var| var.extent()).collect();
+        let count = super::integer(Poly::product(&shape));
+        let (buffer, pooled) = (Local::fresh(), self.context.is_pooled);
+        self.buffers.push(Buffer { local: buffer, count: count.clone(), pooled });
+        let mut memory = buffer;
+        if pooled {
+            let lease = Local::fresh();
+            memory = Local::fresh();
+            self.leases
+                .push(Statement::Let(lease, Expr::Own(Box::new(Expr::Call("lease", vec![buffer.into()])))));
+            self.leases.push(Statement::Let(memory, Expr::Call("leased", vec![lease.into()])));
+        }
+        let fresh: Vec<_> = shape.iter().map(|&extent| Var::fresh(extent)).collect();
+        let index: Vec<Poly> = fresh.iter().map(|&var| var.into()).collect();
+        let body = Rewrite::of_vars(&Facts::inert(), vars.iter().copied().zip(index.clone())).term(body);
+        let loops = fresh.into_iter().map(Loop::whole).collect();
+        self.nest_if_not_empty(Work::filling(memory, loops, row_major_offset(&shape, &index), body));
+        if sorted {
+            self.run(Expr::Unchecked("sort", vec![memory.into(), count]));
+        }
+        memory.into()
+    }
+}

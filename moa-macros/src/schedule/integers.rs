@@ -1,0 +1,79 @@
+//! Evaluating polynomials, with each compound atom computed once in a scope.
+
+use super::plan::Expr;
+use super::{Key, Scheduler};
+use crate::form::program::Options;
+use crate::form::{Atom, AtomKind, Facts, Poly};
+
+/// A closed polynomial, as an `i64`.
+pub fn integer(poly: Poly) -> Expr {
+    standalone(|this| this.integer(poly))
+}
+
+/// A closed polynomial, in arithmetic that notices overflow.
+pub fn exact(poly: Poly) -> Expr {
+    standalone(|this| {
+        let mut factor = |atom: Atom| match *atom.kind() {
+            // These two overflow at the least `i64`.
+            AtomKind::Abs(x) => Expr::Call("exact_abs", vec![this.integer(x)]),
+            AtomKind::Quotient(x, y) => Expr::Call("exact_quotient", vec![this.integer(x), this.integer(y)]),
+            _ => Expr::Call("exact", vec![this.atom(atom)]),
+        };
+        Expr::Exact(
+            poly.monomials()
+                .iter()
+                .map(|m| (m.coefficient, m.atoms.iter().copied().map(&mut factor).collect()))
+                .collect(),
+        )
+    })
+}
+
+fn standalone(build: impl FnOnce(&mut Scheduler<'_>) -> Expr) -> Expr {
+    let block = Scheduler::new(&Facts::inert(), &[], Options::default()).block(|this| Some(build(this)));
+    match block.value {
+        Some(value) if block.statements.is_empty() => *value,
+        _ => Expr::Block(block),
+    }
+}
+
+impl Scheduler<'_> {
+    pub(super) fn integer(&mut self, poly: Poly) -> Expr {
+        if let Some(atom) = poly.as_atom() {
+            return self.atom(atom);
+        }
+        let monomials = poly.monomials();
+        Expr::Polynomial(
+            monomials
+                .iter()
+                .map(|m| (m.coefficient, m.atoms.iter().map(|&atom| self.atom(atom)).collect()))
+                .collect(),
+        )
+    }
+
+    pub(super) fn atom(&mut self, atom: Atom) -> Expr {
+        if let Some(&local) = self.known.get(&Key::Atom(atom)) {
+            return local.into();
+        }
+        let kind = atom.kind();
+        let mut operands: Vec<_> = kind.operands().into_iter().map(|operand| self.integer(operand)).collect();
+        let expr = match &*kind {
+            AtomKind::Param(param) => return param.local.into(),
+            AtomKind::Held(local) => return (*local).into(),
+            AtomKind::Const(name) => return Expr::Const(name.clone()),
+            AtomKind::Value(term) => return self.value(*term),
+            AtomKind::Var { .. } => unreachable!("a variable is used only inside its loop"),
+            AtomKind::Group(_) => operands.remove(0),
+            AtomKind::Floor(_, divisor) if divisor.is_const() => Expr::Call("floor_by_constant", operands),
+            AtomKind::Floor(..) => Expr::Call("floor", operands),
+            AtomKind::Residue(..) => Expr::Call("residue", operands),
+            AtomKind::Quotient(..) => Expr::Call("quotient", operands),
+            AtomKind::Step(_) => Expr::Call("step", operands),
+            AtomKind::Abs(_) => Expr::Call("abs", operands),
+            AtomKind::Bounded(..) => Expr::Call("bounded", operands),
+            AtomKind::Pick(..) => Expr::Call("pick", vec![operands.remove(0), Expr::List(operands)]),
+        };
+        let local = self.hold(expr);
+        self.remember(Key::Atom(atom), local);
+        local.into()
+    }
+}

@@ -1,0 +1,110 @@
+//! The way into a loop nest: the threads, and then the CPU dispatch.
+
+use super::Scheduler;
+use super::hoist::is_callers_function;
+use super::nest::Survey;
+use super::plan::Expr;
+use super::work::{Loop, Output, Work};
+use crate::form::{Function, Local, Map, Order, Poly, Reduction, Term, TermKind, subterms};
+
+/// Constant work up to this is done in less time than a dispatch and its call take.
+const UNDISPATCHED: i128 = 256;
+
+/// Where in the generated code the scheduler is.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    /// Whether the threads and the CPU's features are settled.
+    pub is_inside: bool,
+    /// Whether other threads may be running the same code.
+    pub is_pooled: bool,
+    /// The tiled products that enclose it.
+    pub products: u8,
+}
+
+/// Roughly how many simple operations the terms take for all the passes of `loops`.
+fn effort(loops: &[Loop], parts: &[Term]) -> Poly {
+    let mut passes: Map<Term, Poly> = Map::default();
+    let mut weight = 0;
+    for &part in parts {
+        let inside =
+            part.parts().into_iter().map(|inner| passes[&inner]).max_by_key(|count| count.rough_size());
+        let own =
+            part.kind().binders().iter().fold(inside.unwrap_or(1.into()), |count, var| count * var.extent());
+        passes.insert(part, own);
+        weight += if is_callers_function(part)
+            || matches!(*part.kind(), TermKind::Apply(Function::Method(_), ..))
+        {
+            16
+        } else {
+            1
+        };
+    }
+    let deepest = parts.iter().map(|part| passes[part]).max_by_key(|count| count.rough_size());
+    loops
+        .iter()
+        .fold(deepest.unwrap_or(1.into()) * (1 + weight / 8), |total, each| total * (each.end - each.start))
+}
+
+impl Scheduler<'_> {
+    pub(super) fn launch(&mut self, work: Work, survey: &Survey) {
+        let effort = effort(&work.loops, &survey.parts);
+        let run = |this: &mut Self, work: Work| {
+            this.nest(work);
+            None
+        };
+        if !self.options.parallel || !matches!(work.output, Output::Store(_)) {
+            let kernel = self.dispatched(effort, |this| run(this, work));
+            return self.run(kernel);
+        }
+        // Threads must not share a cell that is read before it is written, nor repeat a reduction.
+        let wished = self.wish(&work, survey).filter(|wish| wish.is_binding);
+        let shared = work
+            .loops
+            .iter()
+            .copied()
+            .find(|each| wished.as_ref().is_none_or(|wish| wish.vars.contains(&each.var)));
+        let shared = shared.unwrap_or(work.loops[0]);
+        let mut arguments = [effort, shared.start, shared.end].map(|bound| self.integer(bound)).to_vec();
+        arguments.push(self.share(effort, shared, |this, part| run(this, work.narrowed(part))));
+        self.run(Expr::Call("in_parallel", arguments));
+    }
+
+    pub(super) fn launch_fold(&mut self, reduction: &Reduction) -> Expr {
+        let whole = Loop::whole(reduction.var);
+        let effort = effort(&[whole], &subterms(&[reduction.body]));
+        if !self.options.parallel || reduction.order == Order::Left {
+            return self.dispatched(effort, |this| Some(this.fold(reduction, whole)));
+        }
+        let mut arguments = [effort, whole.end].map(|bound| self.integer(bound)).to_vec();
+        arguments.push(self.share(effort, whole, |this, part| Some(this.fold(reduction, part))));
+        arguments.push(self.combiner(&reduction.combine));
+        Expr::Call("fold_in_parallel", arguments)
+    }
+
+    /// A closure that does one thread's part of a range.
+    fn share(
+        &mut self,
+        effort: Poly,
+        whole: Loop,
+        fill: impl FnOnce(&mut Self, Loop) -> Option<Expr>,
+    ) -> Expr {
+        let [from, to] = [Local::fresh(), Local::fresh()];
+        let mut body = self.block(|this| {
+            this.context.is_pooled = true;
+            Some(this.dispatched(effort, |this| fill(this, whole.between(from, to))))
+        });
+        body.statements.splice(0..0, self.leases.drain(..));
+        Expr::Closure(vec![from, to], body)
+    }
+
+    fn dispatched(&mut self, effort: Poly, fill: impl FnOnce(&mut Self) -> Option<Expr>) -> Expr {
+        let body = self.block(|this| {
+            this.context.is_inside = true;
+            fill(this)
+        });
+        if self.options.inline || effort.constant().is_some_and(|effort| effort <= UNDISPATCHED) {
+            return Expr::Block(body);
+        }
+        Expr::Call("dispatch", vec![self.integer(effort), Expr::Kernel(Vec::new(), body)])
+    }
+}

@@ -1,0 +1,101 @@
+//! The scheduled form: ordinary statements, in which every loop, buffer and evaluation has its place.
+
+use crate::form::program::Sink;
+use crate::form::{ArrayId, Function, Local};
+use crate::onf::Layout;
+use crate::source::{Fragment, Site};
+
+pub struct Plan {
+    pub sink: Sink,
+    pub arrays: Vec<ArrayId>,
+    pub versions: Vec<Version>,
+    pub site: Site,
+}
+
+pub struct Version {
+    pub layout: Layout,
+    /// To be allocated before anything is written.
+    pub buffers: Vec<Buffer>,
+    pub body: Block,
+}
+
+pub struct Buffer {
+    pub local: Local,
+    pub count: Expr,
+    /// Whether each thread needs its own.
+    pub pooled: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub value: Option<Box<Expr>>,
+}
+
+#[derive(Clone)]
+pub enum Statement {
+    Let(Local, Expr),
+    Do(Expr),
+    For {
+        var: Local,
+        start: Expr,
+        end: Expr,
+        body: Block,
+    },
+    /// Covers a range in parts. The body does the part that begins at `from`, and gives its end.
+    Parts {
+        from: Local,
+        start: Expr,
+        end: Expr,
+        body: Block,
+    },
+}
+
+#[derive(Clone)]
+pub enum Expr {
+    Local(Local),
+    /// A sum of coefficients times factors, in wrapping `i64` arithmetic.
+    Polynomial(Vec<(i128, Vec<Expr>)>),
+    /// The same sum, in arithmetic that notices overflow.
+    Exact(Vec<(i128, Vec<Expr>)>),
+    Bool(bool),
+    /// A named constant, as an `i64`.
+    Const(Fragment),
+    Literal(Fragment),
+    Apply(Function, Vec<Expr>, Site),
+    /// A safe function of the runtime.
+    Call(&'static str, Vec<Expr>),
+    /// An unsafe function of the runtime. The arguments hold none of the caller's code.
+    Unchecked(&'static str, Vec<Expr>),
+    Borrow(Box<Expr>),
+    /// A mutable borrow of a new value, which lives as long as the variable that holds the borrow.
+    Own(Box<Expr>),
+    List(Vec<Expr>),
+    /// A Rust array of this length, from a closure.
+    Tabulate(crate::form::Poly, Box<Expr>),
+    Block(Block),
+    If(Box<Expr>, Block, Block),
+    /// The arm at an index, or the last.
+    Match(Box<Expr>, Vec<Block>),
+    /// A closure that is always inlined.
+    Closure(Vec<Local>, Block),
+    /// A closure that runs in another function. It first copies what it captures, into registers.
+    Kernel(Vec<Local>, Block),
+}
+
+impl Expr {
+    pub fn number(value: i128) -> Expr {
+        Expr::Polynomial(vec![(value, Vec::new())])
+    }
+
+    /// The token by which a loop of the runtime learns that its closures keep their side of its contract.
+    pub fn promise() -> Expr {
+        Expr::Unchecked("promise", Vec::new())
+    }
+}
+
+impl From<Local> for Expr {
+    fn from(local: Local) -> Expr {
+        Expr::Local(local)
+    }
+}

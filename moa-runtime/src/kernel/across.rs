@@ -1,0 +1,100 @@
+//! Reductions of many columns at once, a row at a time, in the order that each column would have alone.
+
+use core::mem::MaybeUninit;
+
+use super::buffer::Slab;
+use super::order::{
+    BLOCK, LANE_SLOTS, Run, TREE_SLOTS, place_in_tree, run_numbers, run_of_block, tree_slots,
+};
+use crate::pointer::{Promise, Target, read, write};
+
+/// The rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
+type Rows<T> = Slab<T, { 48 << 10 }, { LANE_SLOTS + TREE_SLOTS }>;
+
+/// Stores `value` in a row of accumulators if it is the `first`, and else combines it with what is there.
+///
+/// The promise: `offset` lies in the row, which unless `first` has been written there.
+#[inline(always)]
+pub fn accumulate<T: Copy>(
+    _: Promise,
+    row: Target<'_, T>,
+    offset: i64,
+    first: bool,
+    value: T,
+    combine: impl FnOnce(T, T) -> T,
+) {
+    // SAFETY: as promised.
+    let total = if first { value } else { combine(unsafe { read(row, offset) }, value) };
+    // SAFETY: as promised.
+    unsafe { write(row, offset, total) }
+}
+
+/// Reduces `length` rows over the columns `start..end`, into `totals[column - start]`.
+///
+/// `add_row(k, from, to, row, first)` accumulates the columns `from..to` of row `k` in `row[column - from]`.
+/// The promise: it does so, `length` is positive, and `totals` has room.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[expect(clippy::too_many_arguments, reason = "generated code is the only caller")]
+pub fn fold_across<T: Copy>(
+    _: Promise,
+    is_blocked: bool,
+    length: i64,
+    start: i64,
+    end: i64,
+    totals: Target<'_, T>,
+    mut add_row: impl FnMut(i64, i64, i64, Target<'_, T>, bool),
+    mut combine: impl FnMut(T, T) -> T,
+) {
+    if !is_blocked || length < super::order::LANES {
+        let run = Run { slot: 0, start: 0, step: 1, count: length, is_fresh: true, merges: 0 };
+        return add_rows(run, start, end, totals, &mut add_row);
+    }
+    let mut slab = const { MaybeUninit::<Rows<T>>::uninit() };
+    let stack = Slab::memory(&mut slab);
+    let most = Rows::<T>::CAPACITY / (tree_slots(length) + LANE_SLOTS as i64 - 1);
+    // Whole cache lines keep every row aligned.
+    let pitch = if most >= 64 { most & !63 } else { most };
+    let mut from = start;
+    while from < end {
+        let to = end.min(from + pitch);
+        let row = |slot: i64| if slot == 0 { totals.from(from - start) } else { stack.from(slot * pitch) };
+        for block in 0..=(length - 1) / BLOCK {
+            let items = BLOCK.min(length - block * BLOCK);
+            let (base, tree_merges) = place_in_tree(block, block * BLOCK + items == length);
+            let numbers = run_numbers(items);
+            for number in numbers.clone() {
+                let run = run_of_block(number, items);
+                let top = base + run.slot;
+                add_rows(Run { start: block * BLOCK + run.start, ..run }, from, to, row(top), &mut add_row);
+                let merges = run.merges + if number + 1 == numbers.end { tree_merges } else { 0 };
+                for slot in (top - merges..top).rev() {
+                    let (lower, upper) = (row(slot), row(slot + 1));
+                    for at in 0..to - from {
+                        // SAFETY: both rows are on the stack of partial results, so `add_row` has written them.
+                        let (lower_total, upper_total) = unsafe { (read(lower, at), read(upper, at)) };
+                        let total = combine(lower_total, upper_total);
+                        // SAFETY: the element has just been read.
+                        unsafe { write(lower, at, total) };
+                    }
+                }
+            }
+        }
+        from = to;
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn add_rows<T>(
+    run: Run,
+    from: i64,
+    to: i64,
+    row: Target<'_, T>,
+    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool),
+) {
+    if run.is_fresh {
+        add_row(run.start, from, to, row, true);
+    }
+    for index in i64::from(run.is_fresh)..run.count {
+        add_row(run.start + index * run.step, from, to, row, false);
+    }
+}

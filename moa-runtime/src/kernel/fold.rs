@@ -1,0 +1,267 @@
+//! Reductions along one axis.
+
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+
+use super::order::{BLOCK, LANES, TREE_SLOTS};
+use super::scalars::tabulate;
+
+/// One block, of `length >= 1` items.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn fold_block<T: Copy>(
+    start: i64,
+    length: i64,
+    item: &mut impl FnMut(i64) -> T,
+    combine: &mut impl FnMut(T, T) -> T,
+) -> T {
+    let (mut next, end) = (start, start + length);
+    let mut total = if length >= LANES {
+        let mut lanes: [T; LANES as usize] = tabulate(
+            #[inline(always)]
+            |lane| item(start + lane),
+        );
+        next += LANES;
+        while next + LANES <= end {
+            for (lane, total) in lanes.iter_mut().enumerate() {
+                *total = combine(*total, item(next + lane as i64));
+            }
+            next += LANES;
+        }
+        fold_lanes(lanes, combine)
+    } else {
+        next += 1;
+        item(start)
+    };
+    while next < end {
+        total = combine(total, item(next));
+        next += 1;
+    }
+    total
+}
+
+#[inline(always)]
+fn fold_lanes<T: Copy>(mut lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T) -> T) -> T {
+    // Seen through, the last small steps would lead the vectoriser to keep all the lanes in pairs.
+    core::hint::black_box(&mut lanes);
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            lanes[lane] = combine(lanes[lane], lanes[lane + half]);
+        }
+    }
+    lanes[0]
+}
+
+/// The results of the blocks so far: one for each bit that is set in their number.
+struct Tree<T> {
+    slots: [MaybeUninit<T>; TREE_SLOTS],
+    blocks: u64,
+}
+
+impl<T: Copy> Tree<T> {
+    #[inline(always)]
+    fn new() -> Self {
+        Tree { slots: [const { MaybeUninit::uninit() }; TREE_SLOTS], blocks: 0 }
+    }
+
+    /// `total`, combined with the results of the bits that are set in `levels`, from the lowest.
+    #[inline(always)]
+    fn merged(&self, mut total: T, levels: u64, combine: &mut impl FnMut(T, T) -> T) -> T {
+        let mut levels = levels & self.blocks;
+        while levels != 0 {
+            // SAFETY: the slot of each bit that is set has been written.
+            total = combine(unsafe { self.slots[levels.trailing_zeros() as usize].assume_init() }, total);
+            levels &= levels - 1;
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn push(&mut self, block: T, combine: &mut impl FnMut(T, T) -> T) {
+        let level = self.blocks.trailing_ones();
+        self.slots[level as usize] = MaybeUninit::new(self.merged(block, (1 << level) - 1, combine));
+        self.blocks += 1;
+    }
+
+    #[inline(always)]
+    fn finish(&self, last: T, combine: &mut impl FnMut(T, T) -> T) -> T {
+        self.merged(last, u64::MAX, combine)
+    }
+}
+
+/// The items of `start..end`, which is not empty, in the fixed order.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fold_blocked<T: Copy>(
+    mut start: i64,
+    end: i64,
+    mut item: impl FnMut(i64) -> T,
+    mut combine: impl FnMut(T, T) -> T,
+) -> T {
+    let mut tree = Tree::new();
+    loop {
+        let block = fold_block(start, BLOCK.min(end - start), &mut item, &mut combine);
+        start += BLOCK;
+        if start >= end {
+            return tree.finish(block, &mut combine);
+        }
+        tree.push(block, &mut combine);
+    }
+}
+
+/// A reduction that is given its items in consecutive ranges, as the pieces and strips of a loop make them.
+pub trait Stream {
+    type Item;
+    type Total;
+
+    fn feed(
+        &mut self,
+        start: i64,
+        end: i64,
+        item: impl FnMut(i64) -> Self::Item,
+        combine: impl FnMut(Self::Total, Self::Item) -> Self::Total,
+    );
+
+    fn finish(&mut self, combine: impl FnMut(Self::Total, Self::Item) -> Self::Total) -> Self::Total;
+}
+
+#[inline(always)]
+pub fn feed<S: Stream<Item = T>, T>(
+    stream: &mut S,
+    start: i64,
+    end: i64,
+    item: impl FnMut(i64) -> T,
+    combine: impl FnMut(S::Total, T) -> S::Total,
+) {
+    stream.feed(start, end, item, combine);
+}
+
+#[inline(always)]
+pub fn finish<S: Stream>(stream: &mut S, combine: impl FnMut(S::Total, S::Item) -> S::Total) -> S::Total {
+    stream.finish(combine)
+}
+
+/// The fixed order, through a buffer of one block.
+pub struct Blockwise<T> {
+    items: [MaybeUninit<T>; BLOCK as usize],
+    length: usize,
+    tree: Tree<T>,
+}
+
+#[inline(always)]
+pub fn blockwise<T: Copy>() -> Blockwise<T> {
+    Blockwise { items: [const { MaybeUninit::uninit() }; BLOCK as usize], length: 0, tree: Tree::new() }
+}
+
+impl<T: Copy> Blockwise<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn block(&self, length: usize, combine: &mut impl FnMut(T, T) -> T) -> T {
+        assert!(0 < length && length <= self.length, "a reduction is fed before it is finished");
+        // SAFETY: `fold_block` asks only for items below `length`, which have been written.
+        let mut item = |at: i64| unsafe { self.items.get_unchecked(at as usize).assume_init() };
+        fold_block(0, length as i64, &mut item, combine)
+    }
+}
+
+impl<T: Copy> Stream for Blockwise<T> {
+    type Item = T;
+    type Total = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn feed(
+        &mut self,
+        mut start: i64,
+        end: i64,
+        mut item: impl FnMut(i64) -> T,
+        mut combine: impl FnMut(T, T) -> T,
+    ) {
+        while start < end {
+            if self.length == BLOCK as usize {
+                let block = self.block(BLOCK as usize, &mut combine);
+                self.tree.push(block, &mut combine);
+                self.length = 0;
+            }
+            let room = &mut self.items[self.length..];
+            let count = room.len().min((end - start) as usize);
+            for (at, slot) in room[..count].iter_mut().enumerate() {
+                *slot = MaybeUninit::new(item(start + at as i64));
+            }
+            self.length += count;
+            start += count as i64;
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish(&mut self, mut combine: impl FnMut(T, T) -> T) -> T {
+        let last = self.block(self.length, &mut combine);
+        self.tree.finish(last, &mut combine)
+    }
+}
+
+/// A left fold from the first item.
+pub struct Leftwards<T>(Option<T>);
+
+#[inline(always)]
+pub fn leftwards<T>() -> Leftwards<T> {
+    Leftwards(None)
+}
+
+impl<T: Copy> Stream for Leftwards<T> {
+    type Item = T;
+    type Total = T;
+
+    #[inline(always)]
+    fn feed(
+        &mut self,
+        start: i64,
+        end: i64,
+        mut item: impl FnMut(i64) -> T,
+        mut combine: impl FnMut(T, T) -> T,
+    ) {
+        let mut total = self.0;
+        for at in start..end {
+            let item = item(at);
+            total = Some(match total {
+                Some(total) => combine(total, item),
+                None => item,
+            });
+        }
+        self.0 = total;
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, _: impl FnMut(T, T) -> T) -> T {
+        self.0.expect("a reduction is fed before it is finished")
+    }
+}
+
+/// A left fold from a given value, which may be of another type than the items.
+pub struct Seeded<A, T>(A, PhantomData<T>);
+
+#[inline(always)]
+pub fn seeded<A, T>(init: A) -> Seeded<A, T> {
+    Seeded(init, PhantomData)
+}
+
+impl<A: Copy, T> Stream for Seeded<A, T> {
+    type Item = T;
+    type Total = A;
+
+    #[inline(always)]
+    fn feed(
+        &mut self,
+        start: i64,
+        end: i64,
+        mut item: impl FnMut(i64) -> T,
+        mut combine: impl FnMut(A, T) -> A,
+    ) {
+        let mut total = self.0;
+        for at in start..end {
+            total = combine(total, item(at));
+        }
+        self.0 = total;
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, _: impl FnMut(A, T) -> A) -> A {
+        self.0
+    }
+}

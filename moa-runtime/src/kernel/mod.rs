@@ -1,0 +1,21 @@
+//! What generated loops call: arithmetic on indices, buffers, and the skeletons of reductions and products.
+//!
+//! Nearly all of it is inlined, since only inlined code is compiled for the CPU's own SIMD level. The
+//! larger skeletons are left as calls in debug builds, whose stack frames would otherwise be huge.
+
+#![allow(missing_docs, reason = "none of it is public API")]
+
+pub mod across;
+pub mod buffer;
+pub mod cache;
+pub mod exact;
+pub mod failure;
+pub mod fold;
+pub mod index;
+pub mod layouts;
+mod order;
+#[cfg(feature = "rayon")]
+pub mod parallel;
+pub mod product;
+pub mod ranges;
+pub mod scalars;

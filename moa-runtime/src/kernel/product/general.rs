@@ -1,0 +1,215 @@
+//! The kernel for any pair of functions and any types. The compiler vectorises its register tile.
+
+use core::mem::MaybeUninit;
+
+use super::{Kernel, PANEL_PITCH, Pass};
+use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block};
+use crate::kernel::scalars::tabulate;
+use crate::pointer::{Target, read, write};
+use crate::simd::{Features, Level};
+
+/// The function of a pair, and the one that combines their results.
+pub struct General<P, C, const IS_BLOCKED: bool>(pub P, pub C);
+
+const fn largest<A, B, T>() -> usize {
+    let (a, b, t) = (size_of::<A>(), size_of::<B>(), size_of::<T>());
+    if a >= b && a >= t {
+        a
+    } else if b >= t {
+        b
+    } else {
+        t
+    }
+}
+
+impl<A: Copy, B: Copy, T: Copy, P, C, const IS_BLOCKED: bool> Kernel<A, B, T> for General<P, C, IS_BLOCKED>
+where
+    P: FnMut(A, B) -> T,
+    C: FnMut(T, T) -> T,
+{
+    const IS_BLOCKED: bool = IS_BLOCKED;
+
+    /// A row is two vectors, and the rows take half of the registers.
+    fn shape(&self, level: Level) -> [i64; 2] {
+        let (rows, row_bytes) = match level.0 {
+            Features::Baseline => (4, 32),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Features::Avx2(_) => (4, 64),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Features::Avx512(_) => (8, 128),
+        };
+        match largest::<A, B, T>() {
+            17.. => [2, 2],
+            size => [rows, row_bytes / size.next_power_of_two().max(4) as i64],
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn run(&mut self, level: Level, pass: Pass<'_, A, B, T>) {
+        let General(pair, combine) = self;
+        // SAFETY: as the caller promises, and these are the shapes that `shape` gives.
+        unsafe {
+            match level.0 {
+                Features::Baseline => pass.by_size::<4, 8, 4, 2, IS_BLOCKED>(pair, combine),
+                #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                Features::Avx2(proof) => fearless_simd::Simd::vectorize(
+                    proof,
+                    #[inline(always)]
+                    || pass.by_size::<4, 16, 8, 4, IS_BLOCKED>(pair, combine),
+                ),
+                #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                Features::Avx512(proof) => fearless_simd::Simd::vectorize(
+                    proof,
+                    #[inline(always)]
+                    || pass.by_size::<8, 32, 16, 8, IS_BLOCKED>(pair, combine),
+                ),
+            }
+        }
+    }
+}
+
+type Tile<T, const ROWS: usize, const COLUMNS: usize> = [[T; COLUMNS]; ROWS];
+
+/// A tile from an expression of the row and the column, in loops that unroll.
+macro_rules! tile {
+    (|$row:ident, $column:ident| $element:expr) => {
+        tabulate::<_, ROWS>(
+            #[inline(always)]
+            |$row| {
+                tabulate::<_, COLUMNS>(
+                    #[inline(always)]
+                    |$column| $element,
+                )
+            },
+        )
+    };
+}
+
+impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
+    /// The three widths are for elements of 4, 8 and 16 bytes. Only one of them is compiled.
+    ///
+    /// # Safety
+    /// As for [`Kernel::run`].
+    #[inline(always)]
+    unsafe fn by_size<
+        const ROWS: usize,
+        const FOR_4: usize,
+        const FOR_8: usize,
+        const FOR_16: usize,
+        const IS_BLOCKED: bool,
+    >(
+        self,
+        pair: &mut impl FnMut(A, B) -> T,
+        combine: &mut impl FnMut(T, T) -> T,
+    ) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            if const { largest::<A, B, T>() <= 4 } {
+                self.tiles::<ROWS, FOR_4, IS_BLOCKED>(pair, combine);
+            } else if const { largest::<A, B, T>() <= 8 } {
+                self.tiles::<ROWS, FOR_8, IS_BLOCKED>(pair, combine);
+            } else if const { largest::<A, B, T>() <= 16 } {
+                self.tiles::<ROWS, FOR_16, IS_BLOCKED>(pair, combine);
+            } else {
+                self.tiles::<2, 2, IS_BLOCKED>(pair, combine);
+            }
+        }
+    }
+
+    /// # Safety
+    /// As for [`Kernel::run`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn tiles<const ROWS: usize, const COLUMNS: usize, const IS_BLOCKED: bool>(
+        self,
+        pair: &mut impl FnMut(A, B) -> T,
+        combine: &mut impl FnMut(T, T) -> T,
+    ) {
+        let mut lanes = [const { MaybeUninit::<Tile<T, ROWS, COLUMNS>>::uninit() }; LANE_SLOTS];
+        let lanes = Target::of_buffer(&mut lanes).cast::<T>((ROWS * COLUMNS) as i64);
+        for first in (0..self.columns).step_by(COLUMNS) {
+            let totals = |slot: i64| (self.totals.from(slot * self.slot_pitch + first), self.totals_pitch);
+            if !IS_BLOCKED {
+                let run = Run {
+                    slot: 0,
+                    start: 0,
+                    step: 1,
+                    count: self.depth,
+                    is_fresh: self.number == 0,
+                    merges: 0,
+                };
+                // SAFETY: unless this is the first block, the one before has written the totals.
+                unsafe { self.fold::<ROWS, COLUMNS>(first, run, totals, pair, combine) };
+                continue;
+            }
+            // The lanes of this block stand on top of the results of the earlier ones, as one stack.
+            let (base, tree_merges) = place_in_tree(self.number, self.is_last);
+            let stack = |slot: i64| match slot - base {
+                ..=0 => totals(slot),
+                lane => (lanes.from(lane * (ROWS * COLUMNS) as i64), COLUMNS as i64),
+            };
+            let numbers = run_numbers(self.depth);
+            for number in numbers.clone() {
+                let run = run_of_block(number, self.depth);
+                let merges = run.merges + if number + 1 == numbers.end { tree_merges } else { 0 };
+                // SAFETY: a run reads only slots that earlier runs or blocks have written.
+                unsafe {
+                    self.fold::<ROWS, COLUMNS>(
+                        first,
+                        Run { slot: base + run.slot, merges, ..run },
+                        stack,
+                        pair,
+                        combine,
+                    )
+                };
+            }
+        }
+    }
+
+    /// Does one run for the register tile at column `first`. `stack` gives the memory and pitch of a slot.
+    ///
+    /// # Safety
+    /// The run lies inside the pass, and the slots that it reads have been written.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn fold<'s, const ROWS: usize, const COLUMNS: usize>(
+        self,
+        first: i64,
+        run: Run,
+        stack: impl Fn(i64) -> (Target<'s, T>, i64),
+        pair: &mut impl FnMut(A, B) -> T,
+        combine: &mut impl FnMut(T, T) -> T,
+    ) where
+        T: 's,
+    {
+        // SAFETY: all of the panel and the block have been written, padding included.
+        let left = |row: i64, k: i64| unsafe { read(self.panel, row * PANEL_PITCH + k) };
+        // SAFETY: likewise.
+        let right = |k: i64, column: i64| unsafe { read(self.block, k * self.block_pitch + first + column) };
+        // SAFETY: as the caller promises.
+        let saved = |(memory, pitch): (Target<'_, T>, i64), row: i64, column: i64| unsafe {
+            read(memory, row * pitch + column)
+        };
+
+        let own = stack(run.slot);
+        let mut tile = match run.is_fresh {
+            true => tile!(|row, column| pair(left(row, run.start), right(run.start, column))),
+            false => tile!(|row, column| saved(own, row, column)),
+        };
+        for index in i64::from(run.is_fresh)..run.count {
+            let k = run.start + index * run.step;
+            tile = tile!(|row, column| combine(
+                tile[row as usize][column as usize],
+                pair(left(row, k), right(k, column))
+            ));
+        }
+        for slot in (run.slot - run.merges..run.slot).rev() {
+            let lower = stack(slot);
+            tile =
+                tile!(|row, column| combine(saved(lower, row, column), tile[row as usize][column as usize]));
+        }
+        let (memory, pitch) = stack(run.slot - run.merges);
+        // SAFETY: a slot has room for a register tile.
+        tile!(|row, column| unsafe {
+            write(memory, row * pitch + column, tile[row as usize][column as usize])
+        });
+    }
+}

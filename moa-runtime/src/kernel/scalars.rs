@@ -1,0 +1,118 @@
+//! Functions of single elements, and of small Rust arrays.
+
+use core::mem::MaybeUninit;
+
+use num_traits::{One, Zero};
+
+use crate::Element;
+use crate::pointer::Handle;
+
+/// Refuses an array that has no declaration.
+#[inline(always)]
+pub fn scalar<T: Element>(value: T) -> T {
+    value
+}
+
+/// Gives a bare number the type of an operand's elements.
+#[inline(always)]
+pub fn like<H: Handle>(_operand: H, value: H::Element) -> H::Element {
+    value
+}
+
+#[inline(always)]
+pub fn zero<T: Zero>() -> T {
+    T::zero()
+}
+
+#[inline(always)]
+pub fn one<T: One>() -> T {
+    T::one()
+}
+
+/// The element of `<>`.
+pub fn absent<T>() -> T {
+    unreachable!("an empty vector has no element")
+}
+
+#[cold]
+#[track_caller]
+pub fn no_items<T>() -> T {
+    panic!("a reduction needs at least one item, but the axis is empty")
+}
+
+/// Only a NaN differs from itself.
+#[inline(always)]
+#[expect(clippy::eq_op, reason = "it is the test for a NaN that any `PartialOrd` type has")]
+pub(super) fn is_nan<T: PartialOrd>(x: &T) -> bool {
+    x != x
+}
+
+#[inline(always)]
+pub fn min<T: PartialOrd>(x: T, y: T) -> T {
+    if (y < x) | is_nan(&y) { y } else { x }
+}
+
+#[inline(always)]
+pub fn max<T: PartialOrd>(x: T, y: T) -> T {
+    if (y > x) | is_nan(&y) { y } else { x }
+}
+
+#[inline(always)]
+pub fn any(x: bool, y: bool) -> bool {
+    x | y
+}
+
+#[inline(always)]
+pub fn all(x: bool, y: bool) -> bool {
+    x & y
+}
+
+#[inline(always)]
+pub fn keyed<T>(key: T, position: usize) -> (T, usize) {
+    (key, position)
+}
+
+#[inline(always)]
+pub fn position_of<T>((_, position): (T, usize)) -> usize {
+    position
+}
+
+#[inline(always)]
+pub fn item<T, const N: usize>(array: &[T; N], index: i64) -> &T {
+    &array[index as usize]
+}
+
+#[inline(always)]
+pub fn copied<T: Copy>(item: &T) -> T {
+    *item
+}
+
+/// `core::array::from_fn`, but certain to be inlined.
+#[inline(always)]
+pub fn tabulate<T, const N: usize>(mut item: impl FnMut(i64) -> T) -> [T; N] {
+    let mut array = MaybeUninit::<[T; N]>::uninit();
+    for index in 0..N {
+        let value = item(index as i64);
+        // SAFETY: the index lies inside the array.
+        unsafe { array.as_mut_ptr().cast::<T>().add(index).write(value) };
+    }
+    // SAFETY: every item has been written.
+    unsafe { array.assume_init() }
+}
+
+macro_rules! appliers {
+    ([$($done:ident: $Done:ident)*]) => {};
+    ([$($done:ident: $Done:ident)*] $name:ident($next:ident: $Next:ident) $($rest:tt)*) => {
+        /// Calls a closure, whose parameters' types rustc learns from the arguments before it.
+        #[inline(always)]
+        #[allow(clippy::too_many_arguments, reason = "they are the closure's own")]
+        pub fn $name<$($Done,)* $Next, R>($($done: $Done,)* $next: $Next, f: impl FnOnce($($Done,)* $Next) -> R) -> R {
+            f($($done,)* $next)
+        }
+        appliers!([$($done: $Done)* $next: $Next] $($rest)*);
+    };
+}
+appliers!([]
+    apply1(a: A) apply2(b: B) apply3(c: C) apply4(d: D) apply5(e: E) apply6(g: G) apply7(h: H) apply8(i: I)
+    apply9(j: J) apply10(k: K) apply11(l: L) apply12(m: M) apply13(n: N) apply14(o: O) apply15(p: P) apply16(q: Q)
+);

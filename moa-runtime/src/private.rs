@@ -1,0 +1,22 @@
+//! All that generated code refers to. None of it is public API, and it changes with the macro.
+
+pub use core::result::Result::{Err, Ok};
+
+pub use moa_macros::{expand, try_expand};
+
+pub use crate::ShapeErrorKind;
+pub use crate::bind::{Columns, Extent, Open, Rows, bind, bind_mut, update_all};
+pub use crate::kernel::across::*;
+pub use crate::kernel::buffer::*;
+pub use crate::kernel::cache::*;
+pub use crate::kernel::exact::*;
+pub use crate::kernel::failure::*;
+pub use crate::kernel::fold::*;
+pub use crate::kernel::index::*;
+pub use crate::kernel::layouts::*;
+#[cfg(feature = "rayon")]
+pub use crate::kernel::parallel::*;
+pub use crate::kernel::product::*;
+pub use crate::kernel::ranges::*;
+pub use crate::kernel::scalars::*;
+pub use crate::pointer::{promise, read, write};
