@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 
 /// Where something was written. All sites are equal, so that they never keep two forms apart.
 #[derive(Clone, Copy, Debug)]
@@ -136,8 +136,36 @@ pub fn site_of(tokens: &[TokenTree]) -> Site {
 
 /// The tokens as text on one line, for messages.
 pub fn spelling(tokens: &[TokenTree]) -> String {
-    let text = tokens.iter().cloned().collect::<TokenStream>().to_string();
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    let mut text = String::new();
+    for (at, token) in tokens.iter().enumerate() {
+        let is_joined = at == 0
+            || matches!(&tokens[at - 1], TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint)
+            || gap(tokens[at - 1].span(), token.span()) == Some(0);
+        text += if is_joined { "" } else { " " };
+        let TokenTree::Group(group) = token else {
+            text += &token.to_string();
+            continue;
+        };
+        let (open, close) = match group.delimiter() {
+            Delimiter::Parenthesis => ("(", ")"),
+            Delimiter::Brace => ("{", "}"),
+            Delimiter::Bracket => ("[", "]"),
+            Delimiter::None => ("", ""),
+        };
+        text += &format!("{open}{}{close}", spelling(&Vec::from_iter(group.stream())));
+    }
+    text
+}
+
+/// The columns between two tokens, if they were typed next to each other on one line.
+pub fn gap(before: Span, after: Span) -> Option<usize> {
+    if !proc_macro::is_available() {
+        return None;
+    }
+    let (before, after) = (before.unwrap(), after.unwrap());
+    let has_width = before.start().column() != before.end().column();
+    let gap = after.start().column().checked_sub(before.end().column())?;
+    (has_width && before.end().line() == after.start().line() && gap < 4).then_some(gap)
 }
 
 /// Every token in reading order, each group followed by its contents.

@@ -49,7 +49,7 @@ pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnF
         OnFailure::Panic => quote_spanned!(span=> __moa::or_panic(#exit: { #body })),
         OnFailure::Return => quote_spanned!(span=> __moa::outcome(#exit: { #body })),
     };
-    quote_spanned!(span=> { use #runtime::__private as __moa; #outcome })
+    quote_spanned!(span=> { use #runtime::__private::{self as __moa, Reborrow as _}; #outcome })
 }
 
 impl Emitter<'_> {

@@ -50,7 +50,7 @@ impl Emitter<'_> {
 
     /// A method call borrows a variable, but reborrows a `&mut`, which then need not be declared `mut`.
     pub(super) fn mutable_borrow(&self, rust: TokenStream) -> TokenStream {
-        quote_spanned!(self.span=> { use __moa::Reborrow as _; (#rust).__moa_reborrow() })
+        quote_spanned!(self.span=> (#rust).__moa_reborrow())
     }
 
     fn bind(&mut self, array: &Array, operand: &Operand, patterns: &[Pattern], mutably: bool) -> TokenStream {

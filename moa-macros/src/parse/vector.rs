@@ -1,22 +1,11 @@
 //! Vectors, `<1 -2 k (n - 1)>`, and the spellings that a reader could take two ways.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Expr, ExprKind};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
-use crate::source::Site;
-
-/// The columns between two tokens, if they were typed next to each other on one line.
-fn gap(before: Span, after: Span) -> Option<usize> {
-    if !proc_macro::is_available() {
-        return None;
-    }
-    let (before, after) = (before.unwrap(), after.unwrap());
-    let has_width = before.start().column() != before.end().column();
-    let gap = after.start().column().checked_sub(before.end().column())?;
-    (has_width && before.end().line() == after.start().line() && gap < 4).then_some(gap)
-}
+use crate::source::{Site, gap};
 
 impl Cursor {
     pub(super) fn vector(&mut self) -> Parsed<ExprKind> {

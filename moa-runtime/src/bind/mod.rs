@@ -39,7 +39,6 @@ pub struct Bound<H, L, const R: usize> {
 
 /// Checks an operand that is read. `name` and `declared` are the user's words, for the error.
 #[inline(always)]
-#[expect(clippy::type_complexity, reason = "an alias would only hide the handle")]
 pub fn bind<'a, O: Operand + ?Sized, M: Mode<O::Layout>, const R: usize>(
     operand: &'a O,
     _mode: M,
@@ -59,7 +58,6 @@ where
 
 /// Checks an operand that is written. `name` and `declared` are the user's words, for the error.
 #[inline(always)]
-#[expect(clippy::type_complexity, reason = "an alias would only hide the handle")]
 pub fn bind_mut<'a, O: OperandMut + ?Sized, M: Mode<O::Layout>, const R: usize>(
     operand: &'a mut O,
     _mode: M,
@@ -123,7 +121,6 @@ fn vector_axis(extents: &[usize]) -> Option<usize> {
     }
 }
 
-#[expect(clippy::needless_range_loop, reason = "a counted loop over the rank always unrolls")]
 impl<const R: usize> Fitted<R> {
     #[inline(always)]
     fn dense(extents: [usize; R], column_major: bool) -> Self {

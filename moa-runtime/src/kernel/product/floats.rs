@@ -140,8 +140,8 @@ unsafe fn tiles<S: Simd, V: SimdFloat<S, Element: num_traits::Float>, const ROWS
     simd: S,
     pass: Pass<'_, V::Element, V::Element, V::Element>,
 ) {
-    // SAFETY: the pass has whole register tiles, and the totals are read only after the first block.
     let load = |memory: Target<'_, V::Element>, offset: i64| {
+        // SAFETY: the pass has whole register tiles, and the totals are read only after the first block.
         V::from_slice(simd, unsafe { memory.slice(offset, V::LEN) })
     };
     let (length, zero) = (V::LEN as i64, V::splat(simd, num_traits::zero()));
