@@ -2,7 +2,10 @@
 
 #[path = "tests/generate/cases.rs"]
 mod cases;
+#[path = "tests/generate/formulas.rs"]
+mod formulas;
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -12,6 +15,21 @@ fn main() {
     println!("cargo::rerun-if-changed={CASES}");
     let lines = fs::read_to_string(CASES).expect("the file of cases is readable");
     write("cases.rs", &cases::tests(&lines));
+
+    let seed = setting("MOA_SEED").map_or(1, |seed| seed.parse().expect("MOA_SEED is a whole number"));
+    let numbers = setting("MOA_FORMULAS")
+        .map_or(0..200, |text| count_or_range(&text).expect("MOA_FORMULAS is like `500` or `40..50`"));
+    write("formulas.rs", &formulas::tests(seed, numbers));
+}
+
+fn setting(name: &str) -> Option<String> {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).ok()
+}
+
+fn count_or_range(text: &str) -> Option<Range<usize>> {
+    let (start, end) = text.split_once("..").unwrap_or(("0", text));
+    Some(start.parse().ok()?..end.parse().ok()?)
 }
 
 fn write(file_name: &str, code: &str) {

@@ -1,0 +1,22 @@
+//! Random `moa!` formulas, and a naive evaluator that shares no code with the compiler.
+//!
+//! A seed and a number fix a [`Formula`]. The build script prints it into a test. The test generates it
+//! again, and compares the compiled code with [`evaluate`] on each of its [`trials`].
+
+mod evaluate;
+mod extent;
+mod formula;
+mod generate;
+mod print;
+mod random;
+mod scalar;
+mod syntax;
+mod tensor;
+mod trial;
+
+pub use evaluate::{Failure, Outcome, blocked_fold, evaluate};
+pub use formula::{Formula, Holder, Input, Role, SIZE_NAMES};
+pub use generate::generate;
+pub use scalar::{Kind, Scalar};
+pub use tensor::Tensor;
+pub use trial::{Layout, Trial, trials};

@@ -1,0 +1,123 @@
+//! Runs one compiled formula at every size, SIMD level and thread count.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
+
+use moa_model::{
+    Failure, Formula, Outcome, Role, SIZE_NAMES, Scalar, Tensor, Trial, evaluate, generate, trials,
+};
+use moa_runtime::ShapeError;
+use moa_runtime::simd::Level;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::holders::Observe;
+
+static POOLS: LazyLock<[ThreadPool; 3]> =
+    LazyLock::new(|| [1, 2, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap()));
+
+/// What the compiled formula gave, and what it left in its target.
+pub struct Observed {
+    result: Result<Option<Tensor>, ShapeError>,
+    target: Option<Tensor>,
+}
+
+impl Observed {
+    pub fn new(result: Result<impl Observe, ShapeError>, target: Option<Tensor>) -> Self {
+        Self { result: result.map(|value| value.observe()), target }
+    }
+}
+
+pub fn check(seed: u64, number: usize, compiled: fn(&Trial) -> Observed) {
+    let formula = generate(seed, number);
+    let mut values_checked = 0;
+    for (position, trial) in trials(&formula, seed ^ number as u64).enumerate() {
+        let expected = match evaluate(&formula, &trial) {
+            Ok(outcome) => Some(outcome),
+            Err(Failure::Shape) => None,
+            Err(Failure::Unspecified) => continue,
+        };
+        values_checked += usize::from(expected.is_some());
+        for (level, pool) in settings(&trial, position) {
+            let run = || catch_unwind(AssertUnwindSafe(|| level.run(|| compiled(&trial))));
+            let observed = if formula.parallel { pool.install(run) } else { run() };
+            let verdict = observed
+                .map_err(|_| "it panicked".to_owned())
+                .and_then(|observed| compare(&formula, &trial, expected.as_ref(), &observed));
+            if let Err(difference) = verdict {
+                let threads = if formula.parallel { pool.current_num_threads() } else { 1 };
+                panic!(
+                    "{difference}\nformula {number} of seed {seed}: {formula}\n{}on {level:?}, threads: {threads}",
+                    describe(&formula, &trial)
+                );
+            }
+        }
+    }
+    assert!(values_checked > 0, "no trial gave a value for {formula}");
+}
+
+/// Every level for an ordinary trial, and every pool for a large one. The other takes turns.
+fn settings(trial: &Trial, turn: usize) -> Vec<(Level, &'static ThreadPool)> {
+    let levels = Vec::from_iter(Level::available());
+    let runs = if trial.threaded { POOLS.len() } else { levels.len() };
+    (turn..turn + runs).map(|run| (levels[run % levels.len()], &POOLS[run % POOLS.len()])).collect()
+}
+
+fn compare(
+    formula: &Formula,
+    trial: &Trial,
+    expected: Option<&Outcome>,
+    observed: &Observed,
+) -> Result<(), String> {
+    let same = |what, expected: Option<&Tensor>, observed: &Option<Tensor>| {
+        compare_arrays(formula, expected, observed.as_ref())
+            .map_err(|difference| format!("{what}: {difference}"))
+    };
+    match (expected, &observed.result) {
+        (Some(expected), Ok(result)) => {
+            same("result", expected.result.as_ref(), result)?;
+            same("target", expected.target.as_ref(), &observed.target)
+        }
+        (None, Err(_)) => {
+            let target = formula.inputs.iter().position(|input| input.role == Role::Target);
+            same("target after an error", target.map(|position| &trial.inputs[position]), &observed.target)
+        }
+        (Some(_), Err(error)) => Err(format!("expected a value, but got the error: {error}")),
+        (None, Ok(_)) => Err("expected a shape error, but got a value".to_owned()),
+    }
+}
+
+fn compare_arrays(
+    formula: &Formula,
+    expected: Option<&Tensor>,
+    observed: Option<&Tensor>,
+) -> Result<(), String> {
+    let shapes = [expected, observed].map(|array| array.map(|array| &array.shape));
+    if shapes[0] != shapes[1] {
+        return Err(format!("expected the shape {:?}, but got {:?}", shapes[0], shapes[1]));
+    }
+    let [expected, observed] =
+        [expected, observed].map(|array| array.into_iter().flat_map(|array| &array.data));
+    match expected.zip(observed).enumerate().find(|(_, (x, y))| !same_element(formula, **x, **y)) {
+        Some((offset, (x, y))) => Err(format!("expected {x:?} at offset {offset}, but got {y:?}")),
+        None => Ok(()),
+    }
+}
+
+/// Rust does not fix the bits of a NaN.
+fn same_element(formula: &Formula, x: Scalar, y: Scalar) -> bool {
+    x.parts().into_iter().zip(y.parts()).all(|(x, y)| {
+        x.to_bits() == y.to_bits() || x.is_nan() && y.is_nan() || x == y && !formula.fixes_sign_of_zero
+    })
+}
+
+fn describe(formula: &Formula, trial: &Trial) -> String {
+    let sizes = SIZE_NAMES.iter().zip(trial.sizes).map(|(name, size)| format!("{name} = {size}"));
+    let amounts =
+        formula.amount_names().zip(&trial.amounts).map(|(name, amount)| format!("{name} = {amount}"));
+    let integers = Vec::from_iter(sizes.chain(amounts)).join(", ");
+    let inputs =
+        formula.inputs.iter().zip(&trial.inputs).zip(&trial.layouts).map(|((input, data), layout)| {
+            format!("{}: {:?} {:?}, {layout:?}\n", input.name, input.holder, data.shape)
+        });
+    format!("{} with {integers}\n{}", formula.kind.type_name(), String::from_iter(inputs))
+}
