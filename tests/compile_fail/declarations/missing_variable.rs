@@ -1,0 +1,5 @@
+use moa_runtime::moa;
+
+fn main() {
+    moa!(v: <n>; v + v);
+}

@@ -1,0 +1,7 @@
+use moa_runtime::moa;
+
+fn main() {
+    let v = vec![1.0, 2.0, 3.0, 4.0];
+    let w = vec![1.0, 2.0, 3.0];
+    moa!(v: <n>; v + w);
+}

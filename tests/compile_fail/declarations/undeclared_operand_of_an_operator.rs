@@ -1,0 +1,7 @@
+use moa_runtime::moa;
+
+fn main() {
+    let v = vec![1.0, 2.0, 3.0, 4.0];
+    moa!(sum(v));
+    moa!(1 drop v);
+}

@@ -1,0 +1,7 @@
+use moa_runtime::moa;
+
+fn main() {
+    let a = [[1.0, 2.0], [3.0, 4.0]];
+    let mut v = vec![1.0, 2.0, 3.0, 4.0];
+    moa!(a: <n n>, v: <n>; v = a dot v);
+}

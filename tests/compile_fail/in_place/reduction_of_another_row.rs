@@ -1,0 +1,6 @@
+use moa_runtime::moa;
+
+fn main() {
+    let mut a = [[1.0, 2.0], [3.0, 4.0]];
+    moa!(a: <n m>; a = a -@<1 0> rev(sum@<1>(a)));
+}

@@ -1,0 +1,7 @@
+use moa_runtime::moa;
+
+fn main() {
+    let mut a = [[1.0, 2.0], [3.0, 4.0]];
+    moa!(a: <n m>; a = rev@<1>(a));
+    moa!(a: <n 300>; a = rev@<1>(a));
+}

@@ -1,0 +1,7 @@
+use moa_runtime::moa;
+
+fn main() {
+    let a = [[1.0, 2.0], [3.0, 4.0]];
+    let k = 1;
+    moa!(a: <n m>; <k 0> transpose a);
+}

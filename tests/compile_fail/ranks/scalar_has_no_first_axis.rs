@@ -1,0 +1,8 @@
+use moa_runtime::moa;
+
+fn main() {
+    let v = vec![1.0, 2.0, 3.0, 4.0];
+    moa!(v: <n>; sum(sum(v)));
+    moa!(v: <n>; rev(max(v)));
+    moa!(v: <n>; 2.0 dot v);
+}

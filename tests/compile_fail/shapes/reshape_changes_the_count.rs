@@ -1,0 +1,7 @@
+use moa_runtime::moa;
+
+fn main() {
+    let v = vec![1.0, 2.0, 3.0, 4.0];
+    moa!(v: <4>; <2 3> reshape v);
+    moa!(v: <n>; (n + 1) reshape v);
+}

@@ -1,0 +1,6 @@
+use moa_runtime::moa;
+
+fn main() {
+    let v = vec![1.0_f64, 2.0];
+    moa!(v: <n>; v * 2);
+}
