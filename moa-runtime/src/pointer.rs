@@ -93,7 +93,7 @@ impl<'a, T> Target<'a, T> {
 
     #[inline(always)]
     pub(crate) fn of_buffer(buffer: &'a mut [MaybeUninit<T>]) -> Self {
-        Self::new(buffer.as_mut_ptr().cast(), 0..buffer.len() as i64)
+        Self::new(buffer.as_mut_ptr().cast(), 0..buffer.len().min(MAX_COUNT as usize) as i64)
     }
 
     /// The same memory, with offsets counted from `offset`.
@@ -183,6 +183,39 @@ pub unsafe fn write<T: Copy>(memory: Target<'_, T>, offset: i64, value: T) {
     // SAFETY: as the caller promises.
     unsafe { memory.0.at(offset).write(value) }
 }
+
+/// # Safety
+/// The `N` offsets from `offset` are those of initialised elements, which no other thread is writing.
+#[inline(always)]
+pub unsafe fn read_run<H: Handle<Element: Copy>, const N: usize>(
+    memory: H,
+    offset: i64,
+    _length: Length<N>,
+) -> [H::Element; N] {
+    // SAFETY: as the caller promises. The last element is named for the check of debug builds.
+    unsafe {
+        memory.address(offset + N as i64 - 1);
+        *memory.address(offset).cast()
+    }
+}
+
+/// Writes the first `N` values.
+///
+/// # Safety
+/// The `N` offsets from `offset` are those of elements, which no other thread is touching.
+#[inline(always)]
+pub unsafe fn write_run<T: Copy, const N: usize, const M: usize>(
+    memory: Target<'_, T>,
+    offset: i64,
+    _length: Length<N>,
+    values: [T; M],
+) {
+    // SAFETY: as the caller promises.
+    unsafe { memory.copy_in(offset, &values[..N]) }
+}
+
+/// The length of a Rust array, as an argument.
+pub struct Length<const N: usize>;
 
 /// Stands for a caller's word that it keeps the contract of the function that takes this.
 ///

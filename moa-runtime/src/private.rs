@@ -19,4 +19,4 @@ pub use crate::kernel::parallel::*;
 pub use crate::kernel::product::*;
 pub use crate::kernel::ranges::*;
 pub use crate::kernel::scalars::*;
-pub use crate::pointer::{promise, read, write};
+pub use crate::pointer::{Length, promise, read, read_run, write, write_run};

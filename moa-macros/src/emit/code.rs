@@ -37,7 +37,7 @@ impl Emitter<'_> {
             Statement::For { var, start, end, body } => {
                 let (var, start, end, body) =
                     (self.make(*var), self.expr(start), self.expr(end), self.block(body));
-                quote_spanned!(span=> for #var in (#start)..(#end) #body)
+                quote_spanned!(span=> for #var in __moa::range(#start, #end) #body)
             }
             Statement::Parts { from, start, end, body } => {
                 let (from, start, end, body) =
@@ -92,9 +92,9 @@ impl Emitter<'_> {
                 let items = self.exprs(items);
                 quote_spanned!(span=> [#(#items),*])
             }
-            Expr::Tabulate(length, item) => {
-                let (length, item) = (array_length(*length), self.expr(item));
-                quote_spanned!(span=> __moa::tabulate::<_, { #length }>(#item))
+            Expr::Length(length) => {
+                let length = array_length(*length);
+                quote_spanned!(span=> __moa::Length::<{ #length }>)
             }
             Expr::Block(block) => self.block(block),
             Expr::If(condition, yes, no) => {

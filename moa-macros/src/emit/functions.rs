@@ -20,8 +20,17 @@ impl Emitter<'_> {
             (tokens, Expr::Local(_) | Expr::Apply(Function::Rust(_), ..)) => tokens,
             (tokens, _) => quote_spanned!(span=> (#tokens)),
         };
-        let arguments: Vec<_> = arguments.iter().map(&mut operand).collect();
-        self.applied(function, &arguments)
+        let mut tokens: Vec<_> = arguments.iter().map(&mut operand).collect();
+        if let (Function::Infix(_), [left, right]) = (function, arguments) {
+            let is_repeated =
+                matches!((left, right), (Expr::Local(left), Expr::Local(right)) if left == right);
+            for (tokens, argument) in tokens.iter_mut().zip(arguments) {
+                if is_repeated || !matches!(argument, Expr::Local(_)) {
+                    *tokens = quote_spanned!(span=> __moa::same(#tokens));
+                }
+            }
+        }
+        self.applied(function, &tokens)
     }
 
     fn applied(&self, function: &Function, arguments: &[TokenStream]) -> TokenStream {

@@ -77,8 +77,9 @@ impl Emitter<'_> {
         let extents: Vec<_> = patterns.iter().map(&mut extent).collect();
         let (function, Operand { name, declared, .. }) =
             (self.word(if mutably { "bind_mut" } else { "bind" }), operand);
+        let rank = patterns.len();
         let bound = self.attempt(
-            quote_spanned!(span=> __moa::#function(#borrow, __moa::#mode, [#(#extents),*], #name, #declared)),
+            quote_spanned!(span=> __moa::#function::<_, _, #rank>(#borrow, __moa::#mode, [#(#extents),*], #name, #declared)),
         );
         let (binding, memory) = (self.binding(array), self.make(array.local));
         let strides: Vec<_> = operand.strides.iter().map(|&(stride, _)| self.make(stride)).collect();

@@ -299,7 +299,7 @@ impl Poly {
     /// Its text, in parentheses unless it is one word: as it is written in a vector.
     pub fn as_item(self) -> String {
         let text = self.to_string();
-        if text.contains(' ') { format!("({text})") } else { text }
+        if text.contains(' ') && self.as_atom().is_none() { format!("({text})") } else { text }
     }
 }
 
@@ -314,7 +314,10 @@ impl fmt::Display for Poly {
             let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
             let size = coefficient.unsigned_abs();
             let number = (size != 1 || atoms.is_empty()).then(|| size.to_string());
-            let factors: Vec<_> = number.into_iter().chain(atoms.iter().map(Atom::to_string)).collect();
+            let power = |run: &[Atom]| {
+                if run.len() > 1 { format!("{}^{}", run[0], run.len()) } else { run[0].to_string() }
+            };
+            let factors: Vec<_> = number.into_iter().chain(atoms.chunk_by(Atom::eq).map(power)).collect();
             write!(formatter, "{}{}", signs[usize::from(*coefficient < 0)], factors.join(" * "))?;
         }
         Ok(())

@@ -36,6 +36,30 @@ const SELECTING_WORDS: [&str; 7] = ["psi", "take", "drop", "rotate", "reshape", 
 /// The words that join two arrays.
 const JOINING_WORDS: [&str; 4] = ["cat", "dot", "outer", "inner"];
 
+/// The operators that are called, each with the forms that it takes.
+pub const CALLED: [(&str, &[&str]); 20] = [
+    ("shape", &["a"]),
+    ("dim", &["a"]),
+    ("count", &["a"]),
+    ("iota", &["n"]),
+    ("ravel", &["a"]),
+    ("gamma", &["s, i"]),
+    ("gamma_inv", &["s, k"]),
+    ("rev", &["a"]),
+    ("transpose", &["a"]),
+    ("grade", &["v"]),
+    ("sum", &["a"]),
+    ("product", &["a"]),
+    ("min", &["a"]),
+    ("max", &["a"]),
+    ("any", &["a"]),
+    ("all", &["a"]),
+    ("reduce", &["f, a", "f, init, a"]),
+    ("map", &["f, a, …"]),
+    ("call", &["f, s, a, …"]),
+    ("store", &["a"]),
+];
+
 fn is_among(words: &[&str], word: &Ident) -> bool {
     words.contains(&word.to_string().as_str())
 }
@@ -57,7 +81,13 @@ impl Cursor {
 
     pub(super) fn expected_operator(&self, otherwise: &str) -> Error {
         let mut error = self.expected(&format!("an operator or {otherwise}"));
-        if self.ident(0).is_some_and(|word| word != "let" && word != "fn") {
+        if self.at("@") {
+            error.message += "; `@` follows an operator, and the matrix product is `a dot b`";
+        } else if let [.., TokenTree::Ident(name)] = self.since(0)
+            && let Some(operand) = self.ident(0).filter(|_| CALLED.iter().any(|(called, _)| name == called))
+        {
+            error.message += &format!("; `{name}` is called, as in `{name}({operand})`");
+        } else if self.ident(0).is_some_and(|word| word != "let" && word != "fn") {
             let words = [&SELECTING_WORDS[..], &JOINING_WORDS[..]].concat();
             error.message += &format!("; the infix words are {}", words.join(", "));
         } else if ["%=", "^=", "&=", "|=", "<<=", ">>="].iter().any(|symbol| self.at(symbol)) {
@@ -132,7 +162,10 @@ impl Cursor {
         while self.at("@") {
             let start = self.position;
             self.position += 1;
-            self.expect("<", "and the cells' ranks after `@`, as in `sum@<1>(a)`")?;
+            self.expect(
+                "<",
+                "and the cells' ranks after `@`, as in `sum@<1>(a)` (the matrix product is `a dot b`)",
+            )?;
             let mut ranks = Vec::new();
             while !self.eat(">") {
                 let rank = match self.peek(0) {

@@ -1,10 +1,12 @@
 //! The claims of the shape rules. Each is proved, refuted as a compile error, or left to run time.
 
+use proc_macro2::TokenTree;
+
 use super::branch::Reach;
-use super::value::written;
+use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
-use crate::form::{Facts, ParamRole, Poly};
+use crate::form::{Facts, ParamRole, Poly, TermKind};
 use crate::limits;
 use crate::source::Site;
 
@@ -184,11 +186,23 @@ impl Reducer {
         )
     }
 
-    pub(super) fn require_axis(&mut self, name: &str, rank: usize, site: Site) -> Reduced<()> {
-        if rank > 0 {
+    pub(super) fn require_axis(&mut self, name: &str, operand: &Value, site: Site) -> Reduced<()> {
+        if operand.rank() > 0 {
             return Ok(());
         }
-        let advice = "every undeclared name is a scalar, so declare an array with its shape, as in `a: <n>;`";
+        let source = match *operand.term.kind() {
+            TermKind::Scalar(scalar) => self.sources.get(&scalar),
+            _ => None,
+        };
+        let advice = match source.map(|source| (source, source.tokens())) {
+            Some((array, [TokenTree::Ident(_)])) => {
+                format!("an undeclared name is a scalar, so declare its shape, as in `{array}: <n>;`")
+            }
+            Some((array, _)) => {
+                format!("if that is an array, give it a name and a shape, as in `a: <n> = {array};`")
+            }
+            None => "a vector of one item is written `<x>`".to_owned(),
+        };
         self.error(
             site,
             format!("`{name}` needs an array with at least one axis, but has a scalar; {advice}"),

@@ -96,9 +96,7 @@ impl Reducer {
             }
             ExprKind::Call { callee, omegas, arguments } => match &*callee.kind {
                 ExprKind::Name(name) => match self.scope.function(name) {
-                    Some((definition, horizon)) => {
-                        self.inline(&definition, horizon, omegas, arguments, whole)
-                    }
+                    Some((definition, horizon)) => self.inline(&definition, horizon, omegas, arguments, expr),
                     None => self.builtin(name, omegas, arguments, whole),
                 },
                 _ => {
@@ -158,7 +156,7 @@ impl Reducer {
         horizon: Horizon,
         omegas: &[Omega],
         arguments: &[Expr],
-        site: Site,
+        call: &Expr,
     ) -> Reduced<Value> {
         let Definition { name, parameters, body } = definition;
         let operands = self.expressions(arguments)?;
@@ -169,12 +167,18 @@ impl Reducer {
                 plural(parameters.len(), "argument"),
                 operands.len()
             );
-            return self.error(site, message);
+            return self.error(call.site(), message);
         }
         self.omega(omegas, operands, &mut |this, cells| {
             let parameters = parameters.iter().map(Name::of).zip(cells).collect();
             let outer = this.scope.inlining.replace(Inlining { horizon, parameters });
+            let errors = this.errors.len();
             let value = this.expression(body);
+            if outer.is_none() {
+                this.errors[errors..]
+                    .iter_mut()
+                    .for_each(|error| error.message += &format!(" (in the call `{}`)", call.text()));
+            }
             this.scope.inlining = outer;
             value
         })

@@ -65,7 +65,7 @@ impl Reducer {
         else {
             let message = format!(
                 "this reads elements of `{name}` that the statement may already have overwritten; evaluate it first \
-                 with `store({})`, or assign to another array",
+                 with `store({})`, or `store@<…>` if each cell reads only itself, or assign to another array",
                 source.text()
             );
             return self.error(source.site(), message);

@@ -142,9 +142,7 @@ impl Reducer {
                     return self.error(literal.site(), "this is too large for an extent, index or amount");
                 }
                 None => {
-                    return self.error(
-                        literal.site(),
-                        format!("an extent, index or amount is an integer, but this is `{literal}`"),
+                    return self.error(literal.site(), format!("an extent, index or amount is an integer that fits an `isize`, but this is `{literal}`"),
                     );
                 }
             },

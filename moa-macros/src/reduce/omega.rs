@@ -70,7 +70,11 @@ impl Reducer {
             let shared = length.min(longest.len());
             let message =
                 Message::new("under `@`, the shorter frame must equal the end of the longer, but they are ");
-            let message = message.shape(&longest).text(" and ").shape(frame);
+            let message = message.shape(&longest).text(" and ").shape(frame).text(", for operands of shape ");
+            let listed = |message: Message, (at, operand): (usize, &Value)| {
+                message.text(if at == 0 { "" } else { " and " }).shape(&operand.shape)
+            };
+            let message = operands.iter().enumerate().fold(message, listed);
             let (ours, theirs) = (&longest[longest.len() - shared..], &frame[length - shared..]);
             let end =
                 self.require_same_extents(ours, theirs, &message, "choose other ranks for the cells", *site)?;

@@ -31,8 +31,15 @@ pub fn magnitude(poly: Poly) -> Poly {
 }
 
 impl Reducer {
-    /// The index, which lies in `0..extent` wherever it is used. It is unused if one of `shape` is zero.
-    pub(super) fn within(&mut self, index: Poly, extent: Poly, shape: &[Poly], site: Site) -> Reduced<Poly> {
+    /// The index, which lies on that axis of `shape` wherever it is used. It is unused if one of `uses` is zero.
+    pub(super) fn within(
+        &mut self,
+        index: Poly,
+        (shape, axis): (&[Poly], usize),
+        uses: &[Poly],
+        site: Site,
+    ) -> Reduced<Poly> {
+        let extent = shape[axis];
         if self.facts().proves_within(index, extent) {
             return Ok(index);
         }
@@ -40,12 +47,12 @@ impl Reducer {
             return Ok(Poly::bounded(index, extent));
         }
         let mut guards: Vec<_> = index.free().into_iter().map(Var::extent).collect();
-        guards.extend(shape);
+        guards.extend(uses);
         for extreme in self.extremes(index, site) {
             let message = Message::new("index ")
                 .value(extreme)
-                .text(" is out of range for an axis of extent ")
-                .value(extent);
+                .text(format!(" is out of range for axis {axis} of shape "))
+                .shape(shape);
             for test in [Test::AtMost(0.into(), extreme), Test::AtMost(extreme + 1, extent)] {
                 let check = Check {
                     extents: guards.clone(),

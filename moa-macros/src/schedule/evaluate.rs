@@ -103,15 +103,6 @@ impl Scheduler<'_> {
         Expr::Closure(vec![index], body)
     }
 
-    fn small(&mut self, var: Var, body: Term) -> Expr {
-        let fresh = Var::fresh(var.extent());
-        let mut body = body.at(&Facts::inert(), var, fresh.into());
-        if self.is_positive(var.extent()) {
-            body = self.hoist_from(body);
-        }
-        Expr::Tabulate(var.extent(), Box::new(self.item_closure(fresh, body)))
-    }
-
     fn cached(&mut self, cache: Local, term: Term) -> Expr {
         let is_shared = self.shared_caches.contains(&cache);
         let body = self.block(|this| {

@@ -19,6 +19,7 @@ mod needs;
 mod nest;
 mod pieces;
 pub mod plan;
+mod small;
 mod stage;
 mod strides;
 mod tile;

@@ -47,7 +47,7 @@ impl Scheduler<'_> {
         if !self.context.is_inside {
             return self.launch(work, &survey);
         }
-        if self.unswitch(&work, &survey) || self.cut_into_pieces(&work, &survey) {
+        if self.write_run(&work) || self.unswitch(&work, &survey) || self.cut_into_pieces(&work, &survey) {
             return;
         }
         let wish = self.wish(&work, &survey);

@@ -1,7 +1,7 @@
 //! The scheduled form: ordinary statements, in which every loop, buffer and evaluation has its place.
 
 use crate::form::program::Sink;
-use crate::form::{ArrayId, Function, Local};
+use crate::form::{ArrayId, Function, Local, Poly};
 use crate::onf::Layout;
 use crate::source::{Fragment, Site};
 
@@ -71,8 +71,8 @@ pub enum Expr {
     /// A mutable borrow of a new value, which lives as long as the variable that holds the borrow.
     Own(Box<Expr>),
     List(Vec<Expr>),
-    /// A Rust array of this length, from a closure.
-    Tabulate(crate::form::Poly, Box<Expr>),
+    /// A number or a named constant, as a value whose type holds it.
+    Length(Poly),
     Block(Block),
     If(Box<Expr>, Block, Block),
     /// The arm at an index, or the last.

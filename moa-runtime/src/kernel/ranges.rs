@@ -26,6 +26,12 @@ pub const fn all_positive<const N: usize>(extents: [i64; N]) -> bool {
     all
 }
 
+/// Clippy would refuse an empty range that was written out.
+#[inline(always)]
+pub const fn range(start: i64, end: i64) -> core::ops::Range<i64> {
+    start..end
+}
+
 #[inline(always)]
 pub const fn tile_length() -> i64 {
     TILE_LENGTH as i64

@@ -5,11 +5,17 @@ use core::mem::MaybeUninit;
 use num_traits::{One, Zero};
 
 use crate::Element;
-use crate::pointer::Handle;
+use crate::pointer::{Handle, Length};
 
 /// Refuses an array that has no declaration.
 #[inline(always)]
 pub fn scalar<T: Element>(value: T) -> T {
+    value
+}
+
+/// Hides an operand from lints about `x * -1` or `x - x`, which unrolling makes and the caller did not write.
+#[inline(always)]
+pub fn same<T>(value: T) -> T {
     value
 }
 
@@ -87,9 +93,19 @@ pub fn copied<T: Copy>(item: &T) -> T {
     *item
 }
 
+#[inline(always)]
+pub fn array_of<T, const N: usize>(_length: Length<N>, item: impl FnMut(i64) -> T) -> [T; N] {
+    tabulate(item)
+}
+
+/// An array whose length, a named constant, has turned out to be zero.
+pub fn absent_array<T, const N: usize>(_length: Length<N>) -> [T; N] {
+    tabulate(|_| absent())
+}
+
 /// `core::array::from_fn`, but certain to be inlined.
 #[inline(always)]
-pub fn tabulate<T, const N: usize>(mut item: impl FnMut(i64) -> T) -> [T; N] {
+pub(crate) fn tabulate<T, const N: usize>(mut item: impl FnMut(i64) -> T) -> [T; N] {
     let mut array = MaybeUninit::<[T; N]>::uninit();
     for index in 0..N {
         let value = item(index as i64);

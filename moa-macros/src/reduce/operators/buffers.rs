@@ -60,7 +60,7 @@ impl Reducer {
 
     pub(super) fn grade(&mut self, v: &Value, site: Site) -> Reduced<Value> {
         if v.rank() != 1 {
-            self.require_axis("grade", v.rank(), site)?;
+            self.require_axis("grade", v, site)?;
             return self.error(
                 site,
                 format!(

@@ -39,7 +39,7 @@ impl Reducer {
         a: &Value,
         site: Site,
     ) -> Reduced<Value> {
-        self.require_axis(name, a.rank(), site)?;
+        self.require_axis(name, a, site)?;
         let shape = a.shape[1..].to_vec();
         let index = index_of(&shape);
         let start = match init {
@@ -94,7 +94,8 @@ impl Reducer {
         b: &Value,
         site: Site,
     ) -> Reduced<Value> {
-        self.require_axis(word, a.rank().min(b.rank()), site)?;
+        self.require_axis(word, a, site)?;
+        self.require_axis(word, b, site)?;
         let last = a.rank() - 1;
         let message = Message::new(format!(
             "`{word}` joins the last axis of its left operand with the first of its right, but has shapes "

@@ -1,7 +1,7 @@
 //! Operators that make indices, or read at them.
 
 use crate::form::{Function, Poly, Term, TermKind, row_major_offset, subterms};
-use crate::parse::ast::Expr;
+use crate::parse::ast::{Expr, ExprKind};
 use crate::reduce::index::Timing;
 use crate::reduce::value::{Value, index_of, written};
 use crate::reduce::{Reduced, Reducer};
@@ -35,8 +35,8 @@ impl Reducer {
                 format!("`gamma` needs one index for each axis of shape {shape}, but has {index}"),
             );
         }
-        for (position, &extent) in index.iter_mut().zip(&shape) {
-            *position = self.within(*position, extent, &[], site)?;
+        for (axis, position) in index.iter_mut().enumerate() {
+            *position = self.within(*position, (&shape, axis), &[], site)?;
         }
         Ok(Value::scalar(TermKind::Position(row_major_offset(&shape, &index))))
     }
@@ -48,12 +48,22 @@ impl Reducer {
             return self.error(site, format!("`gamma_inv` takes one offset, but has shape {found}; for many, write `gamma_inv@<1 0>(s, k)`"));
         }
         let offset = self.integer(offset.term, Timing::OnUse, site)?;
-        let offset = self.within(offset, Poly::product(&shape), &[], site)?;
+        let offset = self.within(offset, (&[Poly::product(&shape)], 0), &[], site)?;
         Ok(Value::positions(&self.facts().unravel(&shape, offset)))
     }
 
     pub(in crate::reduce) fn subscript(&mut self, array: &Expr, index: &Expr, site: Site) -> Reduced<Value> {
         if !self.is_plain(array) {
+            if let ExprKind::Foreign(_) = *index.kind {
+                let name = array.text();
+                let advice = format!(
+                    "for several axes write `<i j> psi {name}`, and for a range use `take` and `drop`"
+                );
+                return self.error(
+                    index.site(),
+                    format!("`{name}[…]` takes one index or one array of them; {advice}"),
+                );
+            }
             let operands = self.expressions([array, index])?;
             return self.gather(&operands[0], &operands[1], site);
         }
@@ -72,11 +82,11 @@ impl Reducer {
 
     /// `(i ++ j) ψ a[u] = (<(i ψ u)> ++ j) ψ a`
     fn gather(&mut self, a: &Value, u: &Value, site: Site) -> Reduced<Value> {
-        self.require_axis("[…]", a.rank(), site)?;
+        self.require_axis("[…]", a, site)?;
         let shape = [&u.shape[..], &a.shape[1..]].concat();
         self.require_count(&shape, site)?;
         let item = self.integers(u, site)?;
-        let item = self.within(item, a.shape[0], &u.shape, site)?;
+        let item = self.within(item, (&a.shape, 0), &u.shape, site)?;
         let a = if u.count().constant().is_some() { a.clone() } else { self.computed_once(a.clone()) };
 
         let first = a.axes()[0];

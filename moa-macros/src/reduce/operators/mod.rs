@@ -1,6 +1,7 @@
 //! The operators. Each is one function, which holds its shape rule and then its ψ rule.
 //!
-//! To add one, write that function and give it a line in [`Reducer::word`] or [`Reducer::builtin`].
+//! To add one, write that function and give it a line in [`Reducer::word`] or [`Reducer::builtin`], and in
+//! the parser's table of words or of calls.
 
 mod buffers;
 mod elementwise;
@@ -15,32 +16,9 @@ pub use self::elementwise::alike;
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::{Operation, Poly, TermKind};
+use crate::parse::CALLED;
 use crate::parse::ast::{Expr, Omega};
 use crate::source::Site;
-
-/// The operators that are called, each with the forms that it takes.
-const CALLED: [(&str, &[&str]); 20] = [
-    ("shape", &["a"]),
-    ("dim", &["a"]),
-    ("count", &["a"]),
-    ("iota", &["n"]),
-    ("ravel", &["a"]),
-    ("gamma", &["s, i"]),
-    ("gamma_inv", &["s, k"]),
-    ("rev", &["a"]),
-    ("transpose", &["a"]),
-    ("grade", &["v"]),
-    ("sum", &["a"]),
-    ("product", &["a"]),
-    ("min", &["a"]),
-    ("max", &["a"]),
-    ("any", &["a"]),
-    ("all", &["a"]),
-    ("reduce", &["f, a", "f, init, a"]),
-    ("map", &["f, a, …"]),
-    ("call", &["f, s, a, …"]),
-    ("store", &["a"]),
-];
 
 impl Reducer {
     pub(super) fn word(
@@ -138,7 +116,7 @@ impl Reducer {
         let guess = nearest.map_or(String::new(), |(_, known)| format!("did you mean `{known}`? "));
         format!(
             "`{name}` is not an operator of `moa!`; {guess}{} Rust function is applied to each element by `map({name}, a)`, \
-             and to scalars in braces, `{{ {name}(x) }}`",
+             a method by `a.{name}()`, and either to scalars in braces, `{{ {name}(x) }}`",
             if guess.is_empty() { "a" } else { "A" }
         )
     }

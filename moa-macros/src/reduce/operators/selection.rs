@@ -17,8 +17,8 @@ impl Reducer {
                 .error(site, "`psi` takes an index vector, but has a scalar; write `<i> psi a`, or `a[i]`");
         }
         let mut index = self.one_for_each_axis("psi", index, a, Timing::OnUse, site)?;
-        for (position, &extent) in index.iter_mut().zip(&a.shape) {
-            *position = self.within(*position, extent, &[], site)?;
+        for (axis, position) in index.iter_mut().enumerate() {
+            *position = self.within(*position, (&a.shape, axis), &[], site)?;
         }
         Ok(a.view(self.facts(), a.shape[index.len()..].to_vec(), |rest| [index, rest].concat()))
     }
@@ -36,7 +36,12 @@ impl Reducer {
                     .text(format!(" items along axis {axis} of shape "));
                 for test in [Test::AtMost(k, n), Test::AtMost(-n, k)] {
                     let check = Check::new(test, Fault::OutOfRange, message.clone().shape(&a.shape), site);
-                    self.require(check, "the amount is at most the extent; to repeat items, use `resize`")?;
+                    let advice = if word == "take" {
+                        "to repeat items, use `resize`"
+                    } else {
+                        "the amount is at most the extent"
+                    };
+                    self.require(check, advice)?;
                 }
                 sizes.push(self.facts().abs(k));
             }
@@ -69,7 +74,7 @@ impl Reducer {
 
     /// `<i> ψ rev(a) = <(n - 1 - i)> ψ a`
     pub(super) fn rev(&mut self, a: &Value, site: Site) -> Reduced<Value> {
-        self.require_axis("rev", a.rank(), site)?;
+        self.require_axis("rev", a, site)?;
         Ok(a.view(self.facts(), a.shape.clone(), |mut index| {
             index[0] = a.shape[0] - 1 - index[0];
             index
@@ -109,7 +114,7 @@ impl Reducer {
     ) -> Reduced<Vec<Poly>> {
         let items = self.integer_list(word, left, timing, site)?;
         if items.len() > a.rank() {
-            self.require_axis(word, a.rank(), site)?;
+            self.require_axis(word, a, site)?;
             let (items, shape) = (plural(items.len(), "item"), written(&a.shape));
             return self.error(site, format!("`{word}` has {items} on its left, but the array has shape {shape}; give at most one for each axis"));
         }

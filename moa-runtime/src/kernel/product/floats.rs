@@ -111,7 +111,7 @@ macro_rules! kernels {
             unsafe {
                 match level.0 {
                     #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-                    Features::Baseline => on::<_, 8>(fearless_simd::Level::baseline().as_neon().expect("NEON is enabled"), pass, parts),
+                    Features::Baseline => on::<_, 8>(crate::simd::neon(), pass, parts),
                     #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
                     Features::Baseline => unreachable!("without fused multiply-add, the general kernel is used"),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -1,0 +1,53 @@
+//! Small values as Rust arrays. One that lies in a row of memory moves whole, and so as vectors.
+
+use super::Scheduler;
+use super::plan::Expr;
+use super::work::{Loop, Output, Work};
+use crate::form::{Facts, Poly, Term, TermKind, Var};
+
+impl Scheduler<'_> {
+    /// Where the row starts, if `offset` walks along one as `var` does.
+    fn start_of_run(&self, offset: Poly, var: Var) -> Option<Poly> {
+        offset
+            .linear_in(var.atom())
+            .filter(|(slope, start)| slope.is(1) && self.is_ready(&start.free()))
+            .map(|(_, start)| start)
+    }
+
+    pub(super) fn small(&mut self, var: Var, body: Term) -> Expr {
+        let (length, fresh) = (Expr::Length(var.extent()), Var::fresh(var.extent()));
+        let body = body.at(&Facts::inert(), var, fresh.into());
+        let filled = |this: &mut Self| {
+            let body = this.hoist_from(body);
+            if let TermKind::Read(memory, offset) = *body.kind()
+                && let Some(start) = this.start_of_run(offset, fresh).filter(|_| !memory.depends_on(fresh))
+            {
+                return Some(Expr::Unchecked(
+                    "read_run",
+                    vec![this.value(memory), this.integer(start), length.clone()],
+                ));
+            }
+            Some(Expr::Call("array_of", vec![length.clone(), this.item_closure(fresh, body)]))
+        };
+        self.if_positive(&[var.extent()], filled, |_| Some(Expr::Call("absent_array", vec![length.clone()])))
+    }
+
+    /// Writes a Rust array whole, if the one loop that is left just copies it to a row.
+    pub(super) fn write_run(&mut self, work: &Work) -> bool {
+        let (&[Loop { var, start, end, .. }], &[write], &Output::Store(memory)) =
+            (&work.loops[..], &work.writes[..], &work.output)
+        else {
+            return false;
+        };
+        let TermKind::Element(array, index) = &*write.value.kind() else { return false };
+        let Some((&last, outer)) = index.split_last() else { return false };
+        let row = Term::element(*array, outer);
+        let is_copy = last == var.into() && !row.depends_on(var) && start.is(0) && end.is_array_length();
+        let Some(start) = self.start_of_run(write.offset, var).filter(|_| is_copy) else { return false };
+        let values = self.evaluate(row);
+        let arguments =
+            vec![self.value(memory), self.integer(start), Expr::Length(end), self.hold(values).into()];
+        self.run(Expr::Unchecked("write_run", arguments));
+        true
+    }
+}

@@ -1,0 +1,141 @@
+//! The transforms of a few elements, each of which is a lane of complex numbers.
+
+use super::roots::{all_roots, rounded};
+use crate::lanes::{Arithmetic, Lanes};
+use crate::{Complex, moa};
+
+/// The discrete Fourier transform of `R` elements.
+pub trait Butterfly<const R: usize> {
+    fn dft<V: Arithmetic>(x: [Lanes<V>; R]) -> [Lanes<V>; R];
+}
+
+/// Has a butterfly for each radix.
+pub struct Radices;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn dft<V: Arithmetic, const R: usize>(x: [Lanes<V>; R]) -> [Lanes<V>; R]
+where
+    Radices: Butterfly<R>,
+{
+    Radices::dft(x)
+}
+
+/// `z · exp(−2πi·k/N)`. Once inlined `k` is a constant, and only its own case is left.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn turn<V: Arithmetic, const N: usize>(z: Lanes<V>, k: usize) -> Lanes<V> {
+    let root: Complex<V::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+    match (8 * k / N % 8, 8 * k % N) {
+        (0, 0) => z,
+        (1, 0) => (z + z.times_minus_i()).stretched(root.re, root.re),
+        (2, 0) => z.times_minus_i(),
+        (3, 0) => (z - z.times_minus_i()).stretched(root.re, root.re),
+        (4, 0) => -z,
+        _ => z * root,
+    }
+}
+
+/// `z · cos(2π·k/N)`
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn times_cosine<V: Arithmetic, const N: usize>(k: usize, z: Lanes<V>) -> Lanes<V> {
+    let root: Complex<V::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+    z.stretched(root.re, root.re)
+}
+
+/// `z · sin(2π·k/N)`
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn times_sine<V: Arithmetic, const N: usize>(k: usize, z: Lanes<V>) -> Lanes<V> {
+    let root: Complex<V::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+    z.stretched(-root.im, -root.im)
+}
+
+/// A butterfly that is too large for the registers is a function of its own, and so is compiled once.
+macro_rules! butterfly {
+    (inlined $radix:literal, |$x:ident| $formula:block) => {
+        impl Butterfly<$radix> for Radices {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn dft<V: Arithmetic>($x: [Lanes<V>; $radix]) -> [Lanes<V>; $radix] $formula
+        }
+    };
+    (called $radix:literal, |$x:ident| $formula:block) => {
+        impl Butterfly<$radix> for Radices {
+            #[inline(never)]
+            fn dft<V: Arithmetic>($x: [Lanes<V>; $radix]) -> [Lanes<V>; $radix] {
+                V::compile($x[0].re.proof(), #[inline(always)] || $formula)
+            }
+        }
+    };
+}
+
+butterfly!(inlined 1, |x| { x });
+butterfly!(inlined 2, |x| { [x[0] + x[1], x[0] - x[1]] });
+
+/// Cooley and Tukey: view the elements as `<p q>`, transform the columns, twiddle, and transform the rows.
+macro_rules! composite {
+    ($($kind:ident $radix:literal = $p:literal * $q:literal;)*) => {$(
+        butterfly!($kind $radix, |x| {
+            let mut out = x;
+            moa! {
+                #![inline]
+                x: <$p $q>, out: <$q $p>;
+                let columns = transpose(call@<1>(dft, <$p>, transpose(x)));
+                let twiddled = map(turn::<V, $radix>, columns, iota($p) outer(*) iota($q));
+                transpose(out) = call@<1>(dft, <$q>, twiddled)
+            }
+            out
+        });
+    )*};
+}
+composite! {
+    inlined 4 = 2 * 2;
+    inlined 6 = 2 * 3;
+    inlined 8 = 2 * 4;
+    inlined 9 = 3 * 3;
+    inlined 10 = 2 * 5;
+    inlined 16 = 4 * 4;
+    called 32 = 4 * 8;
+    called 64 = 8 * 8;
+}
+
+/// Elements `j` and `p − j` meet the same cosine and opposite sines, which halves the products.
+macro_rules! odd_prime {
+    ($($kind:ident $p:literal = 2 * $half:literal + 1;)*) => {$(
+        butterfly!($kind $p, |x| {
+            let mut out = x;
+            moa! {
+                #![inline]
+                x, out: <$p>;
+                let front = $half take 1 drop x;
+                let back = $half take rev(x);
+                let angles = (iota($half) + 1) outer(*) (iota($half) + 1);
+                let even = x[0] + angles inner(+, times_cosine::<V, $p>) (front + back);
+                let odd = (angles inner(+, times_sine::<V, $p>) (front - back)).times_minus_i();
+                out = (1 take x + sum(front + back)) cat (even + odd) cat rev(even - odd)
+            }
+            out
+        });
+    )*};
+}
+odd_prime! {
+    inlined 3 = 2 * 1 + 1;
+    inlined 5 = 2 * 2 + 1;
+    inlined 7 = 2 * 3 + 1;
+    called 11 = 2 * 5 + 1;
+    called 13 = 2 * 6 + 1;
+}
+
+/// Evaluates `$call` with the constant `$R` set to a radix that is known at run time.
+macro_rules! with_radix {
+    ($radix:expr, $R:ident => $call:expr) => {
+        with_radix!($radix, $R => $call, 1 2 3 4 5 6 7 8 9 10 11 13 16 32 64)
+    };
+    ($radix:expr, $R:ident => $call:expr, $($known:literal)*) => {
+        match $radix {
+            $($known => {
+                const $R: usize = $known;
+                $call
+            })*
+            _ => unreachable!("a plan has only the radices that have butterflies"),
+        }
+    };
+}
+pub(super) use with_radix;

@@ -1,0 +1,220 @@
+//! The plan for a complex signal of one axis.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::FftError;
+use super::algorithm::Algorithm;
+use super::norm::{Norm, Scaling};
+use super::scratch::{Needs, Scratch};
+use super::tuning::Tuning;
+use crate::team::threads_for;
+use crate::{Complex, Real};
+
+/// A plan for transforms of one length. It is made without trial runs, and any number of threads may share it.
+///
+/// ```
+/// use moa_runtime::{Complex64, fft::Fft};
+///
+/// let plan = Fft::<f64>::new(4)?;
+/// let mut x = [1.0, 2.0, 3.0, 4.0].map(Complex64::from);
+/// plan.forward(&mut x)?;
+/// assert_eq!(x[1], Complex64::new(-2.0, 2.0));
+/// plan.inverse(&mut x)?;
+/// assert_eq!(x[3], Complex64::from(4.0));
+/// # Ok::<(), moa_runtime::fft::FftError>(())
+/// ```
+///
+/// Its `Display` lists its passes.
+#[derive(Clone)]
+pub struct Fft<T: Real> {
+    length: usize,
+    algorithm: Algorithm<T>,
+    needs: Needs,
+    scalings: [Scaling<T>; 2],
+    scratch: Scratch<T>,
+}
+
+impl<T: Real> Fft<T> {
+    /// Plans for any length up to [`MAX_LEN`](super::MAX_LEN), with the inverse scaled by `1/n`.
+    ///
+    /// # Errors
+    /// If the length is over that, or the tables cannot be allocated.
+    pub fn new(length: usize) -> Result<Self, FftError> {
+        Self::builder(length).build()
+    }
+
+    /// Starts a plan with another scaling, radix or block.
+    pub fn builder(length: usize) -> FftBuilder<T> {
+        FftBuilder { length, radix: None, block: None, norm: Norm::default(), precision: PhantomData }
+    }
+
+    /// The length of the signal.
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// Whether that length is zero.
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    /// Replaces `x[k]` by `Σ x[j]·exp(−2πi·jk/n)`. The plan keeps its scratch for the next call.
+    ///
+    /// # Errors
+    /// If the signal has another length, or the scratch cannot be allocated.
+    #[inline]
+    pub fn forward(&self, signal: &mut [Complex<T>]) -> Result<(), FftError> {
+        self.transform(signal, self.scalings[0])
+    }
+
+    /// Undoes [`Self::forward`].
+    ///
+    /// # Errors
+    /// If the signal has another length, or the scratch cannot be allocated.
+    #[inline]
+    pub fn inverse(&self, signal: &mut [Complex<T>]) -> Result<(), FftError> {
+        self.transform(signal, self.scalings[1])
+    }
+
+    /// The least length of the scratch for [`Self::forward_with_scratch`].
+    pub fn scratch_len(&self) -> usize {
+        self.needs.len(1)
+    }
+
+    /// [`Self::forward`] in the caller's scratch, whose contents do not matter. On one thread it allocates nothing.
+    ///
+    /// # Errors
+    /// If the signal has another length, or the scratch is too short.
+    #[inline]
+    pub fn forward_with_scratch(
+        &self,
+        signal: &mut [Complex<T>],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), FftError> {
+        self.transform_in(signal, self.scalings[0], scratch)
+    }
+
+    /// [`Self::inverse`] in the caller's scratch, likewise.
+    ///
+    /// # Errors
+    /// If the signal has another length, or the scratch is too short.
+    #[inline]
+    pub fn inverse_with_scratch(
+        &self,
+        signal: &mut [Complex<T>],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), FftError> {
+        self.transform_in(signal, self.scalings[1], scratch)
+    }
+
+    #[inline]
+    fn transform(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
+        FftError::check_length("signal", self.length, signal.len())?;
+        if let Algorithm::Small(plan) = &self.algorithm {
+            plan.run(signal, scaling.factors());
+            return Ok(());
+        }
+        self.scratch
+            .with(self.needs, self.length, |shared, team| self.algorithm.run(signal, scaling, shared, team))
+            .map_err(FftError::Allocation)
+    }
+
+    #[inline]
+    fn transform_in(
+        &self,
+        signal: &mut [Complex<T>],
+        scaling: Scaling<T>,
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), FftError> {
+        FftError::check_length("signal", self.length, signal.len())?;
+        if scratch.len() < self.scratch_len() {
+            return Err(FftError::Scratch { needed: self.scratch_len(), found: scratch.len() });
+        }
+        self.needs.lend(scratch, 1, |shared, alone| {
+            // More threads need buffers of their own. Without those, one thread does it all.
+            let is_done = threads_for(self.length) > 1
+                && self
+                    .scratch
+                    .with(Needs { shared: 0, ..self.needs }, self.length, |_, team| {
+                        self.algorithm.run(signal, scaling, shared, team)
+                    })
+                    .is_ok();
+            if !is_done {
+                self.algorithm.run(signal, scaling, shared, alone);
+            }
+        });
+        Ok(())
+    }
+}
+
+impl<T: Real> fmt::Display for Fft<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "FFT of length {}:\n{}", self.length, self.algorithm)
+    }
+}
+
+impl<T: Real> fmt::Debug for Fft<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Fft").field("length", &self.length).finish_non_exhaustive()
+    }
+}
+
+/// The settings of an [`Fft`].
+///
+/// ```
+/// use moa_runtime::fft::{Fft, Norm};
+///
+/// let plan = Fft::<f32>::builder(1 << 14).radix(4).block(4096).norm(Norm::Ortho).build()?;
+/// assert!(plan.to_string().contains("first axis of <64 4 64>: length 64, radix 4 × 4 × 4"));
+/// # Ok::<(), moa_runtime::fft::FftError>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct FftBuilder<T> {
+    length: usize,
+    radix: Option<usize>,
+    block: Option<usize>,
+    norm: Norm,
+    precision: PhantomData<T>,
+}
+
+impl<T: Real> FftBuilder<T> {
+    /// The radix for the length's factors of two: 2, 4, 8, 16, 32 or 64. Those left over take one smaller pass.
+    pub fn radix(self, radix: usize) -> Self {
+        Self { radix: Some(radix), ..self }
+    }
+
+    /// The elements that are worked on while in the cache: a power of two. Less than 256 acts as 256.
+    pub fn block(self, block: usize) -> Self {
+        Self { block: Some(block), ..self }
+    }
+
+    /// The scaling.
+    pub fn norm(self, norm: Norm) -> Self {
+        Self { norm, ..self }
+    }
+
+    /// Makes the plan.
+    ///
+    /// # Errors
+    /// If the radix or the block is not one of those allowed, or as [`Fft::new`].
+    pub fn build(self) -> Result<Fft<T>, FftError> {
+        let FftBuilder { length, radix, block, norm, .. } = self;
+        if let Some(radix) = radix.filter(|radix| !radix.is_power_of_two() || !(2..=64).contains(radix)) {
+            return Err(FftError::Radix(radix));
+        }
+        if let Some(block) = block.filter(|block| !block.is_power_of_two()) {
+            return Err(FftError::Block(block));
+        }
+        FftError::check_count::<Complex<T>>(&[length])?;
+        let algorithm = Algorithm::new(length, &Tuning { radix, block }).map_err(FftError::Allocation)?;
+        Ok(Fft {
+            length,
+            needs: algorithm.needs(),
+            algorithm,
+            scalings: norm.scalings(length),
+            scratch: Scratch::default(),
+        })
+    }
+}

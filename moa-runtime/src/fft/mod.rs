@@ -1,0 +1,56 @@
+//! Fast Fourier transforms of any length and rank, in single or double precision.
+//!
+//! The conventions are NumPy's: natural order in and out, the forward transform with `exp(−2πi·jk/n)`
+//! and unscaled, and the inverse scaled by `1/n`. Nothing is ever padded, and length 0 does nothing.
+//!
+//! ```
+//! use moa_runtime::{Complex64, fft};
+//!
+//! let mut x = [1.0, 2.0, 3.0].map(Complex64::from);
+//! fft::forward(&mut x)?;
+//! assert!((x[1] - Complex64::new(-1.5, 0.75_f64.sqrt())).norm() < 1e-15);
+//! # Ok::<(), fft::FftError>(())
+//! ```
+//!
+//! Large transforms use the current rayon pool, and give the same bits as on one thread.
+
+mod algorithm;
+mod axes;
+mod blocked;
+mod bluestein;
+mod butterfly;
+mod columns;
+mod complex;
+mod error;
+mod factors;
+mod norm;
+mod real;
+mod roots;
+mod scratch;
+mod small;
+mod stages;
+mod tuning;
+mod two_step;
+
+pub use self::axes::FftNd;
+pub use self::complex::{Fft, FftBuilder};
+pub use self::error::{FftError, MAX_LEN};
+pub use self::norm::Norm;
+pub use self::real::RealFft;
+use crate::{Complex, Real};
+
+/// Transforms a signal once. For many of one length, keep an [`Fft`].
+///
+/// # Errors
+/// If the tables or the scratch cannot be allocated.
+pub fn forward<T: Real>(signal: &mut [Complex<T>]) -> Result<(), FftError> {
+    Fft::new(signal.len())?.forward(signal)
+}
+
+/// Undoes [`forward`].
+///
+/// # Errors
+/// If the tables or the scratch cannot be allocated.
+pub fn inverse<T: Real>(signal: &mut [Complex<T>]) -> Result<(), FftError> {
+    Fft::new(signal.len())?.inverse(signal)
+}

@@ -1,0 +1,137 @@
+//! Complex numbers in SIMD lanes, as elements of `moa!`. A kernel written once runs on any width of them.
+
+mod real;
+mod vector;
+
+use core::mem::transmute_copy;
+use core::ops::{Add, Mul, Neg, Sub};
+
+pub use self::real::Real;
+pub(crate) use self::real::{Job, on_lanes};
+pub(crate) use self::vector::{Arithmetic, Single, Vector};
+use crate::kernel::scalars::tabulate;
+use crate::{Complex, Element};
+
+/// The most lanes of any vector.
+pub(crate) const WIDEST: usize = 16;
+
+/// Complex numbers with their real parts in one vector and their imaginary parts in another, so that
+/// arithmetic needs no shuffle.
+#[derive(Clone, Copy)]
+pub(crate) struct Lanes<V> {
+    pub re: V,
+    pub im: V,
+}
+
+impl<V: Arithmetic> Element for Lanes<V> {}
+
+impl<V: Arithmetic> Lanes<V> {
+    /// Takes the memory of `W` complex numbers as it lies: first `W` floats, and then `W` more.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_memory<const W: usize>(proof: V::Proof, memory: [Complex<V::Real>; W]) -> Self
+    where
+        V: Vector<W>,
+    {
+        // SAFETY: `Complex` has a C layout, so both types are `2·W` floats.
+        let [re, im] = unsafe { transmute_copy::<_, [[V::Real; W]; 2]>(&memory) };
+        Self::from_parts(proof, re, im)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_parts<const W: usize>(proof: V::Proof, re: [V::Real; W], im: [V::Real; W]) -> Self
+    where
+        V: Vector<W>,
+    {
+        Lanes { re: V::from_array(proof, re), im: V::from_array(proof, im) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn to_memory<const W: usize>(self) -> [Complex<V::Real>; W]
+    where
+        V: Vector<W>,
+    {
+        // SAFETY: `Complex` has a C layout, so both types are `2·W` floats.
+        unsafe { transmute_copy(&[self.re.to_array(), self.im.to_array()]) }
+    }
+
+    /// Sorts out the parts of ordinary complex numbers that were taken from memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn split(self) -> Self {
+        let (re, im) = self.re.deinterleave(self.im);
+        Lanes { re, im }
+    }
+
+    /// The inverse of [`Self::split`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn joined(self) -> Self {
+        let (re, im) = self.re.interleave(self.im);
+        Lanes { re, im }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn splat(self, value: V::Real) -> V {
+        V::splat(self.re.proof(), value)
+    }
+
+    /// Multiplies each part by its own factor.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn stretched(self, re: V::Real, im: V::Real) -> Self {
+        Lanes { re: self.re * self.splat(re), im: self.im * self.splat(im) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn times_minus_i(self) -> Self {
+        Lanes { re: self.im, im: -self.re }
+    }
+
+    /// Lane `j` of item `i` becomes lane `i` of item `j`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn transposed<const W: usize>(mut square: [Self; W]) -> [Self; W]
+    where
+        V: Vector<W>,
+    {
+        // Each perfect shuffle rotates the bits of a float's position by one.
+        macro_rules! shuffle_if_wider_than {
+            ($($width:literal)*) => {$(
+                if const { W > $width } {
+                    square = tabulate(#[inline(always)] |at| {
+                        let (upper, lower) = (square[at as usize / 2], square[(at as usize + W) / 2]);
+                        let (re, im) = (upper.re.interleave(lower.re), upper.im.interleave(lower.im));
+                        if at % 2 == 0 { Lanes { re: re.0, im: im.0 } } else { Lanes { re: re.1, im: im.1 } }
+                    });
+                }
+            )*};
+        }
+        shuffle_if_wider_than!(1 2 4 8);
+        square
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident<$other:ty> $method:ident |$x:ident, $y:ident| $result:expr;)*) => {$(
+        impl<T: Real, V: Arithmetic<Real = T>> $trait<$other> for Lanes<V> {
+            type Output = Self;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn $method(self, $y: $other) -> Self {
+                let $x = self;
+                $result
+            }
+        }
+    )*};
+}
+operators! {
+    Add<Self> add |x, y| Lanes { re: x.re + y.re, im: x.im + y.im };
+    Sub<Self> sub |x, y| Lanes { re: x.re - y.re, im: x.im - y.im };
+    Mul<Self> mul |x, y| Lanes { re: x.re.mul_add(y.re, -(x.im * y.im)), im: x.re.mul_add(y.im, x.im * y.re) };
+    Mul<Complex<T>> mul |x, y| x * Lanes { re: x.splat(y.re), im: x.splat(y.im) };
+}
+
+impl<V: Arithmetic> Neg for Lanes<V> {
+    type Output = Self;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn neg(self) -> Self {
+        Lanes { re: -self.re, im: -self.im }
+    }
+}

@@ -1,0 +1,100 @@
+//! The two precisions, and the vectors that each has on each CPU.
+
+use core::fmt::{Debug, Display};
+
+use num_traits::{Float, FloatConst, NumAssign};
+
+use super::vector::{Single, Vector};
+use crate::Element;
+use crate::simd::{Features, Level};
+
+/// `f32` or `f64`: the precision of a kernel.
+///
+/// ```
+/// use moa_runtime::{Complex, Real, fft};
+///
+/// fn spectrum<T: Real>(mut signal: Vec<Complex<T>>) -> Result<Vec<Complex<T>>, fft::FftError> {
+///     fft::forward(&mut signal)?;
+///     Ok(signal)
+/// }
+/// # assert_eq!(spectrum(vec![Complex::new(1.0_f32, 0.0); 2]).unwrap()[0].re, 2.0);
+/// ```
+pub trait Real:
+    Element + Float + FloatConst + NumAssign + Default + Debug + Display + Send + Sync + Precision
+{
+}
+
+impl Real for f32 {}
+impl Real for f64 {}
+
+/// Work that can be done on vectors of any width.
+pub trait Job<T> {
+    type Output;
+
+    fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) -> Self::Output;
+}
+
+/// Other crates cannot name this trait, which seals [`Real`].
+pub trait Precision: Sized {
+    fn rounded(value: f64) -> Self;
+
+    /// Runs the job on the level's widest vectors of at most four lanes.
+    fn on_4_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
+
+    fn on_8_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
+
+    fn on_16_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
+}
+
+/// Runs the job on the widest vectors that the CPU has, or on single numbers if those are over `most` lanes.
+#[inline(always)]
+pub fn on_lanes<T: Real, J: Job<T>>(most: usize, job: J) -> J::Output {
+    struct IfNarrow<J>(usize, J);
+    impl<T: Real, J: Job<T>> Job<T> for IfNarrow<J> {
+        type Output = J::Output;
+
+        #[inline(always)]
+        fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) -> J::Output {
+            if W <= self.0 { self.1.run::<V, W>(proof) } else { self.1.run::<Single<T>, 1>(()) }
+        }
+    }
+    T::on_16_lanes(Level::current(), IfNarrow(most, job))
+}
+
+macro_rules! precisions {
+    ($($real:ty { $($method:ident: $neon:ident $a:literal, $avx2:ident $b:literal, $avx512:ident $c:literal;)* })*) => {$(
+        impl Precision for $real {
+            #[inline(always)]
+            fn rounded(value: f64) -> Self {
+                value as _
+            }
+
+            $(#[inline(always)]
+            fn $method<J: Job<Self>>(level: Level, job: J) -> J::Output {
+                match level.0 {
+                    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+                    Features::Baseline => job.run::<fearless_simd::$neon<_>, $a>(crate::simd::neon()),
+                    #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
+                    Features::Baseline => job.run::<Single<$real>, 1>(()),
+                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                    Features::Avx2(proof) => job.run::<fearless_simd::$avx2<_>, $b>(proof),
+                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                    Features::Avx512(proof) => job.run::<fearless_simd::$avx512<_>, $c>(proof),
+                }
+            })*
+        }
+    )*};
+}
+// The vectors for NEON, AVX2 and AVX-512.
+precisions! {
+    f32 {
+        on_4_lanes: f32x4 4, f32x4 4, f32x4 4;
+        on_8_lanes: f32x4 4, f32x8 8, f32x8 8;
+        on_16_lanes: f32x4 4, f32x8 8, f32x16 16;
+    }
+    f64 {
+        on_4_lanes: f64x2 2, f64x4 4, f64x4 4;
+        on_8_lanes: f64x2 2, f64x4 4, f64x8 8;
+        on_16_lanes: f64x2 2, f64x4 4, f64x8 8;
+    }
+}

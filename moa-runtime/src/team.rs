@@ -1,0 +1,136 @@
+//! Threads for the kernels: each takes tasks in turn, with a buffer of its own.
+
+use core::marker::PhantomData;
+
+use crate::Element;
+use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
+
+/// How many threads should share work on this many elements.
+pub(crate) fn threads_for(_elements: usize) -> usize {
+    /// Fewer than this for each thread are done before the threads have woken.
+    #[cfg(feature = "rayon")]
+    const LEAST_SHARE: usize = 1 << 15;
+    #[cfg(feature = "rayon")]
+    if _elements >= 2 * LEAST_SHARE {
+        return rayon::current_num_threads().min(_elements / LEAST_SHARE);
+    }
+    1
+}
+
+/// Buffers of one length, one for each thread that may work.
+pub(crate) struct Team<'a, T> {
+    buffers: &'a mut [T],
+    threads: usize,
+}
+
+impl<'a, T: Send> Team<'a, T> {
+    pub fn new(buffers: &'a mut [T], threads: usize) -> Self {
+        Team { buffers, threads }
+    }
+
+    /// The first thread's buffer.
+    pub fn alone(&mut self) -> &mut [T] {
+        let length = if self.threads == 1 { self.buffers.len() } else { self.buffers.len() / self.threads };
+        &mut self.buffers[..length]
+    }
+
+    /// Runs `task` on each number below `count`, in any order.
+    #[inline]
+    pub fn each(&mut self, count: usize, task: impl Fn(usize, &mut [T]) + Sync) {
+        #[cfg(feature = "rayon")]
+        if self.threads > 1 && count > 1 {
+            return self.share(count, &task);
+        }
+        let buffer = self.alone();
+        (0..count).for_each(|number| task(number, buffer));
+    }
+
+    #[cfg(feature = "rayon")]
+    fn share(&mut self, count: usize, task: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+        fn spread<T: Send>(buffers: &mut [T], threads: usize, work: &(dyn Fn(&mut [T]) + Sync)) {
+            if threads == 1 {
+                return work(buffers);
+            }
+            let (left, right) = buffers.split_at_mut(buffers.len() / threads * (threads / 2));
+            rayon::join(|| spread(left, threads / 2, work), || spread(right, threads - threads / 2, work));
+        }
+        // Neighbouring tasks share cache lines and pages, so a thread takes several at once.
+        let (next, batch) = (AtomicUsize::new(0), count.div_ceil(8 * self.threads));
+        let level = crate::simd::Level::current();
+        spread(self.buffers, self.threads, &|buffer| {
+            let firsts =
+                core::iter::repeat_with(|| next.fetch_add(batch, Relaxed)).take_while(|&first| first < count);
+            level.run(|| {
+                firsts
+                    .flat_map(|first| first..count.min(first + batch))
+                    .for_each(|number| task(number, buffer))
+            });
+        });
+    }
+
+    /// Runs `task` on each part of `data`, with its number. The parts have one length, which is not zero.
+    pub fn each_part<E: Element + Send + Sync>(
+        &mut self,
+        data: &mut [E],
+        length: usize,
+        task: impl Fn(usize, &mut [E], &mut [T]) + Sync,
+    ) {
+        let (count, shared) = (data.len() / length, &Shared::new(data));
+        self.each(count, |number, buffer| {
+            // SAFETY: the part lies inside the data, and each number is given out once.
+            task(
+                number,
+                unsafe {
+                    core::slice::from_raw_parts_mut(shared.alias().origin.add(number * length), length)
+                },
+                buffer,
+            );
+        });
+    }
+}
+
+/// An operand that several threads write, each in parts that slices cannot express, such as columns.
+pub(crate) struct Shared<'a, T> {
+    origin: *mut T,
+    length: usize,
+    borrow: PhantomData<&'a mut [T]>,
+}
+
+// SAFETY: through a reference it is only read, or passed to `alias`, whose caller keeps the threads apart.
+unsafe impl<T: Send + Sync> Sync for Shared<'_, T> {}
+
+impl<'a, T> Shared<'a, T> {
+    #[inline(always)]
+    pub fn new(data: &'a mut [T]) -> Self {
+        Shared { origin: data.as_mut_ptr(), length: data.len(), borrow: PhantomData }
+    }
+
+    /// # Safety
+    /// While the alias lives, no element that is written through it is touched on another thread, and
+    /// none that is read through it is written there.
+    #[inline(always)]
+    pub unsafe fn alias(&self) -> Shared<'_, T> {
+        Shared { origin: self.origin, length: self.length, borrow: PhantomData }
+    }
+}
+
+impl<T: Element> Operand for Shared<'_, T> {
+    type Element = T;
+    type Layout = Flat;
+
+    #[inline(always)]
+    fn view(&self) -> View<'_, T, Flat> {
+        // SAFETY: the elements are borrowed, and a view touches only those that a formula names.
+        unsafe { View::from_raw(self.origin, [self.length]) }
+    }
+}
+
+impl<T: Element> OperandMut for Shared<'_, T> {
+    #[inline(always)]
+    fn view_mut(&mut self) -> ViewMut<'_, T, Flat> {
+        // SAFETY: likewise.
+        unsafe { ViewMut::from_raw(self.origin, [self.length]) }
+    }
+}
