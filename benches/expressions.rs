@@ -6,53 +6,9 @@
 
 #[expect(dead_code, reason = "only the table of ratios shows bars and goals")]
 mod harness;
+mod sampling;
 mod workloads;
 
-use std::collections::HashSet;
-use std::env;
-use std::time::Duration;
-
-use criterion::{BenchmarkId, Criterion};
-use harness::{CHECK_SIZES, Row, Side, Workload};
-
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(1))
-        .configure_from_args();
-    // `cargo test --benches` leaves the flag out, and runs each side once, unoptimised.
-    let timing = env::args_os().any(|argument| argument == "--bench");
-    let mut measured = HashSet::new();
-    for workload in chosen() {
-        for &n in if timing { workload.sizes } else { CHECK_SIZES } {
-            workload.for_each_row(n, |row| measure(&mut criterion, &mut measured, row));
-        }
-    }
-    criterion.final_summary();
-}
-
-/// Criterion filters only once the operands exist, and making them all takes many seconds. So a first
-/// argument that starts with part of some workloads' names leaves the others out beforehand.
-fn chosen() -> Vec<&'static Workload> {
-    let filter = env::args().nth(1).unwrap_or_default();
-    let name = filter.split('/').next().unwrap_or_default();
-    let named: Vec<_> = workloads::all().filter(|workload| workload.name.contains(name)).collect();
-    if named.is_empty() { workloads::all().collect() } else { named }
-}
-
-/// Our side stands in a row with each of its peers, and is measured in the first only.
-fn measure(criterion: &mut Criterion, measured: &mut HashSet<[String; 3]>, mut row: Row) {
-    if let Some(difference) = row.difference() {
-        panic!("{difference}");
-    }
-    let mut group = criterion.benchmark_group(row.workload);
-    for (side, name) in [(Side::Ours, "moa"), (Side::Peer, row.peer.name)] {
-        if measured.insert([row.workload, row.size, name].map(String::from)) {
-            group.bench_function(BenchmarkId::new(name, row.size), |bencher| {
-                bencher.iter_custom(|times| row.time(side, times));
-            });
-        }
-    }
-    group.finish();
+    sampling::run(workloads::all().collect(), |_| harness::CHECK_SIZES);
 }

@@ -4,7 +4,7 @@ use std::{env, fs, thread};
 
 use moa_runtime::simd::Level;
 
-use crate::harness::Row;
+use crate::harness::Peer;
 use crate::timing::Times;
 
 pub fn print_heading() {
@@ -15,19 +15,19 @@ pub fn print_heading() {
     println!("| --- | --- | --- | ---: | ---: | ---: | ---: | ---: | --- |");
 }
 
-pub fn print_row(row: &Row, times: Times) {
+pub fn print_row(workload: &str, size: &str, peer: Peer, times: Times) {
     let optional = |ratio: Option<f64>| ratio.map(|ratio| ratio.to_string()).unwrap_or_default();
-    let missed = row.peer.bar.is_some_and(|bar| times.ratio() < bar);
+    let missed = peer.bar.is_some_and(|bar| times.ratio() < bar);
     let cells: [&str; 9] = [
-        row.workload,
-        row.size,
-        row.peer.name,
+        workload,
+        size,
+        peer.name,
         &duration(times.ours),
         &duration(times.peer),
         // Rounded down, so that a miss never reads as the bar.
         &format!("{:.2}", (times.ratio() * 100.0).floor() / 100.0),
-        &optional(row.peer.bar),
-        &optional(row.peer.goal),
+        &optional(peer.bar),
+        &optional(peer.goal),
         if missed { "miss" } else { "" },
     ];
     println!("| {} |", cells.join(" | "));
