@@ -10,6 +10,7 @@ mod analysis;
 mod formulas;
 mod report;
 mod signal;
+mod spectrum;
 mod timing;
 
 use std::env;

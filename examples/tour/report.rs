@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use moa_runtime::moa;
 
 use crate::analysis::{self, Peak};
+use crate::spectrum;
 
 const WINDOW: usize = 11;
 /// Each lag costs a pass over the signal. This bound on the products in all keeps any search to seconds.
@@ -15,7 +16,8 @@ const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
 pub fn show(out: &mut impl Write, samples: &[f64]) -> io::Result<()> {
     writeln!(out, "Samples: {}", samples.len())?;
     show_moving_mean(out, samples)?;
-    show_first_peak(out, samples)
+    show_first_peak(out, samples)?;
+    show_spectrum(out, samples)
 }
 
 fn show_moving_mean(out: &mut impl Write, samples: &[f64]) -> io::Result<()> {
@@ -39,6 +41,19 @@ fn show_first_peak(out: &mut impl Write, samples: &[f64]) -> io::Result<()> {
         Peak::Absent => writeln!(out, "no peak at any lag"),
         Peak::Beyond(lag) => writeln!(out, "no peak up to lag {lag}, the limit for a signal this long"),
     }
+}
+
+fn show_spectrum(out: &mut impl Write, samples: &[f64]) -> io::Result<()> {
+    write!(out, "Spectrum, mean removed:\n    ")?;
+    let Some(magnitudes) = spectrum::magnitudes(samples).map_err(io::Error::other)? else {
+        return writeln!(out, "empty, as the signal is constant");
+    };
+    let bin = spectrum::strongest_bin(&magnitudes);
+    // The highest of each group, as a chart of evenly spaced bins could step over a peak.
+    let groups = magnitudes.chunks(magnitudes.len().div_ceil(CHART_COLUMNS));
+    let heights: Vec<f64> = groups.map(|group| moa!(group: <n>; max(group))).collect();
+    writeln!(out, "{}", chart(&heights, 0.0, moa!(heights: <n>; max(heights))))?;
+    writeln!(out, "    strongest at bin {bin}, a period of {:.2}", samples.len() as f64 / bin as f64)
 }
 
 /// One bar for each of some evenly spaced values.
@@ -87,6 +102,13 @@ mod tests {
     }
 
     #[test]
+    fn the_spectrum_gives_the_period() {
+        let sawtooth: Vec<f64> = (0..70).map(|i| f64::from(i % 7)).collect();
+        assert_reports(&sawtooth, &["bin 10, a period of 7.00"]);
+        assert_reports(&[3.0; 8], &["empty, as the signal is constant"]);
+    }
+
+    #[test]
     fn extreme_values_stay_readable() {
         assert_reports(&[1e308; 20], &["highest 1.000000e308"]);
         assert_reports(&[-2e-300; 20], &["lowest -2.000000e-300"]);
@@ -110,6 +132,7 @@ mod tests {
             return;
         }
         let highest = "highest 95.590909, for the window that starts at index 249";
-        assert_reports(&signal::load(&path).unwrap(), &["Samples: 309", highest, "lag 10: 0.652303"]);
+        let phrases = ["Samples: 309", highest, "lag 10: 0.652303", "bin 28, a period of 11.04"];
+        assert_reports(&signal::load(&path).unwrap(), &phrases);
     }
 }
