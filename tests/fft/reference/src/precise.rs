@@ -1,9 +1,13 @@
 //! An FFT in double-double, whose own error is far below that of `f64`.
 
+use std::thread;
+
 use num_complex::Complex64;
 
 use crate::roots::Roots;
 use crate::wide::WideComplex;
+
+const LEAST_FOR_TWO_THREADS: usize = 1 << 16;
 
 /// The forward transform of a signal, to about 28 digits.
 pub struct Spectrum(Vec<WideComplex>);
@@ -55,8 +59,18 @@ fn evaluate(x: &mut [WideComplex], power: usize, n: usize, roots: &Roots) {
         let turned = root * *b;
         (*a, *b) = (*a + turned, *a - turned);
     }
-    evaluate(low, power / 2, n, roots);
-    evaluate(high, (power + n) / 2, n, roots);
+    let is_shared = 2 * low.len() == n && n >= LEAST_FOR_TWO_THREADS;
+    let mut first = || evaluate(low, power / 2, n, roots);
+    let mut second = || evaluate(high, (power + n) / 2, n, roots);
+    if is_shared {
+        thread::scope(|scope| {
+            scope.spawn(first);
+            second();
+        });
+    } else {
+        first();
+        second();
+    }
 }
 
 /// As `2jk = j² + k² − (k − j)²`, the transform is a convolution between two multiplications by a chirp.

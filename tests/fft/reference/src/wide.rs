@@ -44,6 +44,7 @@ impl Neg for Wide {
 impl Add for Wide {
     type Output = Wide;
 
+    #[inline(always)]
     fn add(self, other: Wide) -> Wide {
         let sum = self.high + other.high;
         let taken = sum - self.high;
@@ -55,6 +56,7 @@ impl Add for Wide {
 impl Sub for Wide {
     type Output = Wide;
 
+    #[inline(always)]
     fn sub(self, other: Wide) -> Wide {
         self + -other
     }
@@ -63,6 +65,7 @@ impl Sub for Wide {
 impl Mul for Wide {
     type Output = Wide;
 
+    #[inline(always)]
     fn mul(self, other: Wide) -> Wide {
         let (product, (a, b), (c, d)) = (self.high * other.high, halves(self.high), halves(other.high));
         let lost = (a * c - product) + a * d + b * c + b * d;
@@ -105,6 +108,7 @@ impl From<Complex64> for WideComplex {
 impl Add for WideComplex {
     type Output = Self;
 
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self { re: self.re + other.re, im: self.im + other.im }
     }
@@ -113,6 +117,7 @@ impl Add for WideComplex {
 impl Sub for WideComplex {
     type Output = Self;
 
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self { re: self.re - other.re, im: self.im - other.im }
     }
@@ -121,7 +126,7 @@ impl Sub for WideComplex {
 impl Mul for WideComplex {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
     }
