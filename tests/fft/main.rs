@@ -1,0 +1,14 @@
+//! The FFT, held against a direct DFT and against an FFT of higher precision.
+//!
+//! Sizes stop near 2^16, as a debug build is slow. `cargo bench --bench fft_ratios -- --check` goes on to 2^24.
+
+mod axes;
+mod counting;
+mod errors;
+mod lengths;
+mod memory;
+mod norms;
+mod real;
+mod settings;
+mod support;
+mod threads;
