@@ -1,1 +1,15 @@
-//! The tests, benchmarks and examples of moa.
+//! Compiles the examples of the manual. The tests, benchmarks and examples of the workspace belong to this package.
+
+macro_rules! pages {
+    ($($module:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $module {}
+    )*};
+}
+pages! {
+    readme: "../README.md",
+    language: "../docs/language.md",
+    arrays: "../docs/arrays.md",
+    fft: "../docs/fft.md",
+}

@@ -133,9 +133,10 @@ fn a_small_product_is_unrolled_and_not_dispatched() {
 
 #[test]
 fn operands_that_disagree_are_tiled() {
-    assert_eq!(Outline::of("a: <n m>, b: <m n>; out = a + transpose(b)").count("tile_side"), 1);
-    assert_eq!(Outline::of("a, b: <n m>; out = transpose(a + b)").count("tile_side"), 1);
-    assert_eq!(Outline::of("a, b: <n m>; transpose(a) = transpose(b)").count("tile_side"), 0);
+    assert_eq!(Outline::of("a: <n m>, b: <m n>; out = a + transpose(b)").count("copy_transposed"), 1);
+    assert_eq!(Outline::of("a, b: <n m>; out = transpose(a + b)").count("copy_transposed"), 2);
+    assert_eq!(Outline::of("a, b, c: <n m>; out = transpose(a + b + c)").count("tile_side"), 1);
+    assert_eq!(Outline::of("a, b: <n m>; transpose(a) = transpose(b)").depth(), 1);
 }
 
 #[test]

@@ -151,6 +151,9 @@ pub trait Handle: Copy {
     /// # Safety
     /// `offset` is that of an element.
     unsafe fn address(self, offset: i64) -> *const Self::Element;
+
+    /// The same memory in the type that the runtime's own loops take. They must only read through it.
+    fn for_reading<'s>(self) -> Target<'s, Self::Element> where Self: 's;
 }
 
 macro_rules! handles {
@@ -162,6 +165,11 @@ macro_rules! handles {
             unsafe fn address(self, offset: i64) -> *const T {
                 // SAFETY: as the caller promises.
                 unsafe { self.0.at(offset) }
+            }
+
+            #[inline(always)]
+            fn for_reading<'s>(self) -> Target<'s, T> where Self: 's {
+                Target(self.0, PhantomData)
             }
         }
     )*};
@@ -212,6 +220,17 @@ pub unsafe fn write_run<T: Copy, const N: usize, const M: usize>(
 ) {
     // SAFETY: as the caller promises.
     unsafe { memory.copy_in(offset, &values[..N]) }
+}
+
+/// Asks the CPU to fetch an element ahead of its use. An offset that is no element's does no harm.
+#[inline(always)]
+pub(crate) fn prefetch<T>(_memory: Target<'_, T>, _offset: i64) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address is only a hint.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(_memory.0.address.wrapping_offset(_offset as isize).cast()) }
+    }
 }
 
 /// The length of a Rust array, as an argument.

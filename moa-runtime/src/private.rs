@@ -19,4 +19,5 @@ pub use crate::kernel::parallel::*;
 pub use crate::kernel::product::*;
 pub use crate::kernel::ranges::*;
 pub use crate::kernel::scalars::*;
+pub use crate::kernel::transpose::*;
 pub use crate::pointer::{Length, promise, read, read_run, write, write_run};

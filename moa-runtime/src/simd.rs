@@ -91,8 +91,12 @@ impl Level {
     /// Runs `work` in a function that is compiled for this level. Only what is inlined there gains from it.
     #[inline(always)]
     pub(crate) fn compile<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        fn apart<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
         match self.0 {
-            Features::Baseline => work(),
+            Features::Baseline => apart(work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Features::Avx2(proof) => fearless_simd::Simd::vectorize(proof, work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -105,6 +105,10 @@ impl Scheduler<'_> {
         if self.options.inline || effort.constant().is_some_and(|effort| effort <= UNDISPATCHED) {
             return Expr::Block(body);
         }
-        Expr::Call("dispatch", vec![self.integer(effort), Expr::Kernel(Vec::new(), body)])
+        let kernel = Expr::Kernel(Vec::new(), body);
+        if effort.is_const() && effort.constant().is_none() {
+            return Expr::Call("dispatch_unless_slight", vec![self.integer(effort), kernel]);
+        }
+        Expr::Call("dispatch", vec![kernel])
     }
 }

@@ -4,6 +4,7 @@ use super::Scheduler;
 use super::plan::{Expr, Statement};
 use super::work::{Loop, Output, Work, held};
 use crate::form::{Local, Set, Term, Var};
+use crate::onf::Write;
 
 /// A nest's terms, which several decisions look at.
 pub struct Survey {
@@ -72,8 +73,14 @@ impl Scheduler<'_> {
             return self.run(Expr::Call("feed", vec![(*stream).into(), start, end, item, combine]));
         }
         work.loops.retain(|each| each.var != var);
+        // Left alone, LLVM would put one pass in each lane, and gather and scatter every element.
+        let is_row = |pair: &[Write]| (pair[1].offset - pair[0].offset).constant().is_some();
+        let fills_vectors = work.loops.is_empty() && work.writes.len() >= 8 && work.writes.windows(2).all(is_row);
         let index = Local::fresh();
         let body = self.body(|this| {
+            if fills_vectors {
+                this.run(Expr::Call("keep_passes_apart", Vec::new()));
+            }
             this.bind(var, index);
             this.nest(work);
         });

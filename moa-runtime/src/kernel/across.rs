@@ -9,7 +9,7 @@ use super::order::{
 use crate::pointer::{Promise, Target, read, write};
 
 /// The rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
-type Rows<T> = Slab<T, { 48 << 10 }, { LANE_SLOTS + TREE_SLOTS }>;
+type Rows<T> = Slab<T, { 144 << 10 }, { LANE_SLOTS + TREE_SLOTS }>;
 
 /// Stores `value` in a row of accumulators if it is the `first`, and else combines it with what is there.
 ///

@@ -19,3 +19,4 @@ pub mod parallel;
 pub mod product;
 pub mod ranges;
 pub mod scalars;
+pub mod transpose;

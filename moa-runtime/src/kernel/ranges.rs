@@ -1,19 +1,31 @@
 //! Where strips, tiles and pieces of a loop end.
 
-use crate::simd::{Features, Level};
+use crate::simd::Level;
 
-/// Elements in a tile of one axis: 4 KiB of `f64`, so that several fit the first cache beside the operands.
-pub(crate) const TILE_LENGTH: usize = 512;
+/// Elements in a tile of one axis: 16 KiB of `f64`, which fits the first cache, and is long enough a run of
+/// a row for memory to stream.
+pub(crate) const TILE_LENGTH: usize = 2048;
 /// The side of a tile of two axes: 8 KiB of `f64` for each operand.
 const TILE_SIDE: i64 = 32;
 /// Up to this effort, wider instructions do not repay the call that enables them.
-const SLIGHT_EFFORT: u64 = 16;
+const SLIGHT_EFFORT: u64 = 256;
 
-/// Runs a loop nest with the best instructions that the CPU has. `effort` may have wrapped.
+/// Runs a loop nest with the best instructions that the CPU has. Its tiles stay out of the caller's frame.
 #[inline(always)]
-pub fn dispatch<R>(effort: i64, kernel: impl FnOnce() -> R) -> R {
-    let level = if effort as u64 > SLIGHT_EFFORT { Level::current() } else { Level(Features::Baseline) };
-    level.compile(kernel)
+pub fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
+    Level::current().compile(kernel)
+}
+
+/// Likewise, where named constants settle the effort. It may have wrapped.
+#[inline(always)]
+pub fn dispatch_unless_slight<R>(effort: i64, kernel: impl FnOnce() -> R) -> R {
+    if effort as u64 <= SLIGHT_EFFORT { kernel() } else { dispatch(kernel) }
+}
+
+/// Keeps the compiler from vectorising across the passes of a loop, so that it does within each.
+#[inline(always)]
+pub fn keep_passes_apart() {
+    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
 }
 
 #[inline(always)]

@@ -8,7 +8,7 @@ use core::ops::{Add, Mul, Neg, Sub};
 
 pub use self::real::Real;
 pub(crate) use self::real::{Job, on_lanes};
-pub(crate) use self::vector::{Arithmetic, Single, Vector};
+pub(crate) use self::vector::{Arithmetic, Single, Vector, transposed};
 use crate::kernel::scalars::tabulate;
 use crate::{Complex, Element};
 
@@ -86,24 +86,13 @@ impl<V: Arithmetic> Lanes<V> {
 
     /// Lane `j` of item `i` becomes lane `i` of item `j`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn transposed<const W: usize>(mut square: [Self; W]) -> [Self; W]
+    pub fn transposed<const W: usize>(square: [Self; W]) -> [Self; W]
     where
         V: Vector<W>,
     {
-        // Each perfect shuffle rotates the bits of a float's position by one.
-        macro_rules! shuffle_if_wider_than {
-            ($($width:literal)*) => {$(
-                if const { W > $width } {
-                    square = tabulate(#[inline(always)] |at| {
-                        let (upper, lower) = (square[at as usize / 2], square[(at as usize + W) / 2]);
-                        let (re, im) = (upper.re.interleave(lower.re), upper.im.interleave(lower.im));
-                        if at % 2 == 0 { Lanes { re: re.0, im: im.0 } } else { Lanes { re: re.1, im: im.1 } }
-                    });
-                }
-            )*};
-        }
-        shuffle_if_wider_than!(1 2 4 8);
-        square
+        let re = transposed::<V, W>(tabulate(#[inline(always)] |at| square[at as usize].re));
+        let im = transposed::<V, W>(tabulate(#[inline(always)] |at| square[at as usize].im));
+        tabulate(#[inline(always)] |at| Lanes { re: re[at as usize], im: im[at as usize] })
     }
 }
 

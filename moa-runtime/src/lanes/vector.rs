@@ -45,6 +45,24 @@ pub trait Vector<const W: usize>: Arithmetic {
     fn to_array(self) -> [Self::Real; W];
 }
 
+/// Lane `j` of vector `i` becomes lane `i` of vector `j`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn transposed<V: Vector<W>, const W: usize>(mut square: [V; W]) -> [V; W] {
+    // Each perfect shuffle rotates the bits of a float's position by one.
+    macro_rules! shuffle_if_wider_than {
+        ($($width:literal)*) => {$(
+            if const { W > $width } {
+                let before = square;
+                for at in 0..W / 2 {
+                    (square[2 * at], square[2 * at + 1]) = before[at].interleave(before[at + W / 2]);
+                }
+            }
+        )*};
+    }
+    shuffle_if_wider_than!(1 2 4 8);
+    square
+}
+
 /// One lane.
 #[derive(Clone, Copy)]
 pub struct Single<T>(T);

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use super::{Kernel, PANEL_PITCH, Pass};
 use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block};
 use crate::kernel::scalars::tabulate;
-use crate::pointer::{Target, read, write};
+use crate::pointer::{Length, Target, read, read_run};
 use crate::simd::{Features, Level};
 
 /// The function of a pair, and the one that combines their results.
@@ -29,7 +29,7 @@ where
 {
     const IS_BLOCKED: bool = IS_BLOCKED;
 
-    /// A row is two vectors, and the rows take half of the registers.
+    /// A row is two vectors, and the rows take half of the registers. LLVM unrolls no row longer than 16.
     fn shape(&self, level: Level) -> [i64; 2] {
         let (rows, row_bytes) = match level.0 {
             Features::Baseline => (4, 32),
@@ -40,7 +40,7 @@ where
         };
         match largest::<A, B, T>() {
             17.. => [2, 2],
-            size => [rows, row_bytes / size.next_power_of_two().max(4) as i64],
+            size => [rows, (row_bytes / size.next_power_of_two().max(4) as i64).min(16)],
         }
     }
 
@@ -61,7 +61,7 @@ where
                 Features::Avx512(proof) => fearless_simd::Simd::vectorize(
                     proof,
                     #[inline(always)]
-                    || pass.by_size::<8, 32, 16, 8, IS_BLOCKED>(pair, combine),
+                    || pass.by_size::<8, 16, 16, 8, IS_BLOCKED>(pair, combine),
                 ),
             }
         }
@@ -70,19 +70,18 @@ where
 
 type Tile<T, const ROWS: usize, const COLUMNS: usize> = [[T; COLUMNS]; ROWS];
 
-/// A tile from an expression of the row and the column, in loops that unroll.
-macro_rules! tile {
-    (|$row:ident, $column:ident| $element:expr) => {
-        tabulate::<_, ROWS>(
-            #[inline(always)]
-            |$row| {
-                tabulate::<_, COLUMNS>(
-                    #[inline(always)]
-                    |$column| $element,
-                )
-            },
-        )
+/// Runs a block once for each row of a tile, written out. LLVM would not unroll so much, and the tile
+/// would stay in memory.
+macro_rules! for_each_row {
+    (|$row:ident| $body:block) => {
+        for_each_row!(|$row| $body, 0 1 2 3 4 5 6 7)
     };
+    (|$row:ident| $body:block, $($number:literal)*) => {$(
+        if const { $number < ROWS } {
+            let $row: usize = $number % ROWS;
+            $body
+        }
+    )*};
 }
 
 impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
@@ -180,36 +179,48 @@ impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
     ) where
         T: 's,
     {
-        // SAFETY: all of the panel and the block have been written, padding included.
-        let left = |row: i64, k: i64| unsafe { read(self.panel, row * PANEL_PITCH + k) };
-        // SAFETY: likewise.
-        let right = |k: i64, column: i64| unsafe { read(self.block, k * self.block_pitch + first + column) };
-        // SAFETY: as the caller promises.
-        let saved = |(memory, pitch): (Target<'_, T>, i64), row: i64, column: i64| unsafe {
-            read(memory, row * pitch + column)
+        // SAFETY: all of the panel has been written, padding included.
+        let left = |row: usize, k: i64| unsafe { read(self.panel, row as i64 * PANEL_PITCH + k) };
+        // SAFETY: so has all of the block.
+        let right = |k: i64| unsafe { read_run(self.block, k * self.block_pitch + first, Length::<COLUMNS>) };
+        let saved = |slot: i64, row: usize| {
+            let (memory, pitch) = stack(slot);
+            // SAFETY: as the caller promises.
+            unsafe { read_run(memory, row as i64 * pitch, Length::<COLUMNS>) }
         };
 
-        let own = stack(run.slot);
-        let mut tile = match run.is_fresh {
-            true => tile!(|row, column| pair(left(row, run.start), right(run.start, column))),
-            false => tile!(|row, column| saved(own, row, column)),
-        };
+        if run.is_fresh {
+            let ((memory, pitch), items) = (stack(run.slot), right(run.start));
+            for row in 0..ROWS {
+                let factor = left(row, run.start);
+                let totals: [T; COLUMNS] = tabulate(#[inline(always)] |column| pair(factor, items[column as usize]));
+                // SAFETY: a slot has room for a register tile.
+                unsafe { memory.copy_in(row as i64 * pitch, &totals) };
+            }
+        }
+        let mut tile: Tile<T, ROWS, COLUMNS> = [saved(run.slot, 0); ROWS];
+        for_each_row!(|row| { tile[row] = saved(run.slot, row) });
         for index in i64::from(run.is_fresh)..run.count {
             let k = run.start + index * run.step;
-            tile = tile!(|row, column| combine(
-                tile[row as usize][column as usize],
-                pair(left(row, k), right(k, column))
-            ));
+            let items = right(k);
+            for_each_row!(|row| {
+                let factor = left(row, k);
+                for column in 0..COLUMNS {
+                    tile[row][column] = combine(tile[row][column], pair(factor, items[column]));
+                }
+            });
         }
-        for slot in (run.slot - run.merges..run.slot).rev() {
-            let lower = stack(slot);
-            tile =
-                tile!(|row, column| combine(saved(lower, row, column), tile[row as usize][column as usize]));
-        }
-        let (memory, pitch) = stack(run.slot - run.merges);
+        let (memory, pitch) = stack(run.slot);
         // SAFETY: a slot has room for a register tile.
-        tile!(|row, column| unsafe {
-            write(memory, row * pitch + column, tile[row as usize][column as usize])
-        });
+        for_each_row!(|row| { unsafe { memory.copy_in(row as i64 * pitch, &tile[row]) } });
+        for slot in (run.slot - run.merges..run.slot).rev() {
+            let (memory, pitch) = stack(slot);
+            for row in 0..ROWS {
+                let (lower, upper) = (saved(slot, row), saved(slot + 1, row));
+                let totals: [T; COLUMNS] = tabulate(#[inline(always)] |column| combine(lower[column as usize], upper[column as usize]));
+                // SAFETY: the row has just been read.
+                unsafe { memory.copy_in(row as i64 * pitch, &totals) };
+            }
+        }
     }
 }
