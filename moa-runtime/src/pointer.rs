@@ -153,7 +153,9 @@ pub trait Handle: Copy {
     unsafe fn address(self, offset: i64) -> *const Self::Element;
 
     /// The same memory in the type that the runtime's own loops take. They must only read through it.
-    fn for_reading<'s>(self) -> Target<'s, Self::Element> where Self: 's;
+    fn for_reading<'s>(self) -> Target<'s, Self::Element>
+    where
+        Self: 's;
 }
 
 macro_rules! handles {

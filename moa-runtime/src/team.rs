@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use crate::Element;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
+use crate::pointer::{Target, prefetch};
 
 /// How many threads should share work on this many elements.
 pub(crate) fn threads_for(_elements: usize) -> usize {
@@ -113,6 +114,18 @@ impl<'a, T> Shared<'a, T> {
     #[inline(always)]
     pub unsafe fn alias(&self) -> Shared<'_, T> {
         Shared { origin: self.origin, length: self.length, borrow: PhantomData }
+    }
+
+    /// A function that asks the CPU to fetch some elements from an offset. One outside the data does no harm.
+    #[inline(always)]
+    pub fn prefetcher(&self) -> impl Fn(usize, usize) + Copy + use<T> {
+        let bytes = Target::new(self.origin.cast::<u8>(), 0..0);
+        #[inline(always)]
+        move |offset, count| {
+            for line in 0..(count * size_of::<T>()).div_ceil(64) {
+                prefetch(bytes, offset.wrapping_mul(size_of::<T>()).wrapping_add(64 * line) as i64);
+            }
+        }
     }
 }
 

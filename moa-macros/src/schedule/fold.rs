@@ -168,7 +168,7 @@ impl Scheduler<'_> {
         arguments.extend([reduction.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
         arguments.extend([
             tile.into(),
-            Expr::Closure(vec![k, from, to, row, first], body),
+            Expr::Kernel(vec![k, from, to, row, first], body),
             self.combiner(&reduction.combine),
         ]);
         self.run(Expr::Call("fold_across", arguments));

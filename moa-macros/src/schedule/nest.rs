@@ -65,8 +65,8 @@ impl Scheduler<'_> {
 
     /// A plain loop over one variable, round the rest of the work.
     pub(super) fn open(&mut self, var: Var, mut work: Work) {
-        let Loop { start, end, .. } = work.loop_of(var);
-        let (start, end) = (self.integer(start), self.integer(end));
+        let range = work.loop_of(var);
+        let (start, end) = (self.integer(range.start), self.integer(range.end));
         if let Output::Feed { stream, combine } = &work.output {
             let item = self.item_closure(var, work.writes[0].value);
             let combine = self.combiner(combine);
@@ -75,8 +75,9 @@ impl Scheduler<'_> {
         work.loops.retain(|each| each.var != var);
         // Left alone, LLVM would put one pass in each lane, and gather and scatter every element.
         let is_row = |pair: &[Write]| (pair[1].offset - pair[0].offset).constant().is_some();
-        let fills_vectors = work.loops.is_empty() && work.writes.len() >= 8 && work.writes.windows(2).all(is_row);
-        let index = Local::fresh();
+        let fills_vectors =
+            work.loops.is_empty() && work.writes.len() >= 8 && work.writes.windows(2).all(is_row);
+        let (index, unroller) = (Local::fresh(), self.unroller(range, &work));
         let body = self.body(|this| {
             if fills_vectors {
                 this.run(Expr::Call("keep_passes_apart", Vec::new()));
@@ -84,6 +85,9 @@ impl Scheduler<'_> {
             this.bind(var, index);
             this.nest(work);
         });
+        if let Some((unroller, count)) = unroller {
+            return self.run(Expr::Call(unroller, vec![count, Expr::Closure(vec![index], body)]));
+        }
         self.push(Statement::For { var: index, start, end, body });
     }
 

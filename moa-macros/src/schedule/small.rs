@@ -3,9 +3,38 @@
 use super::Scheduler;
 use super::plan::Expr;
 use super::work::{Loop, Output, Work};
-use crate::form::{Facts, Poly, Term, TermKind, Var};
+use crate::form::{Facts, Poly, Term, TermKind, Var, subterms};
+
+/// Whether the terms take no loop, but to move a row of memory.
+fn is_straight(parts: &[Term]) -> bool {
+    parts.iter().all(|part| match &*part.kind() {
+        TermKind::Small(var, body) => matches!(*body.kind(), TermKind::Read(_, offset) if offset.slope(*var).is_some_and(|slope| slope.is(1))),
+        kind => kind.binders().is_empty(),
+    })
+}
 
 impl Scheduler<'_> {
+    /// How a loop over named constants is written out, as one over a number is in the ONF: the runtime's function,
+    /// and its first argument. That pays for the last loop, but for a row that is written whole, and for one that
+    /// indexes a Rust array.
+    pub(super) fn unroller(&mut self, range: Loop, rest: &Work) -> Option<(&'static str, Expr)> {
+        let is_named = |each: Loop| each.start.is(0) && each.end.is_const() && each.end.constant().is_none();
+        if !is_named(range) {
+            return None;
+        }
+        let parts = rest.parts();
+        if !range.end.is_array_length() {
+            let indexes = |part: &Term| matches!(&*part.kind(), TermKind::Element(_, index) if index.iter().any(|at| at.depends_on(range.var)));
+            return parts.iter().any(indexes).then(|| ("unrolled_if_few", self.integer(range.end)));
+        }
+        let is_row = |each: Loop| {
+            is_named(each)
+                && rest.writes.iter().all(|write| matches!(*write.value.kind(), TermKind::Element(..)))
+        };
+        (rest.loops.len() <= 1 && rest.loops.iter().all(|&each| is_row(each)) && is_straight(&parts))
+            .then_some(("unrolled", Expr::Length(range.end)))
+    }
+
     /// Where the row starts, if `offset` walks along one as `var` does.
     fn start_of_run(&self, offset: Poly, var: Var) -> Option<Poly> {
         offset
@@ -27,7 +56,12 @@ impl Scheduler<'_> {
                     vec![this.value(memory), this.integer(start), length.clone()],
                 ));
             }
-            Some(Expr::Call("array_of", vec![length.clone(), this.item_closure(fresh, body)]))
+            let builder = if fresh.extent().constant().is_none() && is_straight(&subterms(&[body])) {
+                "unrolled_array"
+            } else {
+                "array_of"
+            };
+            Some(Expr::Call(builder, vec![length.clone(), this.item_closure(fresh, body)]))
         };
         self.if_positive(&[var.extent()], filled, |_| Some(Expr::Call("absent_array", vec![length.clone()])))
     }

@@ -55,7 +55,9 @@ impl Scheduler<'_> {
             .collect();
         let wants_tile =
             vars.last() == Some(&var) || own.iter().any(|&part| self.is_better_across(part, var));
-        if wish.vars.len() > 1 || !wants_tile {
+        // A loop over a named constant is likely short, and unrolled.
+        let is_short = !wish.is_binding && var.extent().is_const() && var.extent().constant().is_none();
+        if wish.vars.len() > 1 || !wants_tile || is_short {
             return self.open(var, work);
         }
         let staged = self.to_stage(&work, survey, var);

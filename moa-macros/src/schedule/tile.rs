@@ -24,10 +24,16 @@ impl Scheduler<'_> {
     /// Tiles the innermost loop with another, along which some access would be contiguous.
     pub(super) fn tile(&mut self, work: &Work, survey: &Survey) -> bool {
         let Some((&inner, outer)) = work.loops.split_last() else { return false };
-        let mut accesses: Vec<_> = work.writes.iter().map(|write| write.offset).chain(reads(&survey.parts)).collect();
-        accesses.retain(|offset| offset.free().iter().all(|var| self.bound.contains(var) || work.vars().contains(var)));
-        let is_against = |offset: Poly, other: Loop| self.step_cost(offset, inner.var) >= FAR && (1..FAR).contains(&self.step_cost(offset, other.var));
-        let crossed = outer.iter().copied().rfind(|&other| accesses.iter().any(|&offset| is_against(offset, other)));
+        let mut accesses: Vec<_> =
+            work.writes.iter().map(|write| write.offset).chain(reads(&survey.parts)).collect();
+        accesses.retain(|offset| {
+            offset.free().iter().all(|var| self.bound.contains(var) || work.vars().contains(var))
+        });
+        let is_against = |offset: Poly, other: Loop| {
+            self.step_cost(offset, inner.var) >= FAR && (1..FAR).contains(&self.step_cost(offset, other.var))
+        };
+        let crossed =
+            outer.iter().copied().rfind(|&other| accesses.iter().any(|&offset| is_against(offset, other)));
         let Some(other) = crossed.or(outer.last().copied()) else { return false };
 
         // With run-time strides, the disagreement is found at run time.
@@ -46,7 +52,8 @@ impl Scheduler<'_> {
         if let Some(third) = work.vars().into_iter().find(|&var| var != other.var && var != inner.var) {
             self.open(third, work.clone());
         } else if crossed.is_none() {
-            let pairs = steps.into_iter().map(|pair| Expr::List(pair.map(|slope| self.integer(slope)).to_vec()));
+            let pairs =
+                steps.into_iter().map(|pair| Expr::List(pair.map(|slope| self.integer(slope)).to_vec()));
             let side = Expr::Call("tile_side_for", vec![Expr::List(pairs.collect())]);
             self.tiles(work, [other, inner], side, |_, work, _| work);
         } else if !self.turn_round(work, survey, pair) {
@@ -56,12 +63,19 @@ impl Scheduler<'_> {
     }
 
     /// Runs the work tile by tile, as `prepare` leaves it for each.
-    fn tiles(&mut self, work: &Work, [outer, inner]: [Loop; 2], side: Expr, prepare: impl FnOnce(&mut Self, Work, [Loop; 2]) -> Work) {
+    fn tiles(
+        &mut self,
+        work: &Work,
+        [outer, inner]: [Loop; 2],
+        side: Expr,
+        prepare: impl FnOnce(&mut Self, Work, [Loop; 2]) -> Work,
+    ) {
         let side = self.hold(side);
         self.strips(outer, side.into(), |this, rows| {
             this.strips(inner, side.into(), |this, columns| {
                 // A side that is found at run time may be the whole range.
-                let loops = [Loop { is_strip: outer.is_strip, ..rows }, Loop { is_strip: inner.is_strip, ..columns }];
+                let loops =
+                    [Loop { is_strip: outer.is_strip, ..rows }, Loop { is_strip: inner.is_strip, ..columns }];
                 let work = prepare(this, Work { loops: loops.to_vec(), ..work.clone() }, loops);
                 this.open(outer.var, work);
             });
@@ -85,6 +99,23 @@ impl Scheduler<'_> {
             self.copy_transposed(crossings[0], loops, target, [start, pitch]);
             return true;
         }
+        let sides = loops.map(|each| self.integer(each.end - each.start));
+        let turned = self.body(|this| this.through_squares(work, crossings, loops));
+        let turned =
+            self.body(|this| this.run(Expr::Call("with_squares", vec![Expr::Kernel(Vec::new(), turned)])));
+        let plain = self.body(|this| {
+            this.tiles(
+                work,
+                [work.loops[0], work.loops[1]],
+                Expr::Call("tile_side", Vec::new()),
+                |_, work, _| work,
+            )
+        });
+        self.run(Expr::If(Box::new(Expr::Call("is_large_square", sides.to_vec())), turned, plain));
+        true
+    }
+
+    fn through_squares(&mut self, work: &Work, crossings: Vec<Crossing>, loops: [Loop; 2]) {
         let mut squares: Vec<(Crossing, Local, Local)> = Vec::new();
         let mut sides = Vec::new();
         for crossing in crossings {
@@ -102,28 +133,42 @@ impl Scheduler<'_> {
             work.replacing(|rewrite| {
                 for &(crossing, memory, pitch) in &squares {
                     let offset = rows.position() * held(pitch) + columns.position();
-                    rewrite.replace_term(crossing.read, TermKind::Read(TermKind::Held(memory).into(), offset).into());
+                    rewrite.replace_term(
+                        crossing.read,
+                        TermKind::Read(TermKind::Held(memory).into(), offset).into(),
+                    );
                 }
             })
         });
-        true
     }
 
     /// `(base, pitch)`, if the offset is `base + contiguous + pitch·other`.
     fn plane(&self, offset: Poly, [contiguous, other]: [Loop; 2]) -> Option<(Poly, Poly)> {
         let (_, rest) = offset.linear_in(contiguous.var.atom()).filter(|(slope, _)| slope.is(1))?;
         let (pitch, base) = rest.linear_in(other.var.atom())?;
-        [base, pitch].iter().all(|poly| self.is_ready(&poly.free()) && !poly.reads_data()).then_some((base, pitch))
+        [base, pitch]
+            .iter()
+            .all(|poly| self.is_ready(&poly.free()) && !poly.reads_data())
+            .then_some((base, pitch))
     }
 
     fn crossing(&self, read: Term, loops: [Loop; 2]) -> Option<Crossing> {
         let TermKind::Read(memory, offset) = *read.kind() else { return None };
-        let is_operand = matches!(*memory.kind(), TermKind::Memory(array) if self.arrays[array.0].operand.is_some());
-        let (base, pitch) = self.plane(offset, loops).filter(|_| is_operand && self.step_cost(offset, loops[1].var) >= FAR)?;
+        let is_operand =
+            matches!(*memory.kind(), TermKind::Memory(array) if self.arrays[array.0].operand.is_some());
+        let (base, pitch) = self
+            .plane(offset, loops)
+            .filter(|_| is_operand && self.step_cost(offset, loops[1].var) >= FAR)?;
         Some(Crossing { read, memory, base, pitch })
     }
 
-    fn copy_transposed(&mut self, crossing: Crossing, [rows, columns]: [Loop; 2], target: Expr, place: [Poly; 2]) {
+    fn copy_transposed(
+        &mut self,
+        crossing: Crossing,
+        [rows, columns]: [Loop; 2],
+        target: Expr,
+        place: [Poly; 2],
+    ) {
         let from = [crossing.base + rows.start + crossing.pitch * columns.start, crossing.pitch];
         let [from, place, size] = [from, place, [rows, columns].map(|each| each.end - each.start)]
             .map(|pair| Expr::List(pair.map(|poly| self.integer(poly)).to_vec()));

@@ -60,7 +60,7 @@ impl<T: Real> Algorithm<T> {
     ) {
         match self {
             Self::Identity => moa!(#![inline] signal: <_>; signal *= scaling.scale),
-            Self::Small(plan) => plan.run(signal, scaling.factors()),
+            Self::Small(plan) => plan.run(signal, scaling),
             Self::TwoStep(plan) => {
                 on_lanes(plan.most_lanes(), Run { algorithm: self, signal, scaling, shared, team })
             }

@@ -153,7 +153,7 @@ impl<T: Real> Axis<T> {
             (shape[number], shape[number + 1..].iter().product(), Tuning::default());
         let method =
             if is_smooth(length) && length <= LONGEST_COLUMN && (pitch >= WIDEST / 2 || length < WIDEST) {
-                Method::Lanes(tuning.columns(length, length * pitch)?)
+                Method::Lanes(tuning.columns([length, pitch], shape.iter().product())?)
             } else {
                 Method::Lines(Algorithm::new(length, &tuning)?)
             };

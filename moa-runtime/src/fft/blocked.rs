@@ -30,9 +30,9 @@ impl<T: Real> Blocked<T> {
     pub fn new(n: usize, p: usize, tuning: &Tuning) -> Result<Self, ShapeError> {
         let q = n / (p * p);
         Ok(Blocked {
-            first: tuning.columns(p, n)?,
-            middle: tuning.columns(q, q * p)?,
-            last: tuning.columns(p, n)?,
+            first: tuning.columns([p, q * p], n)?,
+            middle: tuning.columns([q, p], n)?,
+            last: tuning.columns([p, p], n)?,
             roots: Roots::new(p * q)?,
             twiddles: Twiddles::new(&Roots::new(n)?, p, p)?,
         })
@@ -90,7 +90,12 @@ impl<T: Real> Blocked<T> {
             let (factors, rest) = self.factors(index, p, buffer);
             let (square, work) = rest.split_at_mut(self.square_len());
             let mut square = Shared::new(square);
-            let whole = Panel { pitch: q * p, start: index * p, groups: p / W };
+            let whole = Panel {
+                pitch: q * p,
+                start: index * p,
+                groups: p / W,
+                ahead: if self.first.ahead > 0 { p } else { 0 },
+            };
             let turn = Turn {
                 panel: whole,
                 top: 0,
@@ -104,7 +109,8 @@ impl<T: Real> Blocked<T> {
             for panel in (0..count).map(panel) {
                 let place = Panel { start: whole.start + panel.start, groups: panel.groups, ..whole };
                 // SAFETY: each task reads and writes only its own square.
-                let output = Output { matrix: &mut unsafe { signal.alias() }, panel: place, form: to };
+                let matrix = &mut unsafe { signal.alias() };
+                let output = Output { matrix, panel: place, form: to };
                 self.last.panel::<V, W>(
                     proof,
                     Input { matrix: &square, panel, form: Form::Split, factors: Some(factors) },

@@ -6,7 +6,7 @@ use core::fmt;
 use super::butterfly::with_radix;
 use super::factors::radices;
 use super::roots::Roots;
-use super::stages::{Form, Input, Output, Panel, first_pass, last_pass, middle_pass};
+use super::stages::{Form, Input, Output, Panel, first_pass, later_pass, padded_groups};
 use crate::lanes::{Single, Vector, WIDEST};
 use crate::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError, try_moa};
@@ -26,7 +26,9 @@ struct Join<T> {
 pub struct Columns<T> {
     pub length: usize,
     /// The most columns in a panel, unless a vector is wider.
-    pub width: usize,
+    width: usize,
+    /// How far on from a panel the next one lies, if it should be fetched ahead. Else 0.
+    pub ahead: usize,
     first_radix: usize,
     /// The row at which each of the first butterflies starts.
     order: Vec<usize>,
@@ -36,7 +38,7 @@ pub struct Columns<T> {
 
 impl<T: Real> Columns<T> {
     /// `length` has only factors that have butterflies.
-    pub fn new(length: usize, radix: Option<usize>, width: usize) -> Result<Self, ShapeError> {
+    pub fn new(length: usize, radix: Option<usize>, width: usize, ahead: usize) -> Result<Self, ShapeError> {
         let radices = radices(length, radix);
         let all = Roots::new(length)?;
         let (mut order, mut joins, mut m) = (alloc::vec![0], Vec::new(), radices[0]);
@@ -47,12 +49,12 @@ impl<T: Real> Columns<T> {
             order = try_moa!(order: <_>; iota(radix) outer(+) (radix * order))?.into_vec();
             m *= radix;
         }
-        Ok(Columns { length, width, first_radix: radices[0], order, joins })
+        Ok(Columns { length, width, ahead, first_radix: radices[0], order, joins })
     }
 
     /// The elements of the buffer for one panel.
     pub fn work_len(&self) -> usize {
-        self.length * self.width.max(WIDEST)
+        self.length * (self.width.max(WIDEST) + WIDEST)
     }
 
     /// Transforms a panel. The result goes to `output`, or without one stays at the start of `work`.
@@ -61,17 +63,22 @@ impl<T: Real> Columns<T> {
         proof: V::Proof,
         input: Input<'_, T>,
         work: &mut [Complex<T>],
-        output: Option<Output<'_, '_, T>>,
+        mut output: Option<Output<'_, '_, T>>,
     ) {
         let groups = input.panel.groups;
-        let work = &mut work[..self.length * groups * W];
+        let work = &mut work[..self.length * padded_groups(groups) * W];
         with_radix!(self.first_radix, R => first_pass::<V, W, R>(proof, &input, &self.order, work));
-        let (middle, last) = self.joins.split_at(self.joins.len() - usize::from(output.is_some()));
-        for join in middle.iter().filter(|join| join.radix > 1) {
-            with_radix!(join.radix, R => middle_pass::<V, W, R>(proof, [join.blocks, groups], &join.roots, work));
-        }
-        if let (Some(output), [join]) = (output, last) {
-            with_radix!(join.radix, R => last_pass::<V, W, R>(proof, &join.roots, work, output));
+        let (work, whole) =
+            (Shared::new(work), Panel { pitch: padded_groups(groups) * W, start: 0, groups, ahead: 0 });
+        for (number, Join { radix, blocks, roots }) in self.joins.iter().enumerate() {
+            // SAFETY: the buffer is this thread's own.
+            let matrix = &mut unsafe { work.alias() };
+            let join = |output: Output<'_, '_, T>| with_radix!(*radix, R => later_pass::<V, W, R>(proof, *blocks, roots, &work, output));
+            match output.take_if(|_| number + 1 == self.joins.len()) {
+                Some(output) => join(output),
+                None if *radix > 1 => join(Output { matrix, panel: whole, form: Form::Split }),
+                None => {}
+            }
         }
     }
 
@@ -87,6 +94,7 @@ impl<T: Real> Columns<T> {
             pitch,
             start: number * most * W,
             groups: most.min(groups - number * most),
+            ahead: 0,
         })
     }
 
@@ -102,11 +110,12 @@ impl<T: Real> Columns<T> {
     ) {
         let matrix = &Shared::new(matrix);
         let (count, panel) = self.panels::<W>(pitch, pitch);
-        let rest = Panel { pitch, start: pitch / W * W, groups: pitch % W };
+        let rest = Panel { pitch, start: pitch / W * W, groups: pitch % W, ahead: 0 };
         team.each(count + rest.groups.min(1), |number, work| {
             let panel = if number < count { panel(number) } else { rest };
             // SAFETY: each task reads and writes only the columns of its own panel.
-            let output = Some(Output { matrix: &mut unsafe { matrix.alias() }, panel, form: to });
+            let own = &mut unsafe { matrix.alias() };
+            let output = Some(Output { matrix: own, panel: Panel { ahead: self.ahead, ..panel }, form: to });
             let input = Input { matrix, panel, form: from, factors };
             if number < count {
                 self.panel::<V, W>(proof, input, work, output)

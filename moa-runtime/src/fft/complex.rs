@@ -65,7 +65,7 @@ impl<T: Real> Fft<T> {
     /// If the signal has another length, or the scratch cannot be allocated.
     #[inline]
     pub fn forward(&self, signal: &mut [Complex<T>]) -> Result<(), FftError> {
-        self.transform(signal, self.scalings[0])
+        self.transform(signal, self.scalings[0], None)
     }
 
     /// Undoes [`Self::forward`].
@@ -74,7 +74,7 @@ impl<T: Real> Fft<T> {
     /// If the signal has another length, or the scratch cannot be allocated.
     #[inline]
     pub fn inverse(&self, signal: &mut [Complex<T>]) -> Result<(), FftError> {
-        self.transform(signal, self.scalings[1])
+        self.transform(signal, self.scalings[1], None)
     }
 
     /// The least length of the scratch for [`Self::forward_with_scratch`].
@@ -92,7 +92,7 @@ impl<T: Real> Fft<T> {
         signal: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), FftError> {
-        self.transform_in(signal, self.scalings[0], scratch)
+        self.transform(signal, self.scalings[0], Some(scratch))
     }
 
     /// [`Self::inverse`] in the caller's scratch, likewise.
@@ -105,22 +105,37 @@ impl<T: Real> Fft<T> {
         signal: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), FftError> {
-        self.transform_in(signal, self.scalings[1], scratch)
+        self.transform(signal, self.scalings[1], Some(scratch))
+    }
+
+    /// A small transform takes less time than it would to look for scratch.
+    #[inline]
+    fn try_small(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> bool {
+        let Algorithm::Small(plan) = &self.algorithm else { return false };
+        (signal.len() == self.length).then(|| plan.run(signal, scaling)).is_some()
     }
 
     #[inline]
-    fn transform(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
-        FftError::check_length("signal", self.length, signal.len())?;
-        if let Algorithm::Small(plan) = &self.algorithm {
-            plan.run(signal, scaling.factors());
-            return Ok(());
+    fn transform(
+        &self,
+        signal: &mut [Complex<T>],
+        scaling: Scaling<T>,
+        scratch: Option<&mut [Complex<T>]>,
+    ) -> Result<(), FftError> {
+        match scratch {
+            _ if self.try_small(signal, scaling) => Ok(()),
+            Some(scratch) => self.transform_in(signal, scaling, scratch),
+            None => self.transform_in_own(signal, scaling),
         }
+    }
+
+    fn transform_in_own(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
+        FftError::check_length("signal", self.length, signal.len())?;
         self.scratch
             .with(self.needs, self.length, |shared, team| self.algorithm.run(signal, scaling, shared, team))
             .map_err(FftError::Allocation)
     }
 
-    #[inline]
     fn transform_in(
         &self,
         signal: &mut [Complex<T>],

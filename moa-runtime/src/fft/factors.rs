@@ -82,7 +82,7 @@ pub fn best_shape(n: usize, chosen: Option<usize>, width: usize) -> [usize; 2] {
         (passes + calls, rows.max(columns), columns)
     };
     // A long column would not fit the cache.
-    let longest = (n.isqrt() * 4).max(64);
+    let longest = (n.isqrt() * 2).max(64);
     let shapes = divisors.iter().map(|&rows| [rows, n / rows]);
     shapes
         .clone()

@@ -51,8 +51,12 @@ impl<T: Real> Scaling<T> {
     }
 
     /// For the way in and for the way out.
+    #[inline]
     pub fn forms(self) -> [Form<T>; 2] {
         let [sign, re, im] = self.factors();
-        [Form::Callers { re: T::one(), im: sign }, Form::Callers { re, im }]
+        [
+            Form::Callers(self.is_inverse.then_some([T::one(), sign])),
+            Form::Callers((im != T::one()).then_some([re, im])),
+        ]
     }
 }

@@ -3,7 +3,9 @@
 use core::fmt;
 
 use super::butterfly::{Butterfly, Radices, dft};
+use super::norm::Scaling;
 use super::roots::{Roots, Twiddles};
+use super::stages::{read_as, written_as};
 use crate::lanes::{Job, Lanes, Vector, WIDEST};
 use crate::simd::Level;
 use crate::{Complex, Real, ShapeError, moa};
@@ -27,16 +29,15 @@ impl<T: Real> Small<T> {
         Ok(Some(Small { shape, twiddles: Twiddles::new(&Roots::new(n)?, rows, columns)? }))
     }
 
-    /// `factors` multiply the imaginary parts on the way in, and each part on the way out.
     #[inline]
-    pub fn run(&self, signal: &mut [Complex<T>], factors: [T; 3]) {
+    pub fn run(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) {
         let (level, twiddles) = (Level::current(), &self.twiddles);
         match signal.len() {
-            16 => T::on_4_lanes(level, Whole::<T, 4, 4> { signal, twiddles, factors }),
-            32 => T::on_4_lanes(level, Whole::<T, 8, 4> { signal, twiddles, factors }),
-            64 => T::on_8_lanes(level, Whole::<T, 8, 8> { signal, twiddles, factors }),
-            128 => T::on_8_lanes(level, Whole::<T, 16, 8> { signal, twiddles, factors }),
-            _ => T::on_16_lanes(level, Whole::<T, 16, 16> { signal, twiddles, factors }),
+            16 => T::on_4_lanes(level, Whole::<T, 4, 4> { signal, twiddles, scaling }),
+            32 => T::on_4_lanes(level, Whole::<T, 8, 4> { signal, twiddles, scaling }),
+            64 => T::on_8_lanes(level, Whole::<T, 8, 8> { signal, twiddles, scaling }),
+            128 => T::on_8_lanes(level, Whole::<T, 16, 8> { signal, twiddles, scaling }),
+            _ => T::on_16_lanes(level, Whole::<T, 16, 16> { signal, twiddles, scaling }),
         }
     }
 }
@@ -45,7 +46,7 @@ impl<T: Real> Small<T> {
 struct Whole<'a, T, const R: usize, const C: usize> {
     signal: &'a mut [Complex<T>],
     twiddles: &'a Twiddles<T>,
-    factors: [T; 3],
+    scaling: Scaling<T>,
 }
 
 impl<T: Real, const R: usize, const C: usize> Job<T> for Whole<'_, T, R, C>
@@ -60,18 +61,22 @@ where
             proof,
             #[inline(always)]
             || {
-                let Whole { signal, twiddles, factors: [sign, re_scale, im_scale] } = self;
+                let Whole { signal, twiddles, scaling } = self;
+                let [from, to] = scaling.forms();
                 moa! {
                     #![inline]
                     signal: <R C>, re: <R WIDEST> = twiddles.re, im: <R WIDEST> = twiddles.im;
                     fn vectors(a, rows, columns) = <1 0 2> transpose <rows (columns / W) W> reshape a;
                     fn factors(a) = vectors(C take@<0 1> a, R, C);
-                    let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, vectors(signal, R, C));
+                    fn lanes(a) = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, a);
+                    let x = lanes(vectors(signal, R, C));
                     let w = call@<1 1>(|re, im| Lanes::<V>::from_parts(proof, re, im), <>, factors(re), factors(im));
-                    let down = call@<1>(dft::<V, R>, <R>, x.split().stretched(T::one(), sign)) * w;
-                    let turned = store(<1 0 2> transpose call@<1>(Lanes::transposed, <W>, <(C / W) (R / W) W> reshape down));
-                    let across = call@<1>(dft::<V, C>, <C>, <(R / W) C> reshape turned);
-                    vectors(signal, C, R) = call@<0>(Lanes::to_memory, <W>, across.stretched(re_scale, im_scale).joined())
+                    let down = call@<1>(|x| dft::<V, R>(read_as(from, x)), <R>, x) * w;
+                    let turned = call@<1>(Lanes::transposed, <W>, <(R / W) W> reshape@<1 1> down);
+                    let kept = store(call@<0>(Lanes::to_memory, <W>, turned));
+                    let rows = C reshape@<0 2> <1 0 2> transpose lanes(kept);
+                    let across = call@<1>(|x| written_as(to, dft::<V, C>(x)), <C>, rows);
+                    vectors(signal, C, R) = call@<0>(Lanes::to_memory, <W>, across)
                 }
             },
         );

@@ -15,6 +15,37 @@ pub struct Panel {
     pub pitch: usize,
     pub start: usize,
     pub groups: usize,
+    /// How far on the next panel lies, if it should be fetched from memory while this one is worked on. Else 0.
+    pub ahead: usize,
+}
+
+impl Panel {
+    /// A function that fetches the next panel, row by row: one butterfly's share of it for each number.
+    #[inline(always)]
+    fn prefetcher<E, const W: usize, const R: usize>(
+        self,
+        matrix: &Shared<'_, E>,
+    ) -> impl Fn(usize) + Copy + use<E, W, R> {
+        const RUN: usize = 4;
+        let (fetch, group_bits) = (matrix.prefetcher(), self.groups.next_power_of_two().ilog2());
+        #[inline(always)]
+        move |butterfly| {
+            if self.ahead == 0 {
+                return;
+            }
+            for run in 0..R.div_ceil(RUN) {
+                let vector = butterfly * R + run * RUN;
+                let (row, group) = (vector >> group_bits, vector & ((1 << group_bits) - 1));
+                fetch(row * self.pitch + self.start + self.ahead + group * W, RUN * W);
+            }
+        }
+    }
+}
+
+/// The groups in a row of the buffer. An odd number spreads a butterfly's rows over the sets of the cache.
+#[inline(always)]
+pub fn padded_groups(groups: usize) -> usize {
+    groups | 1
 }
 
 /// How the numbers lie in a matrix that is read or written.
@@ -22,23 +53,27 @@ pub struct Panel {
 pub enum Form<T> {
     /// As in the buffer, between two passes.
     Split,
-    /// As the caller has them. Each part is multiplied by its factor, which scales and conjugates.
-    Callers { re: T, im: T },
+    /// As the caller has them. Each part may have a factor, which scales and conjugates.
+    Callers(Option<[T; 2]>),
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
-    if let Form::Callers { im, .. } = form {
-        moa!(#![inline] x: <R>; x = x.split().stretched({ num_traits::one::<V::Real>() }, im));
+pub fn read_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
+    let Form::Callers(factors) = form else { return x };
+    moa!(#![inline] x: <R>; x = x.split());
+    if let Some([_, im]) = factors {
+        moa!(#![inline] x: <R>; x = x.stretched({ num_traits::one::<V::Real>() }, im));
     }
     x
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn written_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
-    if let Form::Callers { re, im } = form {
-        moa!(#![inline] x: <R>; x = x.stretched(re, im).joined());
+pub fn written_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
+    let Form::Callers(factors) = form else { return x };
+    if let Some([re, im]) = factors {
+        moa!(#![inline] x: <R>; x = x.stretched(re, im));
     }
+    moa!(#![inline] x: <R>; x = x.joined());
     x
 }
 
@@ -79,14 +114,17 @@ pub fn first_pass<V: Vector<W>, const W: usize, const R: usize>(
         proof,
         #[inline(always)]
         || {
-            let Input { matrix, panel: Panel { pitch, start, groups }, form, factors } = *input;
+            let Input { matrix, panel: panel @ Panel { pitch, start, groups, .. }, form, factors } = *input;
+            let fetch = panel.prefetcher::<_, W, R>(matrix);
             moa! {
                 #![inline]
-                order: <b>, matrix: <R b {pitch}>, work: <b R {groups} W>;
+                order: <b>, matrix: <R b {pitch}>, work: <b R {padded_groups(groups)} W>;
                 let panel = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> matrix;
-                let cells = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<2 0 1 3> transpose panel)[order]);
-                let results = call@<1 0>@<2 0>(|x, row| dft(scaled(read_as(form, x), factors, row, b)), <R>, cells, order);
-                <0 2 1 3> transpose work = call@<0>(Lanes::to_memory, <W>, results)
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<2 0 1 3> transpose panel)[order]);
+                let numbers = <b groups> reshape iota(b * groups);
+                let results = call@<1 0 0>@<2 0 1>(
+                    |x, row, number| { fetch(number); dft(scaled(read_as(form, x), factors, row, b)) }, <R>, x, order, numbers);
+                <0 2 1 3> transpose groups take@<0 2> work = call@<0>(Lanes::to_memory, <W>, results)
             }
         },
     );
@@ -106,44 +144,21 @@ fn scaled<V: Arithmetic, const R: usize>(
     x
 }
 
-/// Joins transforms of length `m`, `R` at a time, in place.
-#[inline(never)]
-pub fn middle_pass<V: Vector<W>, const W: usize, const R: usize>(
-    proof: V::Proof,
-    [blocks, groups]: [usize; 2],
-    roots: &[Complex<V::Real>],
-    work: &mut [Complex<V::Real>],
-) where
-    Radices: Butterfly<R>,
-{
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            moa! {
-                #![inline]
-                roots: <m R>, work: <{blocks} R m {groups} W>;
-                let cells = <0 3 1 2 4> transpose work;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells);
-                cells = call@<0>(Lanes::to_memory, <W>, call@<1 1>@<2 1>(twiddled_dft, <R>, x, roots))
-            }
-        },
-    );
-}
-
-/// What the last pass writes.
+/// What a later pass writes.
 pub struct Output<'a, 'b, T> {
     pub matrix: &'a mut Shared<'b, Complex<T>>,
     pub panel: Panel,
     pub form: Form<T>,
 }
 
-/// Does the last butterflies, on the way out of the buffer.
+/// Joins `blocks` sets of `R` transforms of length `m`, from the buffer to the output.
+/// That may be the buffer itself, since a butterfly reads just the elements that it writes.
 #[inline(never)]
-pub fn last_pass<V: Vector<W>, const W: usize, const R: usize>(
+pub fn later_pass<V: Vector<W>, const W: usize, const R: usize>(
     proof: V::Proof,
+    blocks: usize,
     roots: &[Complex<V::Real>],
-    work: &[Complex<V::Real>],
+    work: &Shared<'_, Complex<V::Real>>,
     output: Output<'_, '_, V::Real>,
 ) where
     Radices: Butterfly<R>,
@@ -152,14 +167,18 @@ pub fn last_pass<V: Vector<W>, const W: usize, const R: usize>(
         proof,
         #[inline(always)]
         || {
-            let Output { matrix, panel: Panel { pitch, start, groups }, form } = output;
+            let Output { matrix, panel: panel @ Panel { pitch, start, groups, .. }, form } = output;
+            let fetch = panel.prefetcher::<_, W, R>(matrix);
             moa! {
                 #![inline]
-                roots: <m R>, work: <R m {groups} W>, matrix: <R m {pitch}>;
+                roots: <m R>, work: <{blocks} R m {padded_groups(groups)} W>, matrix: <{blocks} R m {pitch}>;
+                fn cells(a) = <0 3 1 2 4> transpose a;
                 let panel = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> matrix;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, <2 0 1 3> transpose work);
-                let results = call@<1 1>@<2 1>(|x, roots| written_as(form, twiddled_dft(x, roots)), <R>, x, roots);
-                <2 0 1 3> transpose panel = call@<0>(Lanes::to_memory, <W>, results)
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(groups take@<0 2> work));
+                let numbers = <m groups> reshape iota(m * groups);
+                let results = call@<1 1 0>@<2 1 1>(
+                    |x, roots, number| { fetch(number); written_as(form, twiddled_dft(x, roots)) }, <R>, x, roots, numbers);
+                cells(panel) = call@<0>(Lanes::to_memory, <W>, results)
             }
         },
     );
@@ -192,7 +211,7 @@ pub fn transpose<V: Vector<W>, const W: usize>(
         #[inline(always)]
         || {
             let Turn {
-                panel: Panel { pitch, start, groups },
+                panel: Panel { pitch, start, groups, .. },
                 top,
                 squares,
                 column,

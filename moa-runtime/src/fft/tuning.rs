@@ -5,10 +5,13 @@ use crate::lanes::WIDEST;
 use crate::simd::second_cache_bytes;
 use crate::{Complex, Real, ShapeError};
 
-/// A panel of this size leaves room in the first cache for the rows that it is read from.
-const NEAR_PANEL_BYTES: usize = 16 << 10;
-/// A row of a panel should be this long if it comes from memory, which is slow to start and quick to go on.
-const FAR_ROW_BYTES: usize = 512;
+/// A row of a panel is at least this long if there is room, and at most four times that. Memory is slow to
+/// start and quick to go on, and so is a loop over butterflies.
+const ROW_BYTES: usize = 1024;
+/// The rows of a first pass, which are far apart. Few of them spare the cache's sets and the page tables.
+const SQUARE_SIDE: usize = 64;
+/// The longest middle axis, until the squares fill a block.
+const MIDDLE_LENGTH: usize = 2048;
 
 #[derive(Clone, Copy, Default)]
 pub struct Tuning {
@@ -19,28 +22,42 @@ pub struct Tuning {
 impl Tuning {
     /// The elements that are worked on at once: by default a quarter of the second cache, which also
     /// holds a copy of them and their twiddle factors.
-    pub fn block<T>(&self) -> usize {
-        self.block
-            .unwrap_or_else(|| 1 << (second_cache_bytes() / (4 * size_of::<Complex<T>>())).max(1).ilog2())
+    fn block<T>(&self) -> usize {
+        let fitting = || 1 << (second_cache_bytes() / (4 * size_of::<Complex<T>>())).max(1).ilog2();
+        self.block.unwrap_or_else(fitting).max(WIDEST * WIDEST)
+    }
+
+    /// Whether so many elements must be fetched from beyond the second cache.
+    fn is_far<T>(&self, count: usize) -> bool {
+        count / 2 > self.block::<T>()
     }
 
     /// The side of the squares in which a power of two is transposed, if it is larger than a block.
     pub fn square_side<T>(&self, n: usize) -> Option<usize> {
-        let block = self.block::<T>().max(WIDEST * WIDEST);
-        // Three passes of about one length need the fewest butterflies' passes.
-        let even = if self.block.is_some() { block } else { 1 << n.ilog2().div_ceil(3).max(6) };
-        (n.is_power_of_two() && n > block).then(|| even.min(1 << (block.ilog2() / 2)))
+        let block = self.block::<T>();
+        let area = if self.block.is_some() {
+            block
+        } else {
+            (2 * n / MIDDLE_LENGTH).max(SQUARE_SIDE * SQUARE_SIDE).min(block)
+        };
+        (n.is_power_of_two() && n > block).then(|| 1 << (area.ilog2() / 2))
     }
 
-    /// A plan for columns of `length`, in a matrix of `count` elements.
-    pub fn columns<T: Real>(&self, length: usize, count: usize) -> Result<Columns<T>, ShapeError> {
-        let (size, block) = (size_of::<Complex<T>>(), self.block::<T>());
-        let near = NEAR_PANEL_BYTES / (length * size);
-        let width = if count > block { near.max(FAR_ROW_BYTES / size) } else { near };
-        Columns::new(
-            length,
-            self.radix,
-            width.min(block / length).min((count / length).next_multiple_of(WIDEST)),
-        )
+    /// A plan for the columns of matrices `<length pitch>`, in an array of `count` elements.
+    pub fn columns<T: Real>(
+        &self,
+        [length, pitch]: [usize; 2],
+        count: usize,
+    ) -> Result<Columns<T>, ShapeError> {
+        let (block, row) = (self.block::<T>(), ROW_BYTES / size_of::<Complex<T>>());
+        // By default a long column may overflow the block, since short rows would cost more.
+        let room = if self.block.is_some() { block } else { 8 * block };
+        let width = 1 << (block / 2 / length).clamp(row, 4 * row).min(room / length).max(1).ilog2();
+        let ahead = match self.is_far::<T>(count) {
+            true if width >= pitch => length * pitch,
+            true => width,
+            false => 0,
+        };
+        Columns::new(length, self.radix, width.min(pitch.next_multiple_of(WIDEST)), ahead)
     }
 }

@@ -8,7 +8,7 @@ use core::fmt;
 
 use super::columns::Columns;
 use super::roots::{Roots, Twiddles, padded};
-use super::stages::{Form, Input, Output, Panel, Turn, transpose};
+use super::stages::{Form, Input, Output, Panel, Turn, padded_groups, transpose};
 use super::tuning::Tuning;
 use crate::lanes::Vector;
 use crate::team::{Shared, Team};
@@ -25,7 +25,11 @@ impl<T: Real> TwoStep<T> {
     pub fn new([rows, columns]: [usize; 2], tuning: &Tuning) -> Result<Self, ShapeError> {
         let n = rows * columns;
         let twiddles = Twiddles::new(&Roots::new(n)?, rows, columns)?;
-        Ok(TwoStep { twiddles, down: tuning.columns(rows, n)?, across: tuning.columns(columns, n)? })
+        Ok(TwoStep {
+            twiddles,
+            down: tuning.columns([rows, columns], n)?,
+            across: tuning.columns([columns, rows], n)?,
+        })
     }
 
     /// The widest vectors that it can use.
@@ -56,14 +60,15 @@ impl<T: Real> TwoStep<T> {
             (&Shared::new(signal), &Shared::new(turned), padded::<Complex<T>>(rows));
 
         let down = |panel: Panel, work: &mut [Complex<T>]| {
+            let panel = Panel { ahead: self.down.ahead, ..panel };
             self.down.panel::<V, W>(
                 proof,
                 Input { matrix: signal, panel, form: from, factors: None },
                 work,
                 None,
             );
-            let done = Shared::new(&mut work[..rows * panel.groups * W]);
-            let whole = Panel { pitch: panel.groups * W, start: 0, ..panel };
+            let whole = Panel { pitch: padded_groups(panel.groups) * W, start: 0, ..panel };
+            let done = Shared::new(&mut work[..rows * whole.pitch]);
             let turn = Turn {
                 panel: whole,
                 top: 0,
@@ -88,16 +93,14 @@ impl<T: Real> TwoStep<T> {
         let (count, panel) = self.down.panels::<W>(columns, columns);
         team.each(count, |number, work| down(panel(number), work));
         if columns % W > 0 {
-            down(Panel { pitch: columns, start: columns - W, groups: 1 }, team.alone());
+            down(Panel { pitch: columns, start: columns - W, groups: 1, ahead: 0 }, team.alone());
         }
 
         let across = |panel: Panel, start: usize, work: &mut [Complex<T>]| {
+            let panel = Panel { ahead: self.across.ahead, ..panel };
             // SAFETY: each task writes only the columns of its own panel.
-            let output = Output {
-                matrix: &mut unsafe { signal.alias() },
-                panel: Panel { pitch: rows, start, ..panel },
-                form: to,
-            };
+            let matrix = &mut unsafe { signal.alias() };
+            let output = Output { matrix, panel: Panel { pitch: rows, start, ..panel }, form: to };
             self.across.panel::<V, W>(
                 proof,
                 Input { matrix: turned, panel, form: Form::Split, factors: None },
@@ -108,7 +111,7 @@ impl<T: Real> TwoStep<T> {
         let (count, panel) = self.across.panels::<W>(rows, pitch);
         team.each(count, |number, work| across(panel(number), panel(number).start, work));
         if rows % W > 0 {
-            across(Panel { pitch, start: rows / W * W, groups: 1 }, rows - W, team.alone());
+            across(Panel { pitch, start: rows / W * W, groups: 1, ahead: 0 }, rows - W, team.alone());
         }
     }
 }

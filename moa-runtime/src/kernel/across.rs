@@ -1,15 +1,12 @@
 //! Reductions of many columns at once, a row at a time, in the order that each column would have alone.
 
-use core::mem::MaybeUninit;
-
-use super::buffer::Slab;
-use super::order::{
-    BLOCK, LANE_SLOTS, Run, TREE_SLOTS, place_in_tree, run_numbers, run_of_block, tree_slots,
-};
+use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
+use super::stack::{bytes_for, with_room};
 use crate::pointer::{Promise, Target, read, write};
+use crate::simd::Level;
 
-/// The rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
-type Rows<T> = Slab<T, { 144 << 10 }, { LANE_SLOTS + TREE_SLOTS }>;
+/// For the rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
+const STACK_BYTES: usize = 156 << 10;
 
 /// Stores `value` in a row of accumulators if it is the `first`, and else combines it with what is there.
 ///
@@ -33,7 +30,7 @@ pub fn accumulate<T: Copy>(
 ///
 /// `add_row(k, from, to, row, first)` accumulates the columns `from..to` of row `k` in `row[column - from]`.
 /// The promise: it does so, `length` is positive, and `totals` has room.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(never)]
 #[expect(clippy::too_many_arguments, reason = "generated code is the only caller")]
 pub fn fold_across<T: Copy>(
     _: Promise,
@@ -45,15 +42,40 @@ pub fn fold_across<T: Copy>(
     mut add_row: impl FnMut(i64, i64, i64, Target<'_, T>, bool),
     mut combine: impl FnMut(T, T) -> T,
 ) {
-    if !is_blocked || length < super::order::LANES {
+    let level = Level::current();
+    if !is_blocked || length < LANES {
         let run = Run { slot: 0, start: 0, step: 1, count: length, is_fresh: true, merges: 0 };
-        return add_rows(run, start, end, totals, &mut add_row);
+        return level.compile(
+            #[inline(always)]
+            || add_rows(run, start, end, totals, &mut add_row),
+        );
     }
-    let mut slab = const { MaybeUninit::<Rows<T>>::uninit() };
-    let stack = Slab::memory(&mut slab);
-    let most = Rows::<T>::CAPACITY / (tree_slots(length) + LANE_SLOTS as i64 - 1);
+    let slots = tree_slots(length) + LANE_SLOTS as i64 - 1;
+    let most = (STACK_BYTES / size_of::<T>().max(1)) as i64 / slots;
     // Whole cache lines keep every row aligned.
-    let pitch = if most >= 64 { most & !63 } else { most };
+    let pitch = if most >= 16 { (most & !15).min((end - start + 15) & !15) } else { most.max(1) };
+    with_room(bytes_for::<T>(slots * pitch), &mut |mut room| {
+        let stack = room.take(slots * pitch);
+        // SAFETY: as promised, and the stack has a row for each slot.
+        level.compile(
+            #[inline(always)]
+            || unsafe {
+                in_fixed_order([length, start, end], totals, (stack, pitch), &mut add_row, &mut combine)
+            },
+        );
+    });
+}
+
+/// # Safety
+/// As for [`fold_across`], and `stack` has a row of `pitch` elements for each slot that the order needs.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn in_fixed_order<T: Copy>(
+    [length, start, end]: [i64; 3],
+    totals: Target<'_, T>,
+    (stack, pitch): (Target<'_, T>, i64),
+    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool),
+    combine: &mut impl FnMut(T, T) -> T,
+) {
     let mut from = start;
     while from < end {
         let to = end.min(from + pitch);
@@ -65,7 +87,7 @@ pub fn fold_across<T: Copy>(
             for number in numbers.clone() {
                 let run = run_of_block(number, items);
                 let top = base + run.slot;
-                add_rows(Run { start: block * BLOCK + run.start, ..run }, from, to, row(top), &mut add_row);
+                add_rows(Run { start: block * BLOCK + run.start, ..run }, from, to, row(top), add_row);
                 let merges = run.merges + if number + 1 == numbers.end { tree_merges } else { 0 };
                 for slot in (top - merges..top).rev() {
                     let (lower, upper) = (row(slot), row(slot + 1));

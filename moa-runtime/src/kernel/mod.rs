@@ -19,4 +19,5 @@ pub mod parallel;
 pub mod product;
 pub mod ranges;
 pub mod scalars;
+mod stack;
 pub mod transpose;

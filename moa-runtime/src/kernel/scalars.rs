@@ -93,6 +93,59 @@ pub fn copied<T: Copy>(item: &T) -> T {
     *item
 }
 
+/// Calls `pass` on each index. A short loop is written out, so that the arrays that it indexes can live in
+/// registers: LLVM unrolls only loops whose bodies are tiny.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unrolled<const N: usize>(_length: Length<N>, mut pass: impl FnMut(i64)) {
+    macro_rules! passes {
+        ($($index:literal)*) => {$(
+            if const { $index < N } {
+                pass($index);
+            }
+        )*};
+    }
+    if const { N <= 16 && !cfg!(debug_assertions) } {
+        passes!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    } else {
+        for index in 0..N {
+            pass(index as i64);
+        }
+    }
+}
+
+/// Calls `pass` on each index below `count`, which named constants settle. One or two passes are written out.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unrolled_if_few(count: i64, mut pass: impl FnMut(i64)) {
+    if count > 2 {
+        for index in 0..count {
+            pass(index);
+        }
+        return;
+    }
+    pass(0);
+    if count == 2 {
+        pass(1);
+    }
+}
+
+/// [`array_of`], with its loop [`unrolled`].
+#[inline(always)]
+pub fn unrolled_array<T, const N: usize>(length: Length<N>, mut item: impl FnMut(i64) -> T) -> [T; N] {
+    let mut array = MaybeUninit::<[T; N]>::uninit();
+    let first = array.as_mut_ptr().cast::<T>();
+    unrolled(
+        length,
+        #[inline(always)]
+        |index| {
+            let value = item(index);
+            // SAFETY: the index lies inside the array.
+            unsafe { first.add(index as usize).write(value) };
+        },
+    );
+    // SAFETY: every item has been written.
+    unsafe { array.assume_init() }
+}
+
 #[inline(always)]
 pub fn array_of<T, const N: usize>(_length: Length<N>, item: impl FnMut(i64) -> T) -> [T; N] {
     tabulate(item)

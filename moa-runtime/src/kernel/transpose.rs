@@ -13,6 +13,18 @@ use crate::{Element, Real};
 const SIDE: usize = 128;
 type Square<T> = Slab<T, { SIDE * (SIDE + 8) * 8 }, 2>;
 
+/// Whether a square repays the frame that holds it.
+#[inline(always)]
+pub fn is_large_square(rows: i64, columns: i64) -> bool {
+    rows >= 8 && columns >= 8 && rows * columns >= 2048
+}
+
+/// Runs a loop nest that has squares, in a frame of its own.
+#[inline(never)]
+pub fn with_squares(kernel: impl FnOnce()) {
+    super::ranges::dispatch(kernel);
+}
+
 #[inline(always)]
 pub fn square<H: Handle>(_source: H) -> MaybeUninit<Square<H::Element>> {
     const { MaybeUninit::uninit() }
@@ -61,11 +73,20 @@ struct Turn<'a, T> {
 /// All of both blocks are elements, those of the source are initialised, and the two do not overlap.
 #[inline(always)]
 pub unsafe fn copy_transposed<T: Element>(
-    source: impl Handle<Element = T>, [source_offset, source_pitch]: [i64; 2],
-    target: Target<'_, T>, [target_offset, target_pitch]: [i64; 2],
+    source: impl Handle<Element = T>,
+    [source_offset, source_pitch]: [i64; 2],
+    target: Target<'_, T>,
+    [target_offset, target_pitch]: [i64; 2],
     [rows, columns]: [i64; 2],
 ) {
-    let turn = Turn { source: source.for_reading().from(source_offset), source_pitch, target: target.from(target_offset), target_pitch, rows, columns };
+    let turn = Turn {
+        source: source.for_reading().from(source_offset),
+        source_pitch,
+        target: target.from(target_offset),
+        target_pitch,
+        rows,
+        columns,
+    };
     // Every bit of these types is a value, which a shuffle of floats keeps.
     let is_among = |ids: &[TypeId]| ids.contains(&TypeId::of::<T>());
     let words = [TypeId::of::<f64>(), TypeId::of::<i64>(), TypeId::of::<u64>()];
@@ -109,7 +130,13 @@ impl<'a, T: Copy> Turn<'a, T> {
         for j in 0..self.columns {
             for i in if j < columns_done { rows_done } else { 0 }..self.rows {
                 // SAFETY: as the caller promises.
-                unsafe { write(self.target, i * self.target_pitch + j, read(self.source, j * self.source_pitch + i)) };
+                unsafe {
+                    write(
+                        self.target,
+                        i * self.target_pitch + j,
+                        read(self.source, j * self.source_pitch + i),
+                    )
+                };
             }
         }
     }
@@ -121,7 +148,8 @@ impl<T: Real> Job<T> for Turn<'_, T> {
 
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
         let width = W as i64;
-        let (rows, columns) = if W == 1 { (0, 0) } else { (self.rows / width * width, self.columns / width * width) };
+        let (rows, columns) =
+            if W == 1 { (0, 0) } else { (self.rows / width * width, self.columns / width * width) };
         V::compile(
             proof,
             #[inline(always)]

@@ -9,7 +9,8 @@ use core::ops::{Add, Mul, Neg, Sub};
 pub use self::real::Real;
 pub(crate) use self::real::{Job, on_lanes};
 pub(crate) use self::vector::{Arithmetic, Single, Vector, transposed};
-use crate::kernel::scalars::tabulate;
+use crate::kernel::scalars::unrolled_array;
+use crate::pointer::Length;
 use crate::{Complex, Element};
 
 /// The most lanes of any vector.
@@ -90,9 +91,21 @@ impl<V: Arithmetic> Lanes<V> {
     where
         V: Vector<W>,
     {
-        let re = transposed::<V, W>(tabulate(#[inline(always)] |at| square[at as usize].re));
-        let im = transposed::<V, W>(tabulate(#[inline(always)] |at| square[at as usize].im));
-        tabulate(#[inline(always)] |at| Lanes { re: re[at as usize], im: im[at as usize] })
+        let re = transposed::<V, W>(unrolled_array(
+            Length,
+            #[inline(always)]
+            |at| square[at as usize].re,
+        ));
+        let im = transposed::<V, W>(unrolled_array(
+            Length,
+            #[inline(always)]
+            |at| square[at as usize].im,
+        ));
+        unrolled_array(
+            Length,
+            #[inline(always)]
+            |at| Lanes { re: re[at as usize], im: im[at as usize] },
+        )
     }
 }
 

@@ -94,7 +94,7 @@ impl<T: Real> Arithmetic for Single<T> {
     type Real = T;
     type Proof = ();
 
-    #[inline(always)]
+    #[inline(never)]
     fn compile<R>((): (), work: impl FnOnce() -> R) -> R {
         work()
     }

@@ -5,7 +5,7 @@ use core::any::TypeId;
 use fearless_simd::{Simd, SimdFloat};
 
 use super::general::General;
-use super::{Kernel, PANEL_PITCH, Pass};
+use super::{Kernel, Pass};
 use crate::kernel::scalars::tabulate;
 use crate::pointer::{Target, read};
 use crate::simd::{Features, Level};
@@ -80,6 +80,7 @@ impl<'a, A, B, T> Pass<'a, A, B, T> {
     fn as_floats<F>(&self, parts: i64) -> Pass<'a, F, F, F> {
         Pass {
             panel: self.panel.cast(parts),
+            panel_pitch: self.panel_pitch,
             block: self.block.cast(parts),
             block_pitch: self.block_pitch * parts,
             totals: self.totals.cast(parts),
@@ -150,7 +151,7 @@ unsafe fn tiles<S: Simd, V: SimdFloat<S, Element: num_traits::Float>, const ROWS
             simd,
             |lane| if lane % 2 == 0 { -num_traits::one::<V::Element>() } else { num_traits::one() },
         );
-    for first in (0..pass.columns).step_by(2 * V::LEN) {
+    for first in (0..pass.columns / (2 * length)).map(|number| 2 * length * number) {
         let mut tile = [[zero; 2]; ROWS];
         for k in 0..pass.depth {
             let start = k * pass.block_pitch + first;
@@ -158,7 +159,7 @@ unsafe fn tiles<S: Simd, V: SimdFloat<S, Element: num_traits::Float>, const ROWS
             for (row, totals) in (0..).zip(&mut tile) {
                 // SAFETY: all of the panel has been written, padding included.
                 let left = V::splat(simd, unsafe {
-                    read(pass.panel, (row / PARTS * PANEL_PITCH + k) * PARTS + row % PARTS)
+                    read(pass.panel, (row / PARTS * pass.panel_pitch + k) * PARTS + row % PARTS)
                 });
                 *totals = [left.mul_add(right[0], totals[0]), left.mul_add(right[1], totals[1])];
             }

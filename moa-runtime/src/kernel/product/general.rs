@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::{Kernel, PANEL_PITCH, Pass};
+use super::{Kernel, Pass};
 use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block};
 use crate::kernel::scalars::tabulate;
 use crate::pointer::{Length, Target, read, read_run};
@@ -180,7 +180,7 @@ impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
         T: 's,
     {
         // SAFETY: all of the panel has been written, padding included.
-        let left = |row: usize, k: i64| unsafe { read(self.panel, row as i64 * PANEL_PITCH + k) };
+        let left = |row: usize, k: i64| unsafe { read(self.panel, row as i64 * self.panel_pitch + k) };
         // SAFETY: so has all of the block.
         let right = |k: i64| unsafe { read_run(self.block, k * self.block_pitch + first, Length::<COLUMNS>) };
         let saved = |slot: i64, row: usize| {
@@ -193,7 +193,10 @@ impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
             let ((memory, pitch), items) = (stack(run.slot), right(run.start));
             for row in 0..ROWS {
                 let factor = left(row, run.start);
-                let totals: [T; COLUMNS] = tabulate(#[inline(always)] |column| pair(factor, items[column as usize]));
+                let totals: [T; COLUMNS] = tabulate(
+                    #[inline(always)]
+                    |column| pair(factor, items[column as usize]),
+                );
                 // SAFETY: a slot has room for a register tile.
                 unsafe { memory.copy_in(row as i64 * pitch, &totals) };
             }
@@ -217,7 +220,10 @@ impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
             let (memory, pitch) = stack(slot);
             for row in 0..ROWS {
                 let (lower, upper) = (saved(slot, row), saved(slot + 1, row));
-                let totals: [T; COLUMNS] = tabulate(#[inline(always)] |column| combine(lower[column as usize], upper[column as usize]));
+                let totals: [T; COLUMNS] = tabulate(
+                    #[inline(always)]
+                    |column| combine(lower[column as usize], upper[column as usize]),
+                );
                 // SAFETY: the row has just been read.
                 unsafe { memory.copy_in(row as i64 * pitch, &totals) };
             }

@@ -8,24 +8,17 @@
 mod floats;
 mod general;
 
-use core::mem::MaybeUninit;
-
 use self::general::General;
-use super::buffer::Slab;
-use super::order::{BLOCK, TREE_SLOTS, tree_slots};
+use super::order::{BLOCK, tree_slots};
+use super::stack::{bytes_for, with_room};
 use crate::pointer::{Promise, Target, read, write};
 use crate::simd::Level;
 
-const ROW_BYTES: usize = 1024;
-/// A cache line more for each row keeps a column of them out of one set of the cache.
-const PADDED_ROW_BYTES: usize = ROW_BYTES + 64;
-const DEPTH: usize = BLOCK as usize;
-const PANEL_PITCH: i64 = BLOCK + 16;
-
-/// Elements over 16 bytes have register tiles of 2 × 2, so these least capacities hold one.
-type Panel<A> = Slab<A, { 8 * 16 * PANEL_PITCH as usize }, { 2 * PANEL_PITCH as usize }>;
-type Block<B> = Slab<B, { DEPTH * PADDED_ROW_BYTES }, { DEPTH * 2 }>;
-type Totals<T> = Slab<T, { 192 * PADDED_ROW_BYTES }, { 4 * TREE_SLOTS }>;
+/// The block of the right factor, and the totals: with the panel they take half of a common second cache.
+const BLOCK_BYTES: usize = 256 << 10;
+const TOTALS_BYTES: usize = 256 << 10;
+/// The most columns of a block, so that a shallow one leaves the totals many rows.
+const WIDEST: i64 = 256;
 
 /// Whether the tiles repay their setting up.
 #[inline(always)]
@@ -43,6 +36,7 @@ impl<T, F: FnMut(i64, i64, i64, i64, Target<'_, T>, i64)> Blocks<T> for F {}
 #[derive(Clone, Copy)]
 struct Pass<'a, A, B, T> {
     panel: Target<'a, A>,
+    panel_pitch: i64,
     block: Target<'a, B>,
     block_pitch: i64,
     totals: Target<'a, T>,
@@ -108,79 +102,95 @@ unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
     mut kernel: K,
     mut finish: impl Blocks<T>,
 ) {
-    let mut panel = const { MaybeUninit::<Panel<A>>::uninit() };
-    let mut block = const { MaybeUninit::<Block<B>>::uninit() };
-    let mut totals = const { MaybeUninit::<Totals<T>>::uninit() };
-    let (panel, block, totals) =
-        (Slab::memory(&mut panel), Slab::memory(&mut block), Slab::memory(&mut totals));
-
     let level = Level::current();
     let [tile_rows, tile_columns] = kernel.shape(level);
-    let slots = if K::IS_BLOCKED { tree_slots(depth) } else { 1 };
-    let block_pitch = Block::<B>::CAPACITY / BLOCK;
-    let widest = (Totals::<T>::CAPACITY / (slots * tile_rows))
-        .min(block_pitch)
-        .min((ROW_BYTES / size_of::<T>().clamp(1, ROW_BYTES / 2)) as i64);
-    let width = even_part(last - first, widest, tile_columns);
-    let height = even_part(bottom - top, Totals::<T>::CAPACITY / (slots * width), tile_rows);
+    let (slots, deepest) = (if K::IS_BLOCKED { tree_slots(depth) } else { 1 }, depth.min(BLOCK));
+    let fitting = |bytes: usize, size: usize| (bytes / size.max(1)) as i64;
+    let totals_room = fitting(TOTALS_BYTES, size_of::<T>()) / slots;
+    let width = even_part(
+        last - first,
+        (fitting(BLOCK_BYTES, size_of::<B>()) / deepest).min(totals_room / tile_rows).min(WIDEST),
+        tile_columns,
+    );
+    let height = even_part(bottom - top, totals_room / width, tile_rows);
+    // A cache line more for each row keeps a column of them out of one set of the cache.
+    let (panel_pitch, block_pitch) =
+        (deepest + fitting(64, size_of::<A>()), width + fitting(64, size_of::<B>()));
+    let counts = [tile_rows * panel_pitch, deepest * block_pitch, slots * height * width];
 
-    for (column, column_end) in parts(first, last, width) {
-        let columns = round_up(column_end - column, tile_columns);
-        for (row, row_end) in parts(top, bottom, height) {
-            for (k, k_end) in parts(0, depth, BLOCK) {
-                if depth > BLOCK || row == top {
-                    level.compile(
-                        #[inline(always)]
-                        || right(k, k_end, column, column_end, block, block_pitch),
-                    );
-                    // SAFETY: `right` has written the columns that are copied, and the block has room for the rest.
-                    unsafe { pad(block, [k_end - k, block_pitch], [column_end - column, columns, 1]) };
-                }
-                for (line, line_end) in parts(row, row_end, tile_rows) {
-                    level.compile(
-                        #[inline(always)]
-                        || left(line, line_end, k, k_end, panel, PANEL_PITCH),
-                    );
-                    let pass = Pass {
-                        panel,
-                        block,
-                        block_pitch,
-                        totals: totals.from((line - row) * width),
-                        totals_pitch: width,
-                        slot_pitch: height * width,
-                        columns,
-                        depth: k_end - k,
-                        number: k / BLOCK,
-                        is_last: k_end == depth,
-                    };
-                    // SAFETY: `left` has written the rows that are copied, and then the pass is as `run` asks.
-                    unsafe {
-                        pad(panel, [k_end - k, 1], [line_end - line, tile_rows, PANEL_PITCH]);
-                        kernel.run(level, pass);
+    with_room(
+        bytes_for::<A>(counts[0]) + bytes_for::<B>(counts[1]) + bytes_for::<T>(counts[2]),
+        &mut |mut room| {
+            let (panel, block, totals) = (room.take(counts[0]), room.take(counts[1]), room.take(counts[2]));
+            for (column, column_end) in parts(first, last, width) {
+                let columns = round_up(column_end - column, tile_columns);
+                for (row, row_end) in parts(top, bottom, height) {
+                    for (k, k_end) in parts(0, depth, BLOCK) {
+                        if depth > BLOCK || row == top {
+                            level.compile(
+                                #[inline(always)]
+                                || right(k, k_end, column, column_end, block, block_pitch),
+                            );
+                            // SAFETY: `right` has written the columns that are copied, and the block has room for the rest.
+                            unsafe {
+                                pad(block, [k_end - k, block_pitch], [column_end - column, columns, 1])
+                            };
+                        }
+                        for (line, line_end) in parts(row, row_end, tile_rows) {
+                            level.compile(
+                                #[inline(always)]
+                                || left(line, line_end, k, k_end, panel, panel_pitch),
+                            );
+                            let pass = Pass {
+                                panel,
+                                panel_pitch,
+                                block,
+                                block_pitch,
+                                totals: totals.from((line - row) * width),
+                                totals_pitch: width,
+                                slot_pitch: height * width,
+                                columns,
+                                depth: k_end - k,
+                                number: k / BLOCK,
+                                is_last: k_end == depth,
+                            };
+                            // SAFETY: `left` has written the rows that are copied, and then the pass is as `run` asks.
+                            unsafe {
+                                pad(panel, [k_end - k, 1], [line_end - line, tile_rows, panel_pitch]);
+                                kernel.run(level, pass);
+                            }
+                        }
                     }
+                    level.compile(
+                        #[inline(always)]
+                        || finish(row, row_end, column, column_end, totals, width),
+                    );
                 }
             }
-            level.compile(
-                #[inline(always)]
-                || finish(row, row_end, column, column_end, totals, width),
-            );
-        }
-    }
+        },
+    );
 }
 
+#[inline]
 fn round_up(length: i64, unit: i64) -> i64 {
     (length + unit - 1) / unit * unit
 }
 
-/// A multiple of `unit`, at most `most`, that cuts `length` into parts that are about equal.
+/// A multiple of `unit`, if possible at most `most`, that cuts `length` into parts that are about equal.
+#[inline]
 fn even_part(length: i64, most: i64, unit: i64) -> i64 {
-    assert!(unit <= most, "a tile has room for one register tile");
-    let count = (length - 1) / (most / unit * unit) + 1;
+    let whole = round_up(length, unit);
+    if whole <= most {
+        return whole;
+    }
+    let count = (length - 1) / (most / unit * unit).max(unit) + 1;
     round_up((length - 1) / count + 1, unit)
 }
 
+#[inline]
 fn parts(start: i64, end: i64, length: i64) -> impl Iterator<Item = (i64, i64)> {
-    (start..end).step_by(length as usize).map(move |from| (from, end.min(from + length)))
+    let starts = core::iter::successors(Some(start), move |from| Some(from + length));
+    starts.take_while(move |&from| from < end).map(move |from| (from, end.min(from + length)))
 }
 
 /// Extends each of `lines` from `written` items to `wanted`, with copies of its last. So a kernel only
