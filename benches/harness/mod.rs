@@ -74,6 +74,10 @@ impl Peer {
         Self { bar: Some(bar), ..self }
     }
 
+    pub const fn no_bar(self) -> Self {
+        Self { bar: None, ..self }
+    }
+
     pub const fn goal(self, goal: f64) -> Self {
         Self { goal: Some(goal), ..self }
     }

@@ -9,6 +9,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "parallel map", shape: "N×1024", sizes: &[512], run: map },
     Workload { name: "parallel reduction", shape: "N×1024", sizes: &[512], run: reduction },
     Workload { name: "parallel in-place update", shape: "N×1024", sizes: &[512], run: update },
+    Workload { name: "parallel ceiling: two plain threads", shape: "N×1024", sizes: &[512], run: ceiling },
 ];
 
 /// The bar and the goal are for two cores.
@@ -68,4 +69,25 @@ fn update_parallel_moa(u: &mut Matrix, a: &Matrix) {
 #[inline(never)]
 fn update_serial_moa(u: &mut Matrix, a: &Matrix) {
     moa!(u, a: <n m>; u = u.sin() + a.exp());
+}
+
+/// What the machine's second core gives to work that shares nothing, without `moa!` or rayon.
+fn ceiling(bench: &mut Bench, n: usize) {
+    let [a, b] = operands(n);
+    let part = |out: &mut [f64], start: usize| {
+        for (out, (a, b)) in out.iter_mut().zip(a.as_slice()[start..].iter().zip(&b.as_slice()[start..])) {
+            *out = a.sin() * b.exp();
+        }
+    };
+    let two_threads = |out: &mut Matrix| {
+        let middle = out.as_slice().len() / 2;
+        let (first, second) = out.as_mut_slice().split_at_mut(middle);
+        std::thread::scope(|scope| {
+            scope.spawn(|| part(second, middle));
+            part(first, 0);
+        });
+    };
+    bench.compare(Peer::new("one thread").no_bar(), &Matrix::zeros(a.shape()), two_threads, |out| {
+        part(out.as_mut_slice(), 0)
+    });
 }

@@ -31,7 +31,7 @@ fn plain(bench: &mut Bench, n: usize) {
     let (out, ours) = (Matrix::zeros([n, n]), |out: &mut _| dot_f64_moa(out, &a, &b));
     bench.compare(NDARRAY, &out, ours, |out| dot_ndarray(out.into(), (&a).into(), (&b).into()));
     #[cfg(feature = "faer")]
-    bench.compare(Peer { name: "faer", bar: None, ..NDARRAY.goal(1.0) }, &out, ours, |out| {
+    bench.compare(Peer { name: "faer", ..NDARRAY.no_bar().goal(1.0) }, &out, ours, |out| {
         dot_faer(out, &a, &b)
     });
 }

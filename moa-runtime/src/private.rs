@@ -1,5 +1,6 @@
 //! All that generated code refers to. None of it is public API, and it changes with the macro.
 
+pub use core::option::Option::Some;
 pub use core::result::Result::{Err, Ok};
 
 pub use moa_macros::{expand, try_expand};

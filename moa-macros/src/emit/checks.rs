@@ -26,9 +26,9 @@ impl Emitter<'_> {
                     quote_spanned!(span=> !#scalar)
                 });
             }
-            if !check.extents.is_empty() {
-                let extents = this.integers(&check.extents);
-                guards.push(quote_spanned!(span=> __moa::all_positive(#extents)));
+            for &extent in &check.extents {
+                let extent = this.integer(extent);
+                guards.push(quote_spanned!(span=> __moa::is_positive(#extent)));
             }
             let (kind, label) = (this.word(&format!("{:?}", check.fault)), this.exit.clone());
             let (text, values) = (&check.message.text, this.integers(&check.message.values));

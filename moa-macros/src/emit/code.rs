@@ -57,12 +57,19 @@ impl Emitter<'_> {
             Expr::Local(local) => self.mention(*local).into_token_stream(),
             Expr::Polynomial(monomials) => self.polynomial(monomials),
             Expr::Exact(monomials) => {
-                let mut product = |(coefficient, factors): &(i128, Vec<Expr>)| {
-                    let factors = self.exprs(factors);
-                    quote_spanned!(span=> __moa::exact_product(#coefficient, [#(#factors),*]))
-                };
-                let products: Vec<_> = monomials.iter().map(&mut product).collect();
-                quote_spanned!(span=> __moa::exact_sum([#(#products),*]))
+                let times = |product, factor| quote_spanned!(span=> __moa::exact_product(#product, #factor));
+                let products = monomials.iter().map(|(coefficient, factors)| {
+                    self.exprs(factors)
+                        .into_iter()
+                        .fold(quote_spanned!(span=> __moa::Some(#coefficient)), times)
+                });
+                let sum =
+                    products.reduce(|sum, product| quote_spanned!(span=> __moa::exact_sum(#sum, #product)));
+                sum.unwrap_or_else(|| quote_spanned!(span=> __moa::Some(0)))
+            }
+            Expr::Positive(extents) => {
+                let extents = self.exprs(extents);
+                quote_spanned!(span=> #(__moa::is_positive(#extents))&&*)
             }
             Expr::Bool(value) => self.word(&value.to_string()).into_token_stream(),
             // The block refuses a variable that only looks like a constant, and could change after its check.

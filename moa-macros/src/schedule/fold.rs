@@ -164,7 +164,7 @@ impl Scheduler<'_> {
             };
             this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
         });
-        let mut arguments = vec![Expr::promise(), Expr::Bool(reduction.order != Order::Left)];
+        let mut arguments = vec![Expr::promise(), Expr::Bool(reduction.order == Order::Blocked)];
         arguments.extend([reduction.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
         arguments.extend([
             tile.into(),

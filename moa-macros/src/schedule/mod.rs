@@ -201,7 +201,7 @@ impl<'a> Scheduler<'a> {
         if doubtful.is_empty() {
             return Expr::Block(then);
         }
-        let extents = Expr::List(doubtful.into_iter().map(|extent| self.integer(extent)).collect());
-        Expr::If(Box::new(Expr::Call("all_positive", vec![extents])), then, self.block(otherwise))
+        let extents = doubtful.into_iter().map(|extent| self.integer(extent)).collect();
+        Expr::If(Box::new(Expr::Positive(extents)), then, self.block(otherwise))
     }
 }

@@ -59,6 +59,8 @@ pub enum Expr {
     /// The same sum, in arithmetic that notices overflow.
     Exact(Vec<(i128, Vec<Expr>)>),
     Bool(bool),
+    /// Whether all of these integers are positive.
+    Positive(Vec<Expr>),
     /// A named constant, as an `i64`.
     Const(Fragment),
     Literal(Fragment),

@@ -84,7 +84,8 @@ struct Fitted<const R: usize> {
     column_major: bool,
 }
 
-#[inline(always)]
+// Not `always`, which would have LLVM unroll its loops anew at each use.
+#[inline]
 fn fit<L: Layout, const R: usize>(
     axes: &L::Axes<'_>,
     pattern: &[Extent; R],

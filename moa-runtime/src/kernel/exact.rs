@@ -21,30 +21,20 @@ pub const fn exact_quotient(x: i64, y: i64) -> Exact {
 }
 
 #[inline(always)]
-pub const fn exact_product<const N: usize>(coefficient: i128, factors: [Exact; N]) -> Exact {
-    let (mut product, mut at) = (Some(coefficient), 0);
-    while at < N {
-        product = match (product, factors[at]) {
-            (_, Some(0)) | (Some(0), _) => Some(0),
-            (Some(product), Some(factor)) => product.checked_mul(factor),
-            _ => None,
-        };
-        at += 1;
+pub const fn exact_product(x: Exact, y: Exact) -> Exact {
+    match (x, y) {
+        (_, Some(0)) | (Some(0), _) => Some(0),
+        (Some(x), Some(y)) => x.checked_mul(y),
+        _ => None,
     }
-    product
 }
 
 #[inline(always)]
-pub const fn exact_sum<const N: usize>(terms: [Exact; N]) -> Exact {
-    let (mut sum, mut at) = (Some(0_i128), 0);
-    while at < N {
-        sum = match (sum, terms[at]) {
-            (Some(sum), Some(term)) => sum.checked_add(term),
-            _ => None,
-        };
-        at += 1;
+pub const fn exact_sum(x: Exact, y: Exact) -> Exact {
+    match (x, y) {
+        (Some(x), Some(y)) => x.checked_add(y),
+        _ => None,
     }
-    sum
 }
 
 #[inline(always)]
@@ -68,7 +58,7 @@ pub const fn fits(x: Exact) -> bool {
 }
 
 /// Whether the extents that are not zero have a product that an array may have.
-#[inline(always)]
+#[inline]
 pub const fn is_countable<const N: usize>(extents: [Exact; N]) -> bool {
     let (mut count, mut axis) = (1_i64, 0);
     while axis < N {

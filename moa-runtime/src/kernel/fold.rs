@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 use super::order::{BLOCK, LANES, TREE_SLOTS};
+use super::ranges::keep_passes_apart;
 use super::scalars::tabulate;
 
 /// One block, of `length >= 1` items.
@@ -22,6 +23,7 @@ fn fold_block<T: Copy>(
         );
         next += LANES;
         while next + LANES <= end {
+            keep_passes_apart();
             for (lane, total) in lanes.iter_mut().enumerate() {
                 *total = combine(*total, item(next + lane as i64));
             }

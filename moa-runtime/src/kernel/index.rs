@@ -114,6 +114,11 @@ pub const fn quotient(x: i64, y: i64) -> i64 {
 }
 
 #[inline(always)]
+pub const fn is_positive(x: i64) -> bool {
+    x > 0
+}
+
+#[inline(always)]
 pub const fn step(x: i64) -> i64 {
     (x >= 0) as i64
 }

@@ -28,16 +28,6 @@ pub fn keep_passes_apart() {
     core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
 }
 
-#[inline(always)]
-pub const fn all_positive<const N: usize>(extents: [i64; N]) -> bool {
-    let (mut all, mut axis) = (true, 0);
-    while axis < N {
-        all &= extents[axis] > 0;
-        axis += 1;
-    }
-    all
-}
-
 /// Clippy would refuse an empty range that was written out.
 #[inline(always)]
 pub const fn range(start: i64, end: i64) -> core::ops::Range<i64> {

@@ -113,18 +113,12 @@ pub fn unrolled<const N: usize>(_length: Length<N>, mut pass: impl FnMut(i64)) {
     }
 }
 
-/// Calls `pass` on each index below `count`, which named constants settle. One or two passes are written out.
+/// Calls `pass` on each index below `count`, which named constants settle and is positive. Up to two passes leave no loop.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn unrolled_if_few(count: i64, mut pass: impl FnMut(i64)) {
-    if count > 2 {
-        for index in 0..count {
-            pass(index);
-        }
-        return;
-    }
     pass(0);
-    if count == 2 {
-        pass(1);
+    for index in 1..count {
+        pass(index);
     }
 }
 

@@ -48,14 +48,19 @@ pub trait Vector<const W: usize>: Arithmetic {
 /// Lane `j` of vector `i` becomes lane `i` of vector `j`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn transposed<V: Vector<W>, const W: usize>(mut square: [V; W]) -> [V; W] {
+    macro_rules! for_each_pair {
+        ($before:ident, $($at:literal)*) => {$(
+            if const { $at < W / 2 } {
+                (square[2 * $at % W], square[(2 * $at + 1) % W]) = $before[$at % W].interleave($before[($at + W / 2) % W]);
+            }
+        )*};
+    }
     // Each perfect shuffle rotates the bits of a float's position by one.
     macro_rules! shuffle_if_wider_than {
         ($($width:literal)*) => {$(
             if const { W > $width } {
                 let before = square;
-                for at in 0..W / 2 {
-                    (square[2 * at], square[2 * at + 1]) = before[at].interleave(before[at + W / 2]);
-                }
+                for_each_pair!(before, 0 1 2 3 4 5 6 7);
             }
         )*};
     }

@@ -4,6 +4,7 @@ use core::mem::MaybeUninit;
 
 use super::{Kernel, Pass};
 use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block};
+use crate::kernel::ranges::keep_passes_apart;
 use crate::kernel::scalars::tabulate;
 use crate::pointer::{Length, Target, read, read_run};
 use crate::simd::{Features, Level};
@@ -206,6 +207,8 @@ impl<A: Copy, B: Copy, T: Copy> Pass<'_, A, B, T> {
         for index in i64::from(run.is_fresh)..run.count {
             let k = run.start + index * run.step;
             let items = right(k);
+            // Integers may be reassociated, which would tempt LLVM to put one `k` in each lane.
+            keep_passes_apart();
             for_each_row!(|row| {
                 let factor = left(row, k);
                 for column in 0..COLUMNS {

@@ -7,8 +7,10 @@
 
 mod floats;
 mod general;
+mod library;
 
 use self::general::General;
+pub use self::library::product_by_library;
 use super::order::{BLOCK, tree_slots};
 use super::stack::{bytes_for, with_room};
 use crate::pointer::{Promise, Target, read, write};
