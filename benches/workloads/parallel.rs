@@ -6,10 +6,10 @@ use super::Matrix;
 use crate::harness::{Bench, Peer, Workload, random};
 
 pub const WORKLOADS: &[Workload] = &[
-    Workload { name: "parallel map", shape: "N×1024", sizes: &[512], run: map },
-    Workload { name: "parallel reduction", shape: "N×1024", sizes: &[512], run: reduction },
-    Workload { name: "parallel in-place update", shape: "N×1024", sizes: &[512], run: update },
-    Workload { name: "parallel ceiling: two plain threads", shape: "N×1024", sizes: &[512], run: ceiling },
+    Workload { name: "parallel map", shape: "N×1024", sizes: &[4096], run: map },
+    Workload { name: "parallel reduction", shape: "N×1024", sizes: &[4096], run: reduction },
+    Workload { name: "parallel in-place update", shape: "N×1024", sizes: &[4096], run: update },
+    Workload { name: "parallel ceiling: two plain threads", shape: "N×1024", sizes: &[4096], run: ceiling },
 ];
 
 /// The bar and the goal are for two cores.

@@ -42,15 +42,19 @@ fn fold_block<T: Copy>(
 }
 
 #[inline(always)]
-fn fold_lanes<T: Copy>(mut lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T) -> T) -> T {
-    // Seen through, the last small steps would lead the vectoriser to keep all the lanes in pairs.
-    core::hint::black_box(&mut lanes);
-    for half in [8, 4, 2, 1] {
-        for lane in 0..half {
-            lanes[lane] = combine(lanes[lane], lanes[lane + half]);
-        }
+fn fold_lanes<T: Copy>(lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T) -> T) -> T {
+    #[inline(always)]
+    fn halved<T: Copy, const HALF: usize>(lanes: &[T], combine: &mut impl FnMut(T, T) -> T) -> [T; HALF] {
+        tabulate(
+            #[inline(always)]
+            |lane| combine(lanes[lane as usize], lanes[lane as usize + HALF]),
+        )
     }
-    lanes[0]
+    // Seen through, the last small steps would lead the vectoriser to keep all the lanes in pairs.
+    let eight = core::hint::black_box(halved::<T, 8>(&lanes, combine));
+    let four = halved::<T, 4>(&eight, combine);
+    let [left, right] = halved(&four, combine);
+    combine(left, right)
 }
 
 /// The results of the blocks so far: one for each bit that is set in their number.
