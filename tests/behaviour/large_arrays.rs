@@ -57,3 +57,19 @@ fn transposes_are_right_across_tile_edges() {
         assert_each(&moa!(a: <p q r>; transpose@<2>(a)), [p, r, q], |[i, k, j]| a[[i, j, k]]);
     }
 }
+
+/// The extents leave partial vectors and partial tiles, for each size of element that has its own path.
+#[test]
+fn large_transposes_of_each_element_size() {
+    fn check<T: moa_runtime::Element + PartialEq + std::fmt::Debug>(element: fn(usize) -> T) {
+        let a = Array::from_fn([131, 150], |[i, j]| element(150 * i + j));
+        crate::support::on_every_level(|| {
+            let turned = moa!(a: <n m>; transpose(1 drop a));
+            assert_eq!(turned, Array::from_fn([150, 130], |[j, i]| a[[i + 1, j]]));
+        });
+    }
+    check(|k| k as u8);
+    check(|k| k as f32);
+    check(|k| k as i64);
+    check(|k| moa_runtime::Complex::new(k as f64, 1.0));
+}

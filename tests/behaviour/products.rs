@@ -157,3 +157,27 @@ fn fractions_agree_to_rounding() {
         }
     });
 }
+
+/// These extents are just large enough for the GEMM library.
+#[test]
+fn large_plain_products_with_any_strides() {
+    let (n, k, m) = (66, 257, 64);
+    let (a, b) = (digits::<f64, 2>([n, k], 1), digits::<f64, 2>([m, k], 2));
+    let expected = |i: usize, j: usize| total(k, |p| a[[n - 1 - i, p]] * b[[j, p]]);
+    let product = moa!(a: <n k>, b: <m k>; rev(a) dot transpose(b));
+    assert_each(&product, [n, m], |[i, j]| expected(i, j));
+
+    let mut framed = Array::from_fn([m + 1, n], |_| f32::NAN);
+    let (a, b) = (digits::<f32, 2>([n, k], 1), digits::<f32, 2>([m, k], 2));
+    moa!(a: <n k>, b: <m k>, framed: <_ n>; transpose(1 drop framed) = rev(a) dot transpose(b));
+    assert!(moa!(framed: <_ _>; all(framed[0].is_nan())));
+    assert_each(&moa!(framed: <_ _>; 1 drop framed), [m, n], |[j, i]| expected(i, j) as f32);
+}
+
+#[test]
+fn threads_do_not_change_a_large_plain_product() {
+    let (a, b) = (fractions([70, 300], 1), fractions([300, 65], 2));
+    let alone: Array<f64, 2> = moa!(a: <n k>, b: <k m>; a dot b);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    assert_eq!(pool.install(|| moa!(#![parallel] a: <n k>, b: <k m>; a dot b)), alone);
+}

@@ -84,8 +84,7 @@ struct Fitted<const R: usize> {
     column_major: bool,
 }
 
-// Not `always`, which would have LLVM unroll its loops anew at each use.
-#[inline]
+#[inline(always)]
 fn fit<L: Layout, const R: usize>(
     axes: &L::Axes<'_>,
     pattern: &[Extent; R],
