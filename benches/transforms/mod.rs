@@ -136,7 +136,6 @@ fn real(bench: &mut Bench, power: usize) {
         plan.forward(samples, bins.complex()).unwrap()
     });
     ours.against(bench, peer("realfft"), peers::realfft(&samples));
-    ours.against(bench, peer("PhastFT"), peers::real_phastft(&samples));
     #[cfg(feature = "fftw")]
     ours.against(bench, peer("FFTW"), Contender::real(&samples, Interleaved, fftw::measured_real(n)));
 }

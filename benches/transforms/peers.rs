@@ -3,7 +3,7 @@
 use std::mem;
 
 use moa_runtime::Real;
-use phastft::planner::{Direction, PlannerDit32, PlannerDit64, PlannerR2c64};
+use phastft::planner::{Direction, PlannerDit32, PlannerDit64};
 use realfft::RealFftPlanner;
 use rustfft::{FftNum, FftPlanner};
 
@@ -57,13 +57,5 @@ pub fn realfft(samples: &[f64]) -> Contender<'static, f64> {
     let mut scratch = Buffer::zeros(2 * plan.get_scratch_len());
     Contender::real(samples, Layout::Interleaved, move |samples, bins| {
         plan.process_with_scratch(samples, bins.complex(), scratch.complex()).unwrap();
-    })
-}
-
-pub fn real_phastft(samples: &[f64]) -> Contender<'static, f64> {
-    let planner = PlannerR2c64::new(samples.len());
-    Contender::real(samples, Layout::Split, move |samples, bins| {
-        let (re, im) = bins.split();
-        phastft::r2c_fft_f64_with_planner(samples, re, im, &planner);
     })
 }
