@@ -12,6 +12,7 @@ use num_traits::Zero;
 
 use crate::ShapeError;
 use crate::allocate::try_vec;
+use crate::kernel::failure::or_panic;
 use crate::shape::{self, Angled};
 
 /// An owned array of rank `R`, held in row-major order.
@@ -157,14 +158,6 @@ fn advance(index: &mut [usize], shape: &[usize]) {
             return;
         }
         *i = 0;
-    }
-}
-
-#[track_caller]
-pub(crate) fn or_panic<T>(result: Result<T, ShapeError>) -> T {
-    match result {
-        Ok(value) => value,
-        Err(error) => panic!("{error}"),
     }
 }
 

@@ -72,7 +72,7 @@ impl<T: Clone> From<DMatrix<T>> for Array<T, 2> {
     fn from(matrix: DMatrix<T>) -> Self {
         let (rows, columns) = matrix.shape();
         if rows.min(columns) <= 1 {
-            crate::array::or_panic(Self::from_vec([rows, columns], matrix.data.into()))
+            crate::kernel::failure::or_panic(Self::from_vec([rows, columns], matrix.data.into()))
         } else {
             Self::from(&matrix)
         }

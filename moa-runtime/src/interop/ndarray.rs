@@ -8,7 +8,7 @@ use alloc::format;
 use ndarray::{ArrayBase, ArrayRef, ArrayView, ArrayViewMut, Data, DataMut, Dim, Dimension, IxDyn};
 
 use crate::allocate::try_vec;
-use crate::array::or_panic;
+use crate::kernel::failure::or_panic;
 use crate::operand::{DynamicRank, Operand, OperandMut, Strided, View, ViewMut};
 use crate::shape::{self, Angled};
 use crate::{Array, Element, ShapeError, ShapeErrorKind};
