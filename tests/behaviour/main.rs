@@ -21,6 +21,7 @@ mod options;
 mod products;
 mod reductions;
 mod run_time_errors;
+mod scatter;
 mod statements;
 mod support;
 mod syntax;

@@ -8,6 +8,7 @@ pub struct Options {
     pub parallel: bool,
     pub inline: bool,
     pub allow_recompute: bool,
+    pub allow_scatter: bool,
     /// Whether column-major operands are common enough to get loops of their own.
     pub column_major: bool,
 }

@@ -10,7 +10,7 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
     let mut rewrite = Rewrite::refreshing(facts);
     formula.vars.iter().zip(&loops).for_each(|(old, new)| rewrite.replace_atom(old.atom(), new.index()));
 
-    for part in subterms(&[formula.term]) {
+    for part in subterms(&formula.roots()) {
         let rebuilt = rewrite.rebuild(part);
         let image = match &*rebuilt.kind() {
             TermKind::Load(array, index) => TermKind::Read(

@@ -81,13 +81,11 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
 }
 
 fn arrays_of(formula: &Formula) -> Vec<ArrayId> {
-    let (written, index) = match &formula.sink {
-        Sink::Scalar(_) => (None, &[][..]),
-        Sink::Fresh { array, .. } => (Some(*array), &[][..]),
-        Sink::Update(array, index) => (Some(*array), &index[..]),
+    let written = match formula.sink {
+        Sink::Scalar(_) => None,
+        Sink::Fresh { array, .. } | Sink::Update(array, _) => Some(array),
     };
-    let roots: Vec<_> = index.iter().flat_map(|position| position.terms()).chain([formula.term]).collect();
-    let read = subterms(&roots).into_iter().filter_map(|part| match *part.kind() {
+    let read = subterms(&formula.roots()).into_iter().filter_map(|part| match *part.kind() {
         TermKind::Load(array, _) | TermKind::Memory(array) => Some(array),
         _ => None,
     });
@@ -97,7 +95,20 @@ fn arrays_of(formula: &Formula) -> Vec<ArrayId> {
     arrays
 }
 
+impl Formula {
+    /// Its term, and those that a scatter takes its index from.
+    fn roots(&self) -> Vec<Term> {
+        let index = if let Sink::Update(_, index) = &self.sink { &index[..] } else { &[] };
+        index.iter().flat_map(|position| position.terms()).chain([self.term]).collect()
+    }
+}
+
 impl Write {
+    /// Its value, and the terms that a scatter takes its offset from.
+    pub fn roots(&self) -> impl Iterator<Item = Term> + use<> {
+        [self.value].into_iter().chain(self.offset.terms())
+    }
+
     pub fn rewritten(&self, rewrite: &mut Rewrite<'_>) -> Write {
         Write { offset: rewrite.poly(self.offset), value: rewrite.term(self.value) }
     }
@@ -105,7 +116,7 @@ impl Write {
 
 impl Nest {
     fn values(&self) -> Vec<Term> {
-        self.writes.iter().map(|write| write.value).collect()
+        self.writes.iter().flat_map(Write::roots).collect()
     }
 
     /// Every offset and index in it.

@@ -107,7 +107,8 @@ impl Cursor {
     }
 
     fn option(&mut self, invocation: &mut Invocation) -> Parsed<()> {
-        const OPTIONS: &str = "the options are `#![parallel]`, `#![inline]` and `#![allow(recompute)]`";
+        const OPTIONS: &str =
+            "the options are `#![parallel]`, `#![inline]`, `#![allow(recompute)]` and `#![allow(scatter)]`";
         let start = self.position;
         self.position += 1;
         let is_inner = self.eat("!");
@@ -124,6 +125,7 @@ impl Cursor {
             "parallel" if is_inner => (options.parallel, invocation.parallel) = (true, Some(site)),
             "inline" if is_inner => options.inline = true,
             "allow(recompute)" if is_inner => options.allow_recompute = true,
+            "allow(scatter)" if is_inner => options.allow_scatter = true,
             _ => return Err(Error::new(site, format!("unknown option; {OPTIONS}"))),
         }
         Ok(())

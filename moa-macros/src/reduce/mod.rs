@@ -23,6 +23,7 @@ mod index;
 mod omega;
 mod operators;
 mod range;
+mod scatter;
 mod scope;
 mod statement;
 mod value;

@@ -79,6 +79,7 @@ impl Reducer {
         source: &Expr,
         site: Site,
     ) -> Reduced<()> {
+        let scatter = self.scatter_parts(target);
         let (view, value) = match &*target.without_parentheses().kind {
             ExprKind::Name(name) if self.scope.value(name).is_none() => {
                 let value = self.value_for_undeclared(name, source)?;
@@ -91,14 +92,18 @@ impl Reducer {
                 (self.expression(target)?, value)
             }
             _ => {
-                let (view, value) = (self.expression(target), self.expression(source));
+                let view = match scatter {
+                    Some(parts) => self.scatter_target(parts, target.site()),
+                    None => self.expression(target),
+                };
+                let value = self.expression(source);
                 (view?, value?)
             }
         };
         let Some((array, index)) = view.place.clone() else {
             let message = "this cannot be assigned: a target is a declared array, or a view of one through `psi`, \
                            `take`, `drop`, `rev`, `rotate`, `ravel`, `reshape` and `transpose` that names no element \
-                           twice and takes no index from data";
+                           twice and takes no index from data; `a[u] = …` needs `#![allow(scatter)]`";
             return self.error(target.site(), message);
         };
         let whole = target.site().to(source.site());
@@ -122,6 +127,9 @@ impl Reducer {
             operand.assigned = true;
         }
         self.scope.note_assignment(array);
+        if scatter.is_some() {
+            self.refuse_reading(array, &index, term, whole)?;
+        }
         let term = self.protect_reads(array, &index, &view.axes(), term, source)?;
         self.compute(Sink::Update(array, index), view.axes(), term, whole);
         Ok(())

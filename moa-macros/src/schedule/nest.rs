@@ -52,13 +52,16 @@ impl Scheduler<'_> {
             return;
         }
         let wish = self.wish(&work, &survey);
-        if !wish.as_ref().is_some_and(|wish| wish.is_binding) && self.contract(&work, &survey) {
+        // Products and tiles count on each element being written once.
+        let is_scatter = self.options.allow_scatter;
+        if !is_scatter && !wish.as_ref().is_some_and(|wish| wish.is_binding) && self.contract(&work, &survey)
+        {
             return;
         }
         if let Some(wish) = wish {
             return self.grant(work, &survey, &wish);
         }
-        if !self.reduce_across(&work, &survey) && !self.tile(&work, &survey) {
+        if !self.reduce_across(&work, &survey) && (is_scatter || !self.tile(&work, &survey)) {
             self.open(work.loops[0].var, work);
         }
     }

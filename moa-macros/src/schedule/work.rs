@@ -69,7 +69,7 @@ impl Work {
     }
 
     pub fn values(&self) -> Vec<Term> {
-        self.writes.iter().map(|write| write.value).collect()
+        self.writes.iter().flat_map(Write::roots).collect()
     }
 
     pub fn parts(&self) -> Vec<Term> {

@@ -81,7 +81,7 @@ impl Reducer {
     }
 
     /// `(i ++ j) ψ a[u] = (<(i ψ u)> ++ j) ψ a`
-    fn gather(&mut self, a: &Value, u: &Value, site: Site) -> Reduced<Value> {
+    pub(in crate::reduce) fn gather(&mut self, a: &Value, u: &Value, site: Site) -> Reduced<Value> {
         self.require_axis("[…]", a, site)?;
         let shape = [&u.shape[..], &a.shape[1..]].concat();
         self.require_count(&shape, site)?;
