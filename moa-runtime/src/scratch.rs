@@ -1,4 +1,4 @@
-//! The memory that a transform works in.
+//! The memory that a kernel works in.
 
 use alloc::vec::Vec;
 

@@ -116,10 +116,16 @@ impl<'a, T> Shared<'a, T> {
         Shared { origin: self.origin, length: self.length, borrow: PhantomData }
     }
 
+    /// Where the elements lie, for prefetching.
+    #[inline(always)]
+    pub fn bytes(&self) -> Target<'static, u8> {
+        Target::new(self.origin.cast(), 0..0)
+    }
+
     /// A function that asks the CPU to fetch some elements from an offset. One outside the data does no harm.
     #[inline(always)]
     pub fn prefetcher(&self) -> impl Fn(usize, usize) + Copy + use<T> {
-        let bytes = Target::new(self.origin.cast::<u8>(), 0..0);
+        let bytes = self.bytes();
         #[inline(always)]
         move |offset, count| {
             for line in 0..(count * size_of::<T>()).div_ceil(64) {

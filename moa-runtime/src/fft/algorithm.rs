@@ -7,11 +7,11 @@ use super::blocked::Blocked;
 use super::bluestein::Bluestein;
 use super::factors::{best_shape, is_smooth};
 use super::norm::Scaling;
-use super::scratch::Needs;
 use super::small::Small;
 use super::tuning::Tuning;
 use super::two_step::TwoStep;
 use crate::lanes::{Job, Vector, WIDEST, on_lanes};
+use crate::scratch::Needs;
 use crate::team::Team;
 use crate::{Complex, Real, ShapeError, moa};
 

@@ -10,8 +10,8 @@ use super::algorithm::Algorithm;
 use super::factors::quick_length;
 use super::norm::Scaling;
 use super::roots::Roots;
-use super::scratch::Scratch;
 use super::tuning::Tuning;
+use crate::scratch::Scratch;
 use crate::team::Team;
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 

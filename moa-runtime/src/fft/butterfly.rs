@@ -1,7 +1,7 @@
 //! The transforms of a few elements, each of which is a lane of complex numbers.
 
-use super::roots::{all_roots, rounded};
-use crate::lanes::{Arithmetic, Lanes};
+use super::roots::all_roots;
+use crate::lanes::{Arithmetic, Lanes, rounded};
 use crate::{Complex, moa};
 
 /// The discrete Fourier transform of `R` elements.

@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use super::FftError;
 use super::algorithm::Algorithm;
 use super::norm::{Norm, Scaling};
-use super::scratch::{Needs, Scratch};
 use super::tuning::Tuning;
+use crate::scratch::{Needs, Scratch};
 use crate::team::threads_for;
 use crate::{Complex, Real};
 

@@ -26,7 +26,6 @@ mod factors;
 mod norm;
 mod real;
 mod roots;
-mod scratch;
 mod small;
 mod stages;
 mod tuning;

@@ -10,9 +10,10 @@ use core::fmt;
 use super::FftError;
 use super::algorithm::Algorithm;
 use super::norm::{Norm, Scaling};
-use super::roots::{Roots, rounded};
-use super::scratch::Scratch;
+use super::roots::Roots;
 use super::tuning::Tuning;
+use crate::lanes::rounded;
+use crate::scratch::Scratch;
 use crate::team::Team;
 use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
 

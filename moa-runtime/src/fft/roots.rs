@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::lanes::WIDEST;
+use crate::lanes::{WIDEST, rounded};
 use crate::{Complex, Complex64, Real, ShapeError, try_moa};
 
 /// Fixed point with 62 bits after the point. It is exact enough to round correctly, and runs while compiling.
@@ -47,11 +47,6 @@ pub const fn all_roots<const N: usize>() -> [Complex64; N] {
         k += 1;
     }
     roots
-}
-
-#[inline(always)]
-pub fn rounded<T: Real>(z: Complex64) -> Complex<T> {
-    Complex::new(T::rounded(z.re), T::rounded(z.im))
 }
 
 /// Every root of one order, from two tables of about its square root.

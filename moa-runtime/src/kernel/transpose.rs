@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 
 use super::buffer::Slab;
 use super::scalars::tabulate;
-use crate::lanes::{Job, Vector, on_lanes, transposed};
+use crate::lanes::{Job, Vector, on_lanes, shuffled};
 use crate::pointer::{Handle, Length, Target, prefetch, read, read_run, write};
 use crate::{Element, Real};
 
@@ -165,7 +165,7 @@ impl<T: Real> Job<T> for Turn<'_, T> {
                                 V::from_array(proof, unsafe { read_run(self.source, offset, Length) })
                             },
                         );
-                        for (line, vector) in (i..).zip(transposed(vectors)) {
+                        for (line, vector) in (i..).zip(shuffled(vectors)) {
                             // SAFETY: the run lies in the target's block.
                             unsafe { self.target.copy_in(line * self.target_pitch + j, &vector.to_array()) };
                         }

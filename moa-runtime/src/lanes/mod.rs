@@ -7,14 +7,21 @@ use core::mem::transmute_copy;
 use core::ops::{Add, Mul, Neg, Sub};
 
 pub use self::real::Real;
-pub(crate) use self::real::{Job, on_lanes};
-pub(crate) use self::vector::{Arithmetic, Single, Vector, transposed};
+pub(crate) use self::real::{Job, on_lanes, rounded};
+pub(crate) use self::vector::{Arithmetic, Single, Vector, shuffled, unshuffled};
 use crate::kernel::scalars::unrolled_array;
 use crate::pointer::Length;
 use crate::{Complex, Element};
 
 /// The most lanes of any vector.
 pub(crate) const WIDEST: usize = 16;
+
+/// The parts of complex numbers, as they lie in memory.
+#[inline(always)]
+pub(crate) fn as_floats<T>(numbers: &mut [Complex<T>]) -> &mut [T] {
+    // SAFETY: `Complex` has a C layout of two `T`.
+    unsafe { core::slice::from_raw_parts_mut(numbers.as_mut_ptr().cast(), 2 * numbers.len()) }
+}
 
 /// Complex numbers with their real parts in one vector and their imaginary parts in another, so that
 /// arithmetic needs no shuffle.
@@ -85,18 +92,42 @@ impl<V: Arithmetic> Lanes<V> {
         Lanes { re: self.im, im: -self.re }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn zero(proof: V::Proof) -> Self {
+        let zero = V::splat(proof, num_traits::zero());
+        Lanes { re: zero, im: zero }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn conj(self) -> Self {
+        Lanes { re: self.re, im: -self.im }
+    }
+
+    /// `self · factor + term`
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scale_add(self, factor: V::Real, term: Self) -> Self {
+        let factor = self.splat(factor);
+        Lanes { re: self.re.mul_add(factor, term.re), im: self.im.mul_add(factor, term.im) }
+    }
+
+    /// `self · factor + term`
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn mul_add(self, factor: Complex<V::Real>, term: Self) -> Self {
+        Lanes { re: -self.im, im: self.re }.scale_add(factor.im, self.scale_add(factor.re, term))
+    }
+
     /// Lane `j` of item `i` becomes lane `i` of item `j`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn transposed<const W: usize>(square: [Self; W]) -> [Self; W]
     where
         V: Vector<W>,
     {
-        let re = transposed::<V, W>(unrolled_array(
+        let re = shuffled::<V, W>(unrolled_array(
             Length,
             #[inline(always)]
             |at| square[at as usize].re,
         ));
-        let im = transposed::<V, W>(unrolled_array(
+        let im = shuffled::<V, W>(unrolled_array(
             Length,
             #[inline(always)]
             |at| square[at as usize].im,

@@ -5,8 +5,8 @@ use core::fmt::{Debug, Display};
 use num_traits::{Float, FloatConst, NumAssign};
 
 use super::vector::{Single, Vector};
-use crate::Element;
 use crate::simd::{Features, Level};
+use crate::{Complex, Complex64, Element};
 
 /// `f32` or `f64`: the precision of a kernel.
 ///
@@ -26,6 +26,11 @@ pub trait Real:
 
 impl Real for f32 {}
 impl Real for f64 {}
+
+#[inline(always)]
+pub fn rounded<T: Real>(z: Complex64) -> Complex<T> {
+    Complex::new(T::rounded(z.re), T::rounded(z.im))
+}
 
 /// Work that can be done on vectors of any width.
 pub trait Job<T> {

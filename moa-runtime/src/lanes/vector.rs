@@ -45,27 +45,42 @@ pub trait Vector<const W: usize>: Arithmetic {
     fn to_array(self) -> [Self::Real; W];
 }
 
-/// Lane `j` of vector `i` becomes lane `i` of vector `j`.
+/// Repeats a step once for each bit of `R`, with the pairs written out so that they stay in registers.
+macro_rules! for_each_bit_and_pair {
+    ($vectors:ident, |$before:ident, $at:ident| $step:expr) => {
+        for_each_bit_and_pair!(@bits $vectors, $before, $at, $step, 1 2 4 8)
+    };
+    (@bits $vectors:ident, $before:ident, $at:ident, $step:expr, $($width:literal)*) => {$(
+        if const { R > $width } {
+            let $before = $vectors;
+            for_each_bit_and_pair!(@pairs $at, $step, 0 1 2 3 4 5 6 7);
+        }
+    )*};
+    (@pairs $at:ident, $step:expr, $($pair:literal)*) => {$(
+        if const { $pair < R / 2 } {
+            let $at: usize = $pair % R;
+            $step;
+        }
+    )*};
+}
+
+/// Rotates the bits of each float's position left, until the vector's number is the low bits of the lane.
+/// With as many vectors as lanes, that is a transpose.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn transposed<V: Vector<W>, const W: usize>(mut square: [V; W]) -> [V; W] {
-    macro_rules! for_each_pair {
-        ($before:ident, $($at:literal)*) => {$(
-            if const { $at < W / 2 } {
-                (square[2 * $at % W], square[(2 * $at + 1) % W]) = $before[$at % W].interleave($before[($at + W / 2) % W]);
-            }
-        )*};
-    }
-    // Each perfect shuffle rotates the bits of a float's position by one.
-    macro_rules! shuffle_if_wider_than {
-        ($($width:literal)*) => {$(
-            if const { W > $width } {
-                let before = square;
-                for_each_pair!(before, 0 1 2 3 4 5 6 7);
-            }
-        )*};
-    }
-    shuffle_if_wider_than!(1 2 4 8);
-    square
+pub fn shuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
+    for_each_bit_and_pair!(vectors, |before, at| {
+        (vectors[2 * at % R], vectors[(2 * at + 1) % R]) = before[at].interleave(before[(at + R / 2) % R])
+    });
+    vectors
+}
+
+/// The inverse of [`shuffled`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unshuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
+    for_each_bit_and_pair!(vectors, |before, at| {
+        (vectors[at], vectors[(at + R / 2) % R]) = before[2 * at % R].deinterleave(before[(2 * at + 1) % R])
+    });
+    vectors
 }
 
 /// One lane.

@@ -1,0 +1,81 @@
+//! What a gate or a channel does, in the form that is quickest to apply.
+
+use alloc::vec::Vec;
+
+use super::DensityError;
+use super::kraus::Rows;
+use super::moves::Moves;
+use super::operators::Operators;
+use super::transfer::Transfer;
+use crate::{Real, ShapeError};
+
+/// The most qubits of a tile on which several actions are done.
+pub const TILE_QUBITS: usize = 5;
+
+#[derive(Clone)]
+pub enum Action<T> {
+    Moves(Moves),
+    Transfer(Transfer),
+    /// It has a pass to itself.
+    Kraus(Vec<Rows<T>>),
+}
+
+impl<T: Real> Action<T> {
+    pub fn new(operators: &Operators) -> Result<Self, ShapeError> {
+        let (qubits, is_gate) = (operators.qubits(), operators.each().len() == 1);
+        let first = Rows::<f64>::new(operators.each().next().unwrap_or_default())?;
+        if is_gate && first.width == 1 && qubits <= TILE_QUBITS {
+            return Ok(Self::Moves(Moves::on_both_sides(&first)));
+        }
+        // A controlled gate of two qubits has half the work of a dense one.
+        if qubits > Transfer::MOST_QUBITS || (is_gate && qubits == 2 && first.width == 2) {
+            return operators.each().map(Rows::new).collect::<Result<_, _>>().map(Self::Kraus);
+        }
+        let superoperator = operators.superoperator()?;
+        Ok(match Rows::<f64>::new(&superoperator)? {
+            Rows { width: 1, sources, factors } => Self::Moves(Moves { sources, factors }),
+            _ => Self::Transfer(Transfer::new(&superoperator)),
+        })
+    }
+
+    pub fn qubits(&self) -> usize {
+        match self {
+            Self::Moves(moves) => moves.qubits(),
+            Self::Transfer(transfer) => transfer.qubits(),
+            Self::Kraus(operators) => operators[0].side().ilog2() as usize,
+        }
+    }
+
+    /// Roughly the cycles for each vector of elements.
+    pub fn cost(&self) -> usize {
+        match self {
+            Self::Moves(_) => Moves::COST,
+            Self::Transfer(transfer) => Transfer::cost(transfer.qubits()),
+            Self::Kraus(operators) => operators.iter().map(|rows| 8 * rows.width).sum(),
+        }
+    }
+
+    /// The same action, of at most two qubits, in the form that any other can be merged into.
+    pub fn to_transfer(&self) -> Transfer {
+        match self {
+            Self::Moves(moves) => Transfer::new(&moves.superoperator()),
+            Self::Transfer(transfer) => transfer.clone(),
+            Self::Kraus(operators) => Transfer::new(&operators[0].superoperator()),
+        }
+    }
+}
+
+/// An action on some different qubits of a state.
+#[derive(Clone, Copy)]
+pub struct Step<'a, T> {
+    pub action: &'a Action<T>,
+    pub qubits: &'a [usize],
+}
+
+impl<'a, T: Real> Step<'a, T> {
+    pub fn checked(action: &'a Action<T>, qubits: &'a [usize], total: usize) -> Result<Self, DensityError> {
+        DensityError::check_count(action.qubits(), qubits.len())?;
+        DensityError::check_qubits(qubits, total)?;
+        Ok(Step { action, qubits })
+    }
+}

@@ -1,0 +1,136 @@
+//! The state, and what changes it.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::action::Step;
+use super::operators::check_finite;
+use super::{Channel, Circuit, DensityError, Gate, sweep};
+use crate::operand::{Flat, Operand, View};
+use crate::scratch::Scratch;
+use crate::{Complex, Real, try_moa};
+
+/// The state of `n` qubits, as a `2ⁿ × 2ⁿ` matrix. It takes `16·4ⁿ` bytes in `f64`.
+///
+/// It is an operand of `moa!`, as a flat buffer.
+///
+/// ```
+/// use moa_runtime::{density::{DensityMatrix, Gate}, moa};
+///
+/// let mut rho = DensityMatrix::<f64>::new(2)?;
+/// rho.apply(&Gate::x(), &[0])?;
+/// assert_eq!(rho.probabilities(), [0.0, 1.0, 0.0, 0.0]);
+/// assert_eq!(moa!(rho: <4 4>; <1 1> psi rho).re, 1.0);
+/// # Ok::<(), moa_runtime::density::DensityError>(())
+/// ```
+#[derive(Clone)]
+pub struct DensityMatrix<T: Real = f64> {
+    elements: Vec<Complex<T>>,
+    scratch: Scratch<T>,
+}
+
+impl<T: Real> DensityMatrix<T> {
+    /// The state `|0…0⟩⟨0…0|`.
+    ///
+    /// # Errors
+    /// If the matrix cannot be allocated.
+    pub fn new(qubits: usize) -> Result<Self, DensityError> {
+        let count = u32::try_from(qubits).ok().and_then(|qubits| 4_usize.checked_pow(qubits));
+        let zeros =
+            count.and_then(|count| try_moa!(#![inline] count reshape { Complex::<T>::default() }).ok());
+        let mut elements = zeros.ok_or_else(|| DensityError::too_large::<Complex<T>>(qubits))?.into_vec();
+        elements[0] = T::one().into();
+        Ok(Self::of(elements))
+    }
+
+    /// The pure state `|ψ⟩⟨ψ|` of `2ⁿ` amplitudes. They are taken as given, and not normalised.
+    ///
+    /// # Errors
+    /// If their number is not a power of two, one is not finite, or the matrix cannot be allocated.
+    pub fn from_state(psi: &[Complex<T>]) -> Result<Self, DensityError> {
+        let qubits = DensityError::exponent("state vector", 2, psi.len())?;
+        check_finite("state vector", psi)?;
+        let outer = try_moa!(amplitudes: <_> = psi; amplitudes outer(*) amplitudes.conj());
+        Ok(Self::of(outer.map_err(|_| DensityError::too_large::<Complex<T>>(qubits))?.into_vec()))
+    }
+
+    /// Takes `4ⁿ` elements in row-major order, without a copy. Their trace and Hermiticity are not checked.
+    ///
+    /// # Errors
+    /// If their number is not a power of four, or one is not finite.
+    pub fn from_vec(elements: Vec<Complex<T>>) -> Result<Self, DensityError> {
+        DensityError::qubits_of_matrix("density matrix", elements.len())?;
+        check_finite("density matrix", &elements)?;
+        Ok(Self::of(elements))
+    }
+
+    pub(crate) fn of(elements: Vec<Complex<T>>) -> Self {
+        DensityMatrix { elements, scratch: Scratch::default() }
+    }
+
+    /// The number of qubits.
+    pub fn qubits(&self) -> usize {
+        self.elements.len().ilog2() as usize / 2
+    }
+
+    /// The elements, in row-major order.
+    pub fn as_slice(&self) -> &[Complex<T>] {
+        &self.elements
+    }
+
+    /// The elements, in row-major order, without a copy.
+    pub fn into_vec(self) -> Vec<Complex<T>> {
+        self.elements
+    }
+
+    /// ρ ← UρU†
+    ///
+    /// # Errors
+    /// If the qubits are not as many as the gate's, all different, and in the state; if an angle was not finite;
+    /// or if a buffer cannot be allocated.
+    pub fn apply(&mut self, gate: &Gate<T>, qubits: &[usize]) -> Result<(), DensityError> {
+        self.run_steps(&[Step::checked(gate.action()?, qubits, self.qubits())?])
+    }
+
+    /// ρ ← Σ KρK†
+    ///
+    /// # Errors
+    /// As [`Self::apply`].
+    pub fn apply_channel(&mut self, channel: &Channel<T>, qubits: &[usize]) -> Result<(), DensityError> {
+        self.run_steps(&[Step::checked(&channel.action, qubits, self.qubits())?])
+    }
+
+    /// Applies every operation of a circuit.
+    ///
+    /// # Errors
+    /// If the circuit has another number of qubits, or a buffer cannot be allocated.
+    pub fn run(&mut self, circuit: &Circuit<T>) -> Result<(), DensityError> {
+        self.run_steps(&circuit.steps(self.qubits())?)
+    }
+
+    fn run_steps(&mut self, steps: &[Step<'_, T>]) -> Result<(), DensityError> {
+        sweep::run(&mut self.elements, steps, &self.scratch)
+    }
+}
+
+impl<T: Real> Operand for DensityMatrix<T> {
+    type Element = Complex<T>;
+    type Layout = Flat;
+
+    #[inline]
+    fn view(&self) -> View<'_, Complex<T>, Flat> {
+        self.as_slice().view()
+    }
+}
+
+impl<T: Real> PartialEq for DensityMatrix<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_slice() == other.as_slice()
+    }
+}
+
+impl<T: Real> fmt::Debug for DensityMatrix<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("DensityMatrix").field("qubits", &self.qubits()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,126 @@
+//! What can be read from a state, and measurement.
+
+use alloc::vec::Vec;
+
+use num_traits::Float;
+
+use super::bits::frame_and_cell;
+use super::operators::{check_finite, widened};
+use super::{Channel, DensityError, DensityMatrix};
+use crate::{Complex, Complex64, Real, moa, try_moa};
+
+/// Reading and measuring.
+///
+/// ```
+/// use moa_runtime::density::{DensityMatrix, Gate};
+///
+/// let mut bell = DensityMatrix::<f64>::new(2)?;
+/// bell.apply(&Gate::h(), &[0])?;
+/// bell.apply(&Gate::cx(), &[0, 1])?;
+/// assert!((bell.purity() - 1.0).abs() < 1e-15);
+/// assert!((bell.reduced(&[1])?.purity() - 0.5).abs() < 1e-15);
+///
+/// assert!(bell.measure(0, 0.7)?);
+/// assert!((bell.expectation(&Gate::z(), &[1])?.re + 1.0).abs() < 1e-15);
+/// bell.reset(1)?;
+/// assert!((bell.probabilities()[0b01] - bell.trace()).abs() < 1e-15);
+/// # Ok::<(), moa_runtime::density::DensityError>(())
+/// ```
+impl<T: Real> DensityMatrix<T> {
+    fn side(&self) -> usize {
+        1 << self.qubits()
+    }
+
+    /// The probability of each outcome of measuring every qubit: the diagonal.
+    pub fn probabilities(&self) -> Vec<T> {
+        moa!(#![inline] rho: <{self.side()} {self.side()}> = self; (<0 0> transpose rho).re).into_vec()
+    }
+
+    /// The sum of the probabilities.
+    pub fn trace(&self) -> T {
+        moa!(#![inline] rho: <{self.side()} {self.side()}> = self; sum((<0 0> transpose rho).re))
+    }
+
+    /// `Tr ρ†ρ`, which is 1 for a pure state and `2⁻ⁿ` for the most mixed.
+    pub fn purity(&self) -> T {
+        moa!(rho: <_> = self; sum(rho.norm_sqr()))
+    }
+
+    /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits, in row-major order.
+    ///
+    /// # Errors
+    /// If the length is not `4ᵏ`, an entry is not finite, or the qubits are not `k` different ones of the state.
+    pub fn expectation<O>(&self, operator: &O, qubits: &[usize]) -> Result<Complex<T>, DensityError>
+    where
+        O: AsRef<[Complex<T>]> + ?Sized,
+    {
+        let operator = check_operator(operator.as_ref(), qubits)?;
+        Ok(self.reduced(qubits)?.trace_with(operator))
+    }
+
+    pub(crate) fn trace_with(&self, operator: &[Complex<T>]) -> Complex<T> {
+        moa!(#![inline] operator: <{self.side()} n>, rho: <n {self.side()}> = self; sum(ravel(operator * transpose(rho))))
+    }
+
+    /// The state of some qubits, which become its qubits 0, 1 and so on. The others are traced out.
+    ///
+    /// # Errors
+    /// If the qubits are not different ones of the state, or the result cannot be allocated.
+    pub fn reduced(&self, qubits: &[usize]) -> Result<Self, DensityError> {
+        DensityError::check_qubits(qubits, self.qubits())?;
+        let ([traced, kept], side) = (frame_and_cell(self.qubits(), qubits), self.side());
+        let reduced = try_moa! {
+            #![inline]
+            rho: <_> = self, traced: <_>, kept: <_>;
+            sum@<1>(rho[((side * kept) outer(+) kept) outer(+) ((side + 1) * traced)])
+        };
+        Ok(Self::of(reduced.map_err(DensityError::Allocation)?.into_vec()))
+    }
+
+    /// Measures a qubit, and leaves the state collapsed, with trace 1. The caller supplies the randomness: the
+    /// outcome is whether `uniform` is at least the probability of 0.
+    ///
+    /// # Errors
+    /// If the qubit is not in the state, `uniform` is not in `[0, 1)`, or the trace is not positive.
+    pub fn measure(&mut self, qubit: usize, uniform: T) -> Result<bool, DensityError> {
+        let (outcome, collapse) = self.reduced(&[qubit])?.collapse(uniform)?;
+        self.apply_channel(&collapse, &[qubit])?;
+        Ok(outcome)
+    }
+
+    /// For the state of one qubit: the outcome, and the channel that leaves just that.
+    pub(crate) fn collapse(&self, uniform: T) -> Result<(bool, Channel<T>), DensityError> {
+        let uniform = widened(uniform);
+        if !(0.0..1.0).contains(&uniform) {
+            return Err(DensityError::Parameter { what: "random number", value: uniform, range: "[0, 1)" });
+        }
+        // Rounding can leave a weight just below zero, or too small to divide by.
+        let weight = |at: usize| {
+            Some(self.as_slice()[at].re).filter(|&p| p >= T::min_positive_value()).map_or(0.0, widened)
+        };
+        let (zero, one) = (weight(0), weight(3));
+        if !(self.trace().is_finite() && self.trace() > T::zero() && zero + one > 0.0) {
+            return Err(DensityError::Trace(widened(self.trace())));
+        }
+        let outcome = uniform >= zero / (zero + one);
+        let mut projector = [Complex64::ZERO; 4];
+        projector[3 * usize::from(outcome)].re = Float::sqrt(if outcome { one } else { zero }).recip();
+        Ok((outcome, Channel::known(&[projector])?))
+    }
+
+    /// Sets a qubit to 0, whatever it was, and leaves the state of the others.
+    ///
+    /// # Errors
+    /// If the qubit is not in the state.
+    pub fn reset(&mut self, qubit: usize) -> Result<(), DensityError> {
+        self.apply_channel(&Channel::amplitude_damping(T::one())?, &[qubit])
+    }
+}
+
+pub(crate) fn check_operator<'a, T: Real>(
+    operator: &'a [Complex<T>],
+    qubits: &[usize],
+) -> Result<&'a [Complex<T>], DensityError> {
+    DensityError::check_count(DensityError::qubits_of_matrix("operator", operator.len())?, qubits.len())?;
+    check_finite("operator", operator).map(|()| operator)
+}

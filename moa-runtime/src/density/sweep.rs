@@ -1,0 +1,168 @@
+//! One pass over the matrix: each tile is brought into a buffer, has every step done to it, and goes back.
+
+use alloc::vec::Vec;
+
+use super::DensityError;
+use super::action::{Action, Step, TILE_QUBITS};
+use super::ahead::Ahead;
+use super::bits::{columns_then_rows, places, set_of};
+use super::kraus::{self, Rows};
+use super::moves::Moves;
+use super::passes::{Pass, gather};
+use super::tile::Tile;
+use super::transfer::Placed;
+use crate::lanes::{Job, Vector, as_floats, on_lanes};
+use crate::scratch::{Needs, Scratch};
+use crate::simd::second_cache_bytes;
+use crate::team::{Shared, Team};
+use crate::{Complex, Real};
+
+/// The least part of a tile that goes through all the stages at once. Three fit the first cache.
+const CHUNK_BYTES: usize = 8 << 10;
+const VECTOR_BYTES: usize = 64;
+
+/// Does the steps, whose qubits have been checked. If it fails, nothing has changed.
+pub fn run<T: Real>(
+    elements: &mut [Complex<T>],
+    steps: &[Step<'_, T>],
+    scratch: &Scratch<T>,
+) -> Result<(), DensityError> {
+    let total = elements.len().ilog2() as usize / 2;
+    // The lanes need idle qubits.
+    let idle = (VECTOR_BYTES / size_of::<T>()).ilog2() as usize - 1;
+    let room = if total < idle + 2 { total } else { TILE_QUBITS.min(total - idle) };
+    let passes = Vec::from_iter(gather(steps, room).into_iter().map(|pass| Sweep::new(pass, total)));
+    let own = passes.iter().map(Sweep::buffer_len).max().unwrap_or(0);
+    let done = scratch.with(Needs { shared: 0, own }, elements.len(), |_, team| {
+        for sweep in &passes {
+            on_lanes(sweep.tile.most_lanes::<T>(), Run { sweep, elements, team });
+        }
+    });
+    done.map_err(DensityError::Allocation)
+}
+
+enum Stage<'a, T> {
+    Moves(Moves<T>),
+    Transfer(Placed<T>),
+    Kraus(&'a [Rows<T>]),
+}
+
+struct Sweep<'a, T> {
+    pass: Pass<'a, T>,
+    tile: Tile,
+    /// Chunks of room that the stages need, besides the tile and the one chunk that they move to.
+    extra: usize,
+}
+
+impl<'a, T: Real> Sweep<'a, T> {
+    /// A Kraus sum sees a block as a matrix. The other stages see an axis of four for each qubit.
+    fn new(pass: Pass<'a, T>, total: usize) -> Self {
+        let (bits, extra) = match pass.steps[0].action {
+            Action::Kraus(operators) => (columns_then_rows(&pass.qubits, total), operators.len().min(2)),
+            _ => (pass.qubits.iter().flat_map(|&qubit| [qubit, qubit + total]).collect(), 0),
+        };
+        Sweep { tile: Tile::new::<T>(&bits, 1 << (2 * total)), pass, extra }
+    }
+
+    fn chunk_len(&self, lanes: usize) -> usize {
+        (lanes << (2 * self.pass.qubits.len()))
+            .max(CHUNK_BYTES / size_of::<Complex<T>>())
+            .min(self.tile.len())
+    }
+
+    fn buffer_len(&self) -> usize {
+        self.tile.len() + (1 + self.extra) * self.chunk_len(self.tile.most_lanes::<T>())
+    }
+
+    /// Moves join the latest stage of moves, unless a stage since then has had one of their qubits.
+    fn stages(&self) -> Vec<Stage<'a, T>> {
+        let Pass { qubits, steps } = &self.pass;
+        let (mut stages, mut open, mut touched) = (Vec::new(), None::<(usize, Moves)>, 0);
+        let close = |open: Option<(usize, Moves)>, stages: &mut Vec<_>| {
+            if let Some((at, moves)) = open {
+                stages.insert(at, Stage::Moves(moves.rounded()));
+            }
+        };
+        for step in steps {
+            let places = places(step.qubits, qubits);
+            match step.action {
+                Action::Moves(next) => {
+                    if touched & set_of(&places) != 0 {
+                        close(open.take(), &mut stages);
+                    }
+                    let (at, moves) = open.take().unwrap_or_else(|| {
+                        touched = 0;
+                        (stages.len(), Moves::identity(qubits.len()))
+                    });
+                    let columns = places.iter().map(|place| 2 * place);
+                    let bits = Vec::from_iter(columns.clone().chain(columns.map(|bit| bit + 1)));
+                    open = Some((at, moves.then(next, &bits)));
+                }
+                Action::Transfer(transfer) => {
+                    touched |= set_of(&places);
+                    stages.push(Stage::Transfer(transfer.placed(&places)));
+                }
+                Action::Kraus(operators) => stages.push(Stage::Kraus(operators)),
+            }
+        }
+        close(open, &mut stages);
+        stages
+    }
+}
+
+/// Takes a chunk through the stages. Each but a transfer leaves it in the other of the two places.
+fn run_stages<V: Vector<W>, const W: usize>(
+    proof: V::Proof,
+    stages: &[Stage<'_, V::Real>],
+    [mut chunk, mut other]: [&mut [Complex<V::Real>]; 2],
+    extra: &mut [Complex<V::Real>],
+    ahead: &mut Ahead,
+) {
+    for stage in stages {
+        match stage {
+            Stage::Transfer(transfer) => {
+                transfer.run::<V, W>(proof, chunk, ahead);
+                continue;
+            }
+            Stage::Moves(moves) => moves.run::<V, W>(proof, chunk, other, ahead),
+            Stage::Kraus(operators) => kraus::run::<V, W>(operators, proof, chunk, [other, extra], ahead),
+        }
+        core::mem::swap(&mut chunk, &mut other);
+    }
+}
+
+struct Run<'a, 'b, T> {
+    sweep: &'a Sweep<'a, T>,
+    elements: &'a mut [Complex<T>],
+    team: &'a mut Team<'b, Complex<T>>,
+}
+
+impl<T: Real> Job<T> for Run<'_, '_, T> {
+    type Output = ();
+
+    fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
+        let Run { sweep, elements, team } = self;
+        let (tile, stages, route) = (&sweep.tile, sweep.stages(), sweep.tile.route(W));
+        let (length, chunk) = (tile.len(), sweep.chunk_len(W));
+        let is_far = size_of_val(elements) > second_cache_bytes();
+        let next_bytes = is_far.then(|| (tile.axes + 1) * size_of::<T>() - 1);
+        // The buffer has a spare chunk before the tile. If chunks end in the other place, each moves down by one.
+        let moves_down = stages.iter().filter(|stage| !matches!(stage, Stage::Transfer(_))).count() % 2 == 1;
+        let floats = &Shared::new(as_floats(elements));
+        team.each(tile.count(), |number, buffer| {
+            let (buffer, extra) = buffer[..length + (1 + sweep.extra) * chunk].split_at_mut(length + chunk);
+            let next = floats.bytes().from((tile.origin(number + 1) * size_of::<T>()) as i64);
+            let ahead = &mut Ahead::new(next, next_bytes);
+            // SAFETY: each task reads and writes only its own tile.
+            let (matrix, origin) = (&mut unsafe { floats.alias() }, tile.origin(number));
+            route.carry::<V, W, true>(proof, (matrix, origin), as_floats(&mut buffer[chunk..]), ahead);
+            for start in (0..length).step_by(chunk) {
+                let (before, rest) = buffer.split_at_mut(start + chunk);
+                let other = &mut before[if moves_down { start } else { 0 }..][..chunk];
+                run_stages::<V, W>(proof, &stages, [&mut rest[..chunk], other], extra, ahead);
+            }
+            let done = &mut buffer[if moves_down { 0 } else { chunk }..];
+            route.carry::<V, W, false>(proof, (matrix, origin), as_floats(done), ahead);
+        });
+    }
+}
