@@ -92,10 +92,10 @@ impl Scheduler<'_> {
         }
         let parts = subterms(&[reduction.body]);
         let (across, along) = (self.reading_cost(&parts, var), self.reading_cost(&parts, reduction.var));
-        let has_table =
-            parts.iter().any(|part| matches!(*part.kind(), TermKind::Table { .. }) && part.depends_on(var));
+        // Items that are built whole from cells are work enough, and too wide for a tile.
+        let has_cell = parts.iter().any(|part| part.is_aggregate() && part.depends_on(var));
         // Along its axis, a left fold waits for each result before the next.
-        !has_table && (across < along || (across == along && reduction.order == Order::Left))
+        !has_cell && (across < along || (across == along && reduction.order == Order::Left))
     }
 
     /// Reduces a strip of the innermost loop at once, if some reduction is better done so.

@@ -53,7 +53,8 @@ impl Operators {
     pub fn check_complete<T: Real>(&self, error: fn(f64, f64) -> DensityError) -> Result<(), DensityError> {
         let tolerance = if size_of::<T>() < size_of::<f64>() { 1e-5 } else { 1e-6 };
         let (stacked, side) = (self.0.as_slice(), 1_usize << self.qubits());
-        let gram = try_moa!(stacked: <_ {side}>; transpose(stacked).conj() dot stacked);
+        // As a `dot`, it would add the product's kernels to the build of every program that makes a gate.
+        let gram = try_moa!(#![inline] stacked: <_ {side}>; reduce(+, { Complex64::ZERO }, stacked.conj() outer(*)@<1 1> stacked));
         let gram = gram.map_err(DensityError::Allocation)?;
         let identity = |i: usize, j: usize| f64::from(u8::from(i == j));
         let deviation =
@@ -66,8 +67,7 @@ impl Operators {
     #[inline]
     pub fn superoperator(&self) -> Result<Vec<Complex64>, ShapeError> {
         let all = &self.0;
-        let kronecker =
-            try_moa!(#![inline] all: <r n n>; <0 2 1 3> transpose sum(all outer(*)@<2 2> all.conj()));
+        let kronecker = try_moa!(#![inline] all: <r n n>; <0 2 1 3> transpose reduce(+, { Complex64::ZERO }, all outer(*)@<2 2> all.conj()));
         Ok(kronecker?.into_vec())
     }
 }

@@ -115,7 +115,7 @@ impl Tile {
     }
 }
 
-/// Where each vector of a tile lies, as the outer sum of three tables. The vectors that differ only in the
+/// Where each vector of a tile lies, as the outer union of three tables of bits. The vectors that differ only in the
 /// last are shuffled together.
 pub struct Route {
     matrix: [Vec<usize>; 3],
@@ -164,7 +164,7 @@ fn carry<V: Vector<W>, const W: usize, const R: usize, const INWARDS: bool>(
             moa! {
                 #![inline] #![allow(scatter)]
                 source: <_ W>, target: <_ W>, from_far, to_far: <f>, from_near, to_near: <n>, from_group, to_group: <R>;
-                fn vectors(first, far, near, group) = ((first + far) outer(+) near) outer(+) group;
+                fn vectors(first, far, near, group) = ((first | far) outer(|) near) outer(|) group;
                 let x = call@<1>(|floats| V::from_array(proof, floats), <>, source[vectors(from, from_far, from_near, from_group)]);
                 let y = call@<1>(|x| {
                     ahead.fetch(R * size_of::<V>() / 4);

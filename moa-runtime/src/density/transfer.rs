@@ -48,7 +48,7 @@ impl Transfer {
         let matrix = moa! {
             #![inline]
             superoperator: <{1_usize << (2 * qubits)} n>;
-            fn times_transposed(a, b) = sum@<1>(a *@<1 1>@<1 2> b);
+            fn times_transposed(a, b) = reduce@<1>(+, { Complex64::ZERO }, a *@<1 1>@<1 2> b);
             let forward = store(iota(n) outer(|digits, at| basis(qubits, digits, at)) iota(n));
             let half = store(times_transposed(forward.conj(), superoperator));
             times_transposed(forward, half).re *@<1 1> map(weight, iota(n))
