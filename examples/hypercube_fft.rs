@@ -26,9 +26,7 @@ pub fn weights(n: usize) -> Vec<Complex64> {
 
 /// `y = ⍉(<2 2 … 2> ρ̂ x)`. Reversing the axes of a hypercube reverses the bits of each index.
 fn transpose_hypercube(x: &[Complex64], y: &mut [Complex64]) {
-    let unused_bits = usize::BITS - x.len().ilog2();
-    let reversed = |index: usize| index.reverse_bits().unbounded_shr(unused_bits);
-    moa!(x: <n>; y = x[map(reversed, iota(n))]);
+    moa!(x: <n>; y = ravel(transpose((n.ilog2() reshape 2) reshape x)));
 }
 
 /// `<a b> ← <(a + w·b) (a − w·b)>` along one axis. The axes before it are merged into one, as are those after.

@@ -71,6 +71,14 @@ fn an_assignment_allocates_nothing() {
 }
 
 #[test]
+fn run_time_rank_allocates_nothing() {
+    let (d, mut out, t) = (ramp([64, 64]), ramp([64, 64]), Vec::from_iter((0..12).rev()));
+    let permute = || moa!(d: <n n>, t: <r>; out = <n n> reshape t transpose (r reshape 2) reshape d);
+    assert_eq!(usage_of(permute), NOTHING);
+    assert_eq!(usage_of(|| moa!(d, out: <..>; transpose(out) += d)), NOTHING);
+}
+
+#[test]
 fn nested_reductions_allocate_nothing() {
     let (a, mut out) = (ramp([300, 3000]), ramp([300, 3000]));
     assert_eq!(usage_of(|| moa!(a: <n m>; out = a -@<1 1> sum(a))), NOTHING);

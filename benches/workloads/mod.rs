@@ -7,6 +7,7 @@ mod axes;
 mod elementwise;
 mod layouts;
 mod parallel;
+mod permutations;
 mod products;
 mod rows;
 mod scaling;
@@ -25,6 +26,7 @@ pub fn all() -> impl Iterator<Item = &'static Workload> {
     [
         elementwise::WORKLOADS,
         layouts::WORKLOADS,
+        permutations::WORKLOADS,
         stencils::WORKLOADS,
         axes::WORKLOADS,
         rows::WORKLOADS,

@@ -8,6 +8,8 @@ pub const NESTING: usize = 200;
 pub const DEPTH: u32 = 400;
 /// Axes of one value.
 pub const RANK: usize = 32;
+/// Axes of a value of run-time rank, as in the runtime.
+pub const RUN_TIME_RANK: i128 = 64;
 /// Operators reduced, counting a `fn`'s each time that it is inlined.
 pub const OPERATORS: usize = 20_000;
 /// Distinct nodes in all forms of one invocation.

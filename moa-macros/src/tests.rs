@@ -113,6 +113,28 @@ fn a_reshape_transpose_has_no_division_at_all() {
 }
 
 #[test]
+fn a_run_time_transpose_is_walked_and_divides_only_in_its_fallback() {
+    for source in [
+        "d: <n n>, t: <r>; <n n> reshape t transpose (r reshape 2) reshape d",
+        "a, b: <..>, t: <r>; t transpose a += 2.0 * transpose(b)",
+        "#![inline] a: <..>, t: <r>, i: <k>; i psi t transpose transpose(a)",
+        "a: <..>, v: <n>; v cat rev(ravel(transpose(a)))",
+    ] {
+        let outline = Outline::of(source);
+        let mut pending = vec![&outline];
+        while !pending.last().expect(source).calls.contains(&"travel") {
+            let outer = pending.pop().unwrap();
+            pending.extend(&outer.loops);
+        }
+        let pass = pending.pop().unwrap().calls.iter().skip_while(|&&call| call != "travel").skip(1);
+        assert!(
+            pass.take_while(|&&call| call != "write").all(|call| ["pick", "read"].contains(call)),
+            "{source}"
+        );
+    }
+}
+
+#[test]
 fn sixteen_operands_of_any_rank_take_one_loop() {
     let names: Vec<_> = (0..16).map(|number| format!("a{number}")).collect();
     let outline = Outline::of(&format!("{}: <p q r>; {}", names.join(", "), names.join(" + ")));

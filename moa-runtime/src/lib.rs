@@ -26,7 +26,7 @@ mod shape;
 pub mod simd;
 mod team;
 
-pub use array::Array;
+pub use array::{Array, DynArray};
 pub use element::Element;
 pub use error::{ShapeError, ShapeErrorKind};
 pub use lanes::Real;

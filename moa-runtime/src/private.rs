@@ -1,15 +1,16 @@
 //! All that generated code refers to. None of it is public API, and it changes with the macro.
 
-pub use core::option::Option::Some;
+pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 
 pub use moa_macros::{expand, try_expand};
 
 pub use crate::ShapeErrorKind;
-pub use crate::bind::{Columns, Extent, Open, Rows, bind, bind_mut, update_all};
+pub use crate::bind::{Columns, Extent, Open, Rows, bind, bind_mut, bind_ravel, bind_ravel_mut, update_all};
 pub use crate::kernel::across::*;
 pub use crate::kernel::buffer::*;
 pub use crate::kernel::cache::*;
+pub use crate::kernel::dynamic::*;
 pub use crate::kernel::exact::*;
 pub use crate::kernel::failure::*;
 pub use crate::kernel::fold::*;

@@ -38,6 +38,13 @@ pub(crate) fn count<T>(shape: &[usize]) -> Result<usize, ShapeError> {
     checked_count(shape).ok_or_else(|| too_large(shape, size_of::<T>()))
 }
 
+/// The shape, if it has rank `R`.
+pub(crate) fn of_rank<const R: usize>(shape: &[usize]) -> Result<[usize; R], ShapeError> {
+    shape.try_into().map_err(|_| {
+        ShapeError::new(ShapeErrorKind::Mismatch, format!("shape {} does not have rank {R}", Angled(shape)))
+    })
+}
+
 /// Checks that `length` elements fill `shape` exactly.
 #[inline]
 pub(crate) fn check_length<T>(shape: &[usize], length: usize) -> Result<(), ShapeError> {

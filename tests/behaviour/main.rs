@@ -21,6 +21,7 @@ mod options;
 mod products;
 mod reductions;
 mod run_time_errors;
+mod run_time_rank;
 mod scatter;
 mod statements;
 mod support;

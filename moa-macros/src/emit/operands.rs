@@ -28,7 +28,10 @@ impl Emitter<'_> {
             for (axis, pattern) in patterns.iter().enumerate() {
                 if let Pattern::Bind(extent) = pattern {
                     let extent = this.make(*extent);
-                    tokens.extend(quote_spanned!(span=> let #extent = #binding.shape[#axis];));
+                    tokens.extend(match array.run_time_axes {
+                        Some(_) => quote_spanned!(span=> let #extent = __moa::index(__moa::count_of(&#binding.axes));),
+                        None => quote_spanned!(span=> let #extent = #binding.shape[#axis];),
+                    });
                 }
             }
             let Some(holder) = operand.holder else { return quote_spanned!(span=> #tokens #rest) };
@@ -60,6 +63,19 @@ impl Emitter<'_> {
             Some(holder) => quote_spanned!(span=> &*#holder),
             None => self.borrow(operand, mutably),
         };
+        if let Some(axes) = array.run_time_axes {
+            let (function, name) = (
+                self.word(if mutably { "bind_ravel_mut" } else { "bind_ravel" }),
+                format!("`{}`", operand.name),
+            );
+            let (binding, memory, axes) = (self.binding(array), self.make(array.local), self.make(axes));
+            let expected = match patterns {
+                [Pattern::Is(_)] => quote_spanned!(span=> __moa::Some(#axes)),
+                _ => quote_spanned!(span=> __moa::None),
+            };
+            let bound = self.attempt(quote_spanned!(span=> __moa::#function(#borrow, #expected, #name)));
+            return quote_spanned!(span=> let #binding = #bound; let #memory = #binding.data; let #axes = &#binding.axes;);
+        }
         let mode =
             self.word(match patterns.iter().filter(|pattern| matches!(pattern, Pattern::Bind(_))).count() {
                 _ if operand.column_major => "Columns",
@@ -89,15 +105,22 @@ impl Emitter<'_> {
     /// Runs `rest`, and adds to any error the names and shapes of the declared operands.
     pub(super) fn listing_operands(&mut self, declared: &[&Array], rest: TokenStream) -> TokenStream {
         let span = self.span;
-        let entry = |message: Message, (at, array): (usize, &&Array)| {
-            message
-                .text(format!("{}`{}` has shape ", if at == 0 { "; " } else { ", " }, array.name()))
-                .shape(&array.shape)
+        let (fixed, dynamic): (Vec<&Array>, _) =
+            declared.iter().partition(|array| array.run_time_axes.is_none());
+        let opening = |at: usize, array: &Array| {
+            format!("{}`{}` has shape ", if at == 0 { "; " } else { ", " }, array.name())
         };
-        let Message { text, values } = declared.iter().enumerate().fold(Message::default(), entry);
+        let entry = |message: Message, (at, array): (usize, &&Array)| {
+            message.text(opening(at, array)).shape(&array.shape)
+        };
+        let Message { text, values } = fixed.iter().enumerate().fold(Message::default(), entry);
         let values = self.integers(&values);
         // Steps are emitted last first, so those still to come are the declarations.
         let label = std::mem::replace(&mut self.exit, quote_spanned!(span=> '__declarations));
-        quote_spanned!(span=> __moa::with_operands(#label: { #rest }, #text, #values))
+        let listed = quote_spanned!(span=> __moa::with_operands(#label: { #rest }, #text, #values));
+        dynamic.into_iter().zip(fixed.len()..).fold(listed, |listed, (array, at)| {
+            let (text, axes) = (opening(at, array), array.run_time_axes.map(|axes| self.mention(axes)));
+            quote_spanned!(span=> __moa::with_operand_axes(#listed, #text, #axes))
+        })
     }
 }

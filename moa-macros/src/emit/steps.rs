@@ -50,6 +50,10 @@ impl<'a> Emitter<'a> {
             // SAFETY of the generated block: the formula has written every element of the shape.
             Outcome::Array(array) => {
                 let array = &self.arrays[array.0];
+                if let Some(axes) = array.run_time_axes {
+                    let (buffer, axes) = (self.binding(array), self.mention(axes));
+                    return quote_spanned!(span=> __moa::Ok(unsafe { __moa::into_dyn_array(#buffer, #axes) }));
+                }
                 let (buffer, shape) = (self.binding(array), self.integers(&array.shape));
                 quote_spanned!(span=> __moa::Ok(unsafe { __moa::into_array(#buffer, #shape) }))
             }
@@ -74,6 +78,12 @@ impl<'a> Emitter<'a> {
                 let (param, scalar) = (this.make(*param), this.mention(*scalar));
                 let value = this.attempt(quote_spanned!(span=> __moa::try_index(#scalar, #text)));
                 quote_spanned!(span=> let #param = #value;)
+            }),
+            Step::Derive { result, rule, arguments, who, site } => self.at(*site, |this, span| {
+                let arguments: Vec<_> = arguments.iter().map(|&argument| this.mention(argument)).collect();
+                let (result, rule) = (this.make(*result), this.word(rule));
+                let value = this.attempt(quote_spanned!(span=> __moa::#rule(#(&#arguments,)* #who)));
+                quote_spanned!(span=> let #result = &#value;)
             }),
             Step::Check(check) => self.check(check),
             Step::Compute(plan) => self.at(plan.site, |this, _| this.compute(plan)),

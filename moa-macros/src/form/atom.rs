@@ -78,6 +78,13 @@ pub enum AtomKind {
     Group(Poly),
     /// An index that is checked against an extent as it is used.
     Bounded(Poly, Poly),
+    /// Where the element at a position of a ravel lies, by axes that are known at run time. After a transpose,
+    /// that is a position below `limit`.
+    Located {
+        axes: Local,
+        limit: Poly,
+        position: Poly,
+    },
     /// A term of type `i64`.
     Value(Term),
     /// A value that the schedule has already computed.
@@ -92,6 +99,7 @@ impl AtomKind {
                 vec![*x, *y]
             }
             Self::Step(x) | Self::Abs(x) | Self::Group(x) => vec![*x],
+            Self::Located { limit, position, .. } => vec![*limit, *position],
             Self::Pick(index, options) => [&[*index], &options[..]].concat(),
         }
     }
@@ -229,6 +237,7 @@ impl fmt::Display for Atom {
                 write!(formatter, "<{}>[{index}]", options.join(" "))
             }
             AtomKind::Group(x) | AtomKind::Bounded(x, _) => formatter.write_str(&x.as_item()),
+            AtomKind::Located { axes, position, .. } => write!(formatter, "locate{}({position})", axes.0),
             AtomKind::Value(_) | AtomKind::Held(_) => formatter.write_str("_"),
         }
     }

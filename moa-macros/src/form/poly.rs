@@ -130,6 +130,7 @@ impl Poly {
     pub fn is_const(self) -> bool {
         self.atoms().iter().all(|atom| match &*atom.kind() {
             AtomKind::Const(_) => true,
+            AtomKind::Located { .. } => false,
             kind => !kind.operands().is_empty() && kind.operands().iter().all(|part| part.is_const()),
         })
     }

@@ -34,6 +34,8 @@ pub struct Array {
     pub shape: Vec<Poly>,
     /// `None` for a `store` or the result, which the program allocates.
     pub operand: Option<Operand>,
+    /// If its rank is known only at run time, the variable that holds its axes. `shape` is then its ravel's.
+    pub run_time_axes: Option<Local>,
 }
 
 /// An array of the caller's.
@@ -88,6 +90,14 @@ pub enum Step<F> {
         param: Local,
         scalar: ScalarId,
         text: String,
+        site: Site,
+    },
+    /// Applies a shape rule of the runtime, for values of run-time rank. It may fail, and then names `who`.
+    Derive {
+        result: Local,
+        rule: &'static str,
+        arguments: Vec<Local>,
+        who: String,
         site: Site,
     },
     Check(Check),
@@ -246,6 +256,9 @@ fn map_steps<F, G>(steps: Vec<Step<F>>, compile: &mut dyn FnMut(F) -> Option<G>)
             Step::Expose(name, extent) => Step::Expose(name, extent),
             Step::Declared => Step::Declared,
             Step::Convert { param, scalar, text, site } => Step::Convert { param, scalar, text, site },
+            Step::Derive { result, rule, arguments, who, site } => {
+                Step::Derive { result, rule, arguments, who, site }
+            }
             Step::Check(check) => Step::Check(check),
             Step::Fill { target, operator, value } => Step::Fill { target, operator, value },
         })

@@ -86,6 +86,9 @@ impl<'a> Rewrite<'a> {
             AtomKind::Pick(..) => Some(Poly::pick(parts[0], &parts[1..])),
             AtomKind::Group(_) => Some(parts[0].tamed()),
             AtomKind::Bounded(..) => Some(Poly::bounded(parts[0], parts[1])),
+            &AtomKind::Located { axes, .. } => {
+                Some(AtomKind::Located { axes, limit: parts[0], position: parts[1] }.into())
+            }
             AtomKind::Param(_) | AtomKind::Const(_) | AtomKind::Var { .. } | AtomKind::Held(_) => None,
         };
         let image = image.filter(|image| image.as_atom() != Some(atom));

@@ -2,7 +2,9 @@
 
 use super::{Layout, Nest, Write};
 use crate::form::program::{Array, Formula, Sink};
-use crate::form::{Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms};
+use crate::form::{
+    AtomKind, Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
+};
 
 pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
     let facts = &formula.facts;
@@ -40,6 +42,9 @@ fn offset(array: &Array, index: &[Poly], layout: Layout, facts: &Facts) -> Poly 
         (Some(operand), _) if operand.column_major => {}
         (Some(_), Layout::ColumnMajor) => {}
         (Some(operand), Layout::Strided) => {
+            if let Some(axes) = array.run_time_axes {
+                return AtomKind::Located { axes, limit: shape[0], position: index[0] }.into();
+            }
             return index
                 .iter()
                 .zip(&operand.strides)

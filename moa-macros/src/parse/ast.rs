@@ -19,7 +19,8 @@ pub struct Invocation {
 
 pub struct Declaration {
     pub name: Ident,
-    pub extents: Rc<[Extent]>,
+    /// `None` for run-time rank.
+    pub extents: Option<Rc<[Extent]>>,
     /// The shape as written.
     pub text: String,
     pub column_major: bool,

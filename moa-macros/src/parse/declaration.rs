@@ -27,8 +27,14 @@ impl Cursor {
                 names.push(self.name("an array's name")?);
             }
             self.expect(":", "and a shape, as in `a: <n m>`")?;
+            let start = self.position;
             let column_major = self.eat_word("col");
             let (extents, text) = self.shape()?;
+            if column_major && extents.is_none() {
+                let message =
+                    "a flat buffer has no rank of its own, so `col` needs each axis, as in `col<3 m>`";
+                return Err(Error::new(self.site_since(start), message));
+            }
             let text = format!("{}<{text}>", if column_major { "col" } else { "" });
             let source = if self.eat("=") { Some(self.source()?) } else { None };
             if let (Some(source), [_, _, ..]) = (&source, &names[..]) {
@@ -50,14 +56,14 @@ impl Cursor {
         }
     }
 
-    fn shape(&mut self) -> Parsed<(Rc<[Extent]>, String)> {
+    fn shape(&mut self) -> Parsed<(Option<Rc<[Extent]>>, String)> {
         let opening = self.position;
         if !self.eat("<") {
             return Err(self.expected("a shape in angle brackets, as in `a: <n m>`"));
         }
-        if self.at("..") {
-            let message = "run-time rank, `<..>`, is not supported; declare each axis, as in `<_ _>`";
-            return Err(Error::new(self.span(), message));
+        if self.eat("..") {
+            self.expect(">", "after `<..`, which stands for a whole shape")?;
+            return Ok((None, "..".to_owned()));
         }
         let (mut extents, mut words) = (Vec::new(), Vec::new());
         while !self.eat(">") {
@@ -72,7 +78,7 @@ impl Cursor {
                 format!("an array has at most {} axes", limits::RANK),
             ));
         }
-        Ok((extents.into(), words.join(" ")))
+        Ok((Some(extents.into()), words.join(" ")))
     }
 
     fn extent(&mut self) -> Parsed<Extent> {

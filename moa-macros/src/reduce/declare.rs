@@ -1,11 +1,10 @@
 //! Declarations: each binds an operand, and the extents that it is the first to name.
 
-use std::rc::Rc;
-
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::index::Timing;
 use super::scope::Binding;
+use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Array, Check, Fault, Message, Operand, Pattern, Step, Test};
 use crate::form::{ArrayId, Atom, Local, Map, ParamRole, Poly};
@@ -49,6 +48,12 @@ impl Reducer {
             return self
                 .error(name.span(), format!("`{name}` is declared twice; for another shape, use `reshape`"));
         }
+        let Some(extents) = extents else {
+            let (local, count) = Atom::param(ParamRole::Extent, &format!("count({name})"));
+            let array = self.add_operand(declaration, vec![count], vec![Pattern::Bind(local)]);
+            self.arrays[array.0].run_time_axes = Some(Local::fresh());
+            return Ok(array);
+        };
         let (mut shape, mut patterns) = (Vec::new(), Vec::new());
         let mut named: Vec<(&Ident, usize)> = Vec::new();
         let mut dependent = Vec::new();
@@ -132,16 +137,19 @@ impl Reducer {
     }
 
     /// Declares a target that has no declaration, with the shape of what it is given.
-    pub(super) fn declare_target(&mut self, name: &Ident, shape: &[Poly]) -> ArrayId {
+    pub(super) fn declare_target(&mut self, name: &Ident, value: &Value) -> ArrayId {
+        let shape = &value.shape;
+        let axes = value.run_time_axes.map(|axes| self.copied_axes(axes, name.span().into()));
         let declaration = Declaration {
             name: name.clone(),
-            extents: Rc::default(),
+            extents: None,
             text: super::value::written(shape),
             column_major: false,
             source: None,
         };
         let array =
             self.add_operand(&declaration, shape.to_vec(), shape.iter().copied().map(Pattern::Is).collect());
+        self.arrays[array.0].run_time_axes = axes;
         self.scope.bind(name, Binding::Array(array));
         array
     }
@@ -172,7 +180,7 @@ impl Reducer {
             }
         }
         self.known.counted.push(shape.clone());
-        self.arrays.push(Array { local: Local::fresh(), shape, operand: Some(operand) });
+        self.arrays.push(Array { local: Local::fresh(), shape, operand: Some(operand), run_time_axes: None });
         self.steps.push(Step::Declare(array, patterns));
         array
     }

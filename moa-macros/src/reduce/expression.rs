@@ -110,7 +110,7 @@ impl Reducer {
 
     fn apply_to(&mut self, function: Function, operand: &Expr, site: Site) -> Reduced<Value> {
         let operand = self.expression(operand)?;
-        Ok(Value::new(operand.shape, Term::apply(function, &[operand.term], site)))
+        Ok(Value { term: Term::apply(function, &[operand.term], site), ..operand.read_only() })
     }
 
     pub(super) fn name(&mut self, name: &Ident) -> Reduced<Value> {
@@ -119,6 +119,7 @@ impl Reducer {
                 let shape = &self.arrays[array.0].shape;
                 Ok(Value {
                     place: Some((array, super::value::index_of(shape))),
+                    run_time_axes: self.arrays[array.0].run_time_axes,
                     ..Value::stored(array, shape)
                 })
             }
@@ -139,6 +140,7 @@ impl Reducer {
 
     fn vector(&mut self, items: &[Expr], site: Site) -> Reduced<Value> {
         let values = self.expressions(items)?;
+        self.require_known_ranks("an item of a vector", &values, site)?;
         if let Some((item, value)) = items.iter().zip(&values).find(|(_, value)| value.rank() > 0) {
             let shape = written(&value.shape);
             return self.error(

@@ -6,8 +6,8 @@
 
 use super::{Reduced, Reducer};
 use crate::form::{
-    ArrayId, Facts, Map, Poly, Rewrite, Term, TermKind, Var, is_subset, row_major_offset, subterms,
-    subterms_where,
+    ArrayId, AtomKind, Facts, Local, Map, Poly, Rewrite, Term, TermKind, Var, atoms_in, is_subset,
+    row_major_offset, subterms, subterms_where,
 };
 use crate::parse::ast::Expr;
 
@@ -149,11 +149,45 @@ impl Update<'_> {
         written.iter().zip(reading).any(|(&written, &read)| is_nonzero(written - read))
             || is_nonzero(gap)
             || gap.free().into_iter().filter_map(|var| gap.slope(var)).any(misses_multiples)
+            || self.before_transpose(reading, |update, reading| update.is_never_written(reading))
+    }
+
+    /// Holds `test` against the positions before a run-time transpose that both indices pass through alike.
+    /// A view that can be assigned is one to one, so the elements are the same just when those positions are.
+    fn before_transpose(&self, reading: &[Poly], test: impl Fn(&Update<'_>, &[Poly]) -> bool) -> bool {
+        let (inert, hole) = (Facts::inert(), AtomKind::Held(Local::fresh()));
+        let opened = |index: &[Poly]| {
+            atoms_in(index.iter().copied()).into_iter().rev().find_map(|atom| {
+                let AtomKind::Located { axes, limit, position } = *atom.kind() else { return None };
+                let mut rewrite = Rewrite::new(&inert);
+                rewrite.replace_atom(atom, hole.clone().into());
+                Some(((axes, limit, rewrite.polys(index)), position))
+            })
+        };
+        let (Some((view, written)), Some((other, read))) = (opened(&self.written), opened(reading)) else {
+            return false;
+        };
+        view == other
+            && !written.is_closed()
+            && view.2.iter().all(|position| position.is_closed())
+            && test(&Update { shape: &[view.1], written: vec![written], ..*self }, &[read])
     }
 
     /// Whether only passes that agree with this one on `fixed` can write the element that is read.
     fn is_in_cell(&self, reading: &[Poly], fixed: &[Var]) -> bool {
-        fixed.is_empty() || self.shares_axes(reading, fixed) || self.is_written_in_cell(reading, fixed)
+        fixed.is_empty()
+            || self.shares_axes(reading, fixed)
+            || self.is_written_in_cell(reading, fixed)
+            || self.is_same_item_of_a_row(reading)
+            || self.before_transpose(reading, |update, reading| update.is_in_cell(reading, fixed))
+    }
+
+    /// Whether one loop writes a row, and reads the same item of a row that is a whole number of rows away.
+    fn is_same_item_of_a_row(&self, reading: &[Poly]) -> bool {
+        let (&[var], &[written], &[read]) = (self.vars, &self.written[..], reading) else { return false };
+        (written - Poly::from(var)).is_closed()
+            && (read - written).is_closed()
+            && (read - written).divide_exactly(self.facts.normal(var.extent())).is_some()
     }
 
     /// Whether the two indices agree on axes that between them determine `fixed`.

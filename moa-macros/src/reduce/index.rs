@@ -109,9 +109,11 @@ impl Reducer {
                     );
                 }
                 None => {
+                    let other =
+                        if matches!(name, "psi" | "transpose") { ", or the array as `<..>`" } else { "" };
                     let message = format!(
                         "`{name}` needs a vector whose length is known while compiling, but this one has shape {}; \
-                         declare its length as a number",
+                         declare its length as a number{other}",
                         written(&value.shape)
                     );
                     return self.error(site, message);

@@ -16,6 +16,7 @@
 mod branch;
 mod checks;
 mod declare;
+mod dynamic;
 mod expression;
 mod host;
 mod in_place;
@@ -49,6 +50,8 @@ struct Known {
     /// The names and fields that have been read.
     places: Map<Fragment, ScalarId>,
     integers: Map<Term, Poly>,
+    /// The outcomes of the runtime's shape rules, until an assignment may change their arguments.
+    derived: Map<Term, Local>,
     /// Shapes whose counts are not too large.
     counted: Vec<Vec<Poly>>,
 }
@@ -115,7 +118,12 @@ impl Reducer {
     /// Evaluates a value now, into a new array.
     fn allocate(&mut self, value: &Value, sorted: bool, site: Site) -> ArrayId {
         let array = ArrayId(self.arrays.len());
-        self.arrays.push(Array { local: Local::fresh(), shape: value.shape.clone(), operand: None });
+        self.arrays.push(Array {
+            local: Local::fresh(),
+            shape: value.shape.clone(),
+            operand: None,
+            run_time_axes: None,
+        });
         self.compute(Sink::Fresh { array, sorted }, value.axes(), value.term, site);
         array
     }

@@ -18,6 +18,7 @@ impl Reducer {
         rule: &mut Rule<'_>,
     ) -> Reduced<Value> {
         let Some((outermost, inner)) = omegas.split_last() else { return rule(self, operands) };
+        self.require_known_ranks("`@`", &operands, outermost.site)?;
         let extents = self.frame(outermost, &operands)?;
         let depth = self.frames.len();
         let frame: Vec<_> = extents
@@ -38,6 +39,7 @@ impl Reducer {
         let cell = self.omega(inner, cells, rule);
         self.frames.pop();
         let mut cell = cell?;
+        self.require_known_ranks("the result for a cell of `@`", [&cell], outermost.site)?;
 
         let shape = [&extents[..], &cell.shape[..]].concat();
         self.require_count(&shape, outermost.site)?;

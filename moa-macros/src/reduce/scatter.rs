@@ -23,6 +23,7 @@ impl Reducer {
             return self.error(site, "two threads could scatter to one element; remove `#![parallel]`");
         }
         let operands = self.expressions(parts)?;
+        self.require_known_ranks("`[…]`", &operands, site)?;
         let gathered = self.gather(&operands[0], &operands[1], site)?;
         let place = match &*gathered.term.kind() {
             TermKind::Load(array, index) if operands[0].place.is_some() => Some((*array, index.clone())),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use proc_macro2::Ident;
 
 use super::value::Value;
-use crate::form::{ArrayId, Poly, TermKind, subterms};
+use crate::form::{ArrayId, Poly, Term, TermKind, subterms};
 use crate::parse::ast::Definition;
 use crate::source::Name;
 
@@ -81,14 +81,13 @@ impl Scope {
 
     pub fn note_assignment(&mut self, array: ArrayId) {
         for (_, binding) in &mut self.values {
-            let is_read = |value: &Value| {
-                subterms(&[value.term])
-                    .iter()
-                    .any(|term| matches!(*term.kind(), TermKind::Load(read, _) if read == array))
-            };
-            if matches!(binding, Binding::Formula(value) if is_read(value)) {
+            if matches!(binding, Binding::Formula(value) if reads(value.term, array)) {
                 *binding = Binding::Stale(array);
             }
         }
     }
+}
+
+pub fn reads(term: Term, array: ArrayId) -> bool {
+    subterms(&[term]).iter().any(|part| matches!(*part.kind(), TermKind::Load(read, _) if read == array))
 }

@@ -3,7 +3,7 @@
 use proc_macro2::Ident;
 
 use super::index::is_arithmetic;
-use super::scope::Binding;
+use super::scope::{Binding, reads};
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Outcome, Sink, Step};
@@ -15,6 +15,7 @@ impl Reducer {
     pub(super) fn statement(&mut self, statement: &Statement) -> Reduced<Outcome> {
         // An earlier statement may have changed a field.
         self.known.places.retain(|place, _| place.tokens().len() == 1);
+        self.forget_impure_rules();
         match statement {
             Statement::Let(name, expr) => {
                 let binding = self.named(expr).map_or(Binding::Broken, Binding::Formula);
@@ -61,15 +62,18 @@ impl Reducer {
         if value.rank() == 0 {
             return Ok(Outcome::Scalar(self.materialise(value.term, expr.site())));
         }
-        if let TermKind::Load(array, _) = *value.term.kind()
+        let array = if let TermKind::Load(array, _) = *value.term.kind()
             && let stored = &self.arrays[array.0]
             && stored.operand.is_none()
             && stored.shape == value.shape
             && Value::stored(array, &stored.shape).term == value.term
         {
-            return Ok(Outcome::Array(array));
-        }
-        Ok(Outcome::Array(self.allocate(&value, false, expr.site())))
+            array
+        } else {
+            self.allocate(&value, false, expr.site())
+        };
+        self.arrays[array.0].run_time_axes = value.run_time_axes;
+        Ok(Outcome::Array(array))
     }
 
     fn assign(
@@ -88,7 +92,7 @@ impl Reducer {
                     self.steps.push(Step::Fill { target: Fragment::from(name), operator, value });
                     return Ok(());
                 }
-                self.declare_target(name, &value.shape);
+                self.declare_target(name, &value);
                 (self.expression(target)?, value)
             }
             _ => {
@@ -100,13 +104,18 @@ impl Reducer {
                 (view?, value?)
             }
         };
+        let (whole, mut sides) = (target.site().to(source.site()), [view, value]);
+        if sides[0].rank() == 0 {
+            self.require_known_ranks("assigning to one element", &sides, whole)?;
+        }
+        self.conform("an assignment", &mut sides, whole);
+        let [view, value] = sides;
         let Some((array, index)) = view.place.clone() else {
             let message = "this cannot be assigned: a target is a declared array, or a view of one through `psi`, \
                            `take`, `drop`, `rev`, `rotate`, `ravel`, `reshape` and `transpose` that names no element \
                            twice and takes no index from data; `a[u] = …` needs `#![allow(scatter)]`";
             return self.error(target.site(), message);
         };
-        let whole = target.site().to(source.site());
         if value.rank() > 0 && value.rank() != view.rank() {
             let (wanted, found) = (written(&view.shape), written(&value.shape));
             let advice = "give it the target's shape, or a scalar";
@@ -130,6 +139,7 @@ impl Reducer {
         if scatter.is_some() {
             self.refuse_reading(array, &index, term, whole)?;
         }
+        self.known.derived.retain(|&rule, _| !reads(rule, array));
         let term = self.protect_reads(array, &index, &view.axes(), term, source)?;
         self.compute(Sink::Update(array, index), view.axes(), term, whole);
         Ok(())

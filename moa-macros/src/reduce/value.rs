@@ -1,7 +1,7 @@
 //! An array as ψ-reduction sees it.
 
 use crate::form::program::Message;
-use crate::form::{ArrayId, Facts, Poly, Rewrite, Role, Term, TermKind, Var};
+use crate::form::{ArrayId, Facts, Local, Poly, Rewrite, Role, Term, TermKind, Var};
 use crate::limits;
 
 #[derive(Clone)]
@@ -11,6 +11,8 @@ pub struct Value {
     pub term: Term,
     /// If it can be assigned: the operand and index of that element, which no other element shares.
     pub place: Option<(ArrayId, Vec<Poly>)>,
+    /// If its rank is known only at run time, the variable that holds its axes. The rest describes its ravel.
+    pub run_time_axes: Option<Local>,
 }
 
 pub fn axes(shape: &[Poly]) -> Vec<Var> {
@@ -29,7 +31,7 @@ pub fn written(shape: &[Poly]) -> String {
 
 impl Value {
     pub fn new(shape: Vec<Poly>, term: Term) -> Value {
-        Value { shape, term, place: None }
+        Value { shape, term, place: None, run_time_axes: None }
     }
 
     pub fn scalar(term: impl Into<Term>) -> Value {
@@ -85,7 +87,8 @@ impl Value {
     pub fn rewritten(&self, shape: Vec<Poly>, rewrite: &mut Rewrite<'_>) -> Value {
         let term = rewrite.term(self.term);
         let place = self.place.as_ref().map(|(array, index)| (*array, rewrite.polys(index)));
-        Value { shape, term, place: place.filter(|(_, index)| !index.iter().any(|at| at.reads_data())) }
+        let place = place.filter(|(_, index)| !index.iter().any(|at| at.reads_data()));
+        Value { place, ..Value::new(shape, term) }
     }
 
     /// The same elements, which can no longer be assigned.

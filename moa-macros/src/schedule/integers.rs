@@ -70,6 +70,7 @@ impl Scheduler<'_> {
             AtomKind::Step(_) => Expr::Call("step", operands),
             AtomKind::Abs(_) => Expr::Call("abs", operands),
             AtomKind::Bounded(..) => Expr::Call("bounded", operands),
+            AtomKind::Located { axes, .. } => Expr::Call("locate", vec![(*axes).into(), operands.remove(1)]),
             AtomKind::Pick(..) => Expr::Call("pick", vec![operands.remove(0), Expr::List(operands)]),
         };
         let local = self.hold(expr);

@@ -19,10 +19,12 @@ pub struct Context {
     pub is_pooled: bool,
     /// The tiled products that enclose it.
     pub products: u8,
+    /// Whether the offsets here have turned out to have no strides.
+    pub has_tried_walking: bool,
 }
 
 /// Roughly how many simple operations the terms take for all the passes of `loops`.
-fn effort(loops: &[Loop], parts: &[Term]) -> Poly {
+pub(super) fn effort(loops: &[Loop], parts: &[Term]) -> Poly {
     let mut passes: Map<Term, Poly> = Map::default();
     let mut weight = 0;
     for &part in parts {
@@ -64,9 +66,23 @@ impl Scheduler<'_> {
             .copied()
             .find(|each| wished.as_ref().is_none_or(|wish| wish.vars.contains(&each.var)));
         let shared = shared.unwrap_or(work.loops[0]);
-        let mut arguments = [effort, shared.start, shared.end].map(|bound| self.integer(bound)).to_vec();
-        arguments.push(self.share(effort, shared, |this, part| run(this, work.narrowed(part))));
-        self.run(Expr::Call("in_parallel", arguments));
+        let kernel = self.launch_over(effort, shared, |this, part| run(this, work.narrowed(part)));
+        self.run(kernel);
+    }
+
+    /// Covers a range, of which each thread may take a part.
+    pub(super) fn launch_over(
+        &mut self,
+        effort: Poly,
+        whole: Loop,
+        fill: impl FnOnce(&mut Self, Loop) -> Option<Expr>,
+    ) -> Expr {
+        if !self.options.parallel {
+            return self.dispatched(effort, |this| fill(this, whole));
+        }
+        let mut arguments = [effort, whole.start, whole.end].map(|bound| self.integer(bound)).to_vec();
+        arguments.push(self.share(effort, whole, fill));
+        Expr::Call("in_parallel", arguments)
     }
 
     pub(super) fn launch_fold(&mut self, reduction: &Reduction) -> Expr {

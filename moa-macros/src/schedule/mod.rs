@@ -23,6 +23,7 @@ mod small;
 mod stage;
 mod strides;
 mod tile;
+mod walk;
 mod work;
 
 pub use self::integers::{exact, integer};

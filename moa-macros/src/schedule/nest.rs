@@ -45,6 +45,9 @@ impl Scheduler<'_> {
         let mut work = self.hoist(work);
         let survey = self.survey(&work);
         self.order_by_stride(&mut work, &survey.parts);
+        if self.walk(&work, &survey) {
+            return;
+        }
         if !self.context.is_inside {
             return self.launch(work, &survey);
         }

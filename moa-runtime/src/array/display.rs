@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::{self, Display};
 
-use super::Array;
+use super::{Array, DynArray};
 use crate::shape::Angled;
 
 /// The most elements that are written.
@@ -18,17 +18,27 @@ type Shown = Vec<Option<usize>>;
 
 impl<T: Display, const R: usize> Display for Array<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.as_slice() {
-            [scalar] if R == 0 => scalar.fmt(f),
-            [] if R == 1 => f.write_str("[]"),
-            [] => write!(f, "[] of shape {}", Angled(&self.shape)),
-            data => {
-                let axes = choose_shown(&self.shape, data.len() > LIMIT && !f.alternate());
-                let mut cells = Vec::new();
-                collect_cells(data, &self.shape, &axes, f.precision(), &mut cells);
-                let widths = column_widths(&cells, axes[R - 1].len());
-                write_nested(f, &axes, 1, &widths, &mut cells.iter())
-            }
+        write_array(f, &self.shape, self.as_slice())
+    }
+}
+
+impl<T: Display> Display for DynArray<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_array(f, self.shape(), self.as_slice())
+    }
+}
+
+fn write_array<T: Display>(f: &mut fmt::Formatter<'_>, shape: &[usize], data: &[T]) -> fmt::Result {
+    match (shape, data) {
+        ([], [scalar]) => scalar.fmt(f),
+        ([_], []) => f.write_str("[]"),
+        (_, []) => write!(f, "[] of shape {}", Angled(shape)),
+        _ => {
+            let axes = choose_shown(shape, data.len() > LIMIT && !f.alternate());
+            let mut cells = Vec::new();
+            collect_cells(data, shape, &axes, f.precision(), &mut cells);
+            let widths = column_widths(&cells, axes[shape.len() - 1].len());
+            write_nested(f, &axes, 1, &widths, &mut cells.iter())
         }
     }
 }

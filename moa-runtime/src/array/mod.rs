@@ -1,6 +1,7 @@
 //! The owned array that `moa!` returns.
 
 mod display;
+mod dynamic;
 #[cfg(test)]
 mod tests;
 
@@ -10,6 +11,7 @@ use core::slice;
 
 use num_traits::Zero;
 
+pub use self::dynamic::DynArray;
 use crate::ShapeError;
 use crate::allocate::try_vec;
 use crate::kernel::failure::or_panic;
@@ -133,20 +135,22 @@ impl<T, const R: usize> Array<T, R> {
     /// The element at `index`, or `None` if that lies outside the shape.
     #[inline]
     pub fn get(&self, index: [usize; R]) -> Option<&T> {
-        self.data.get(self.offset(index)?)
+        self.data.get(offset(&index, &self.shape)?)
     }
 
     /// The element at `index`, to be changed in place, or `None` if that lies outside the shape.
     #[inline]
     pub fn get_mut(&mut self, index: [usize; R]) -> Option<&mut T> {
-        let offset = self.offset(index)?;
+        let offset = offset(&index, &self.shape)?;
         self.data.get_mut(offset)
     }
+}
 
-    #[inline]
-    fn offset(&self, index: [usize; R]) -> Option<usize> {
-        index.iter().zip(self.shape).try_fold(0, |offset, (&i, n)| (i < n).then(|| offset * n + i))
-    }
+/// The row-major offset of an index that lies inside the shape.
+#[inline]
+fn offset(index: &[usize], shape: &[usize]) -> Option<usize> {
+    let offset = index.iter().zip(shape).try_fold(0, |offset, (&i, &n)| (i < n).then(|| offset * n + i));
+    offset.filter(|_| index.len() == shape.len())
 }
 
 /// Steps to the next index in row-major order.
@@ -173,7 +177,7 @@ impl<T, const R: usize> Index<[usize; R]> for Array<T, R> {
     #[inline]
     #[track_caller]
     fn index(&self, index: [usize; R]) -> &T {
-        let Some(offset) = self.offset(index) else { outside(&index, &self.shape) };
+        let Some(offset) = offset(&index, &self.shape) else { outside(&index, &self.shape) };
         &self.data[offset]
     }
 }
@@ -182,7 +186,7 @@ impl<T, const R: usize> IndexMut<[usize; R]> for Array<T, R> {
     #[inline]
     #[track_caller]
     fn index_mut(&mut self, index: [usize; R]) -> &mut T {
-        let Some(offset) = self.offset(index) else { outside(&index, &self.shape) };
+        let Some(offset) = offset(&index, &self.shape) else { outside(&index, &self.shape) };
         &mut self.data[offset]
     }
 }
@@ -191,18 +195,6 @@ impl<T, const R: usize> IndexMut<[usize; R]> for Array<T, R> {
 impl<T: Default, const R: usize> Default for Array<T, R> {
     fn default() -> Self {
         Self::from_fn([0; R], |_| T::default())
-    }
-}
-
-impl<T, const R: usize> AsRef<[T]> for Array<T, R> {
-    fn as_ref(&self) -> &[T] {
-        &self.data
-    }
-}
-
-impl<T, const R: usize> AsMut<[T]> for Array<T, R> {
-    fn as_mut(&mut self) -> &mut [T] {
-        &mut self.data
     }
 }
 
@@ -219,29 +211,48 @@ impl<T> FromIterator<T> for Array<T, 1> {
     }
 }
 
-impl<T, const R: usize> IntoIterator for Array<T, R> {
-    type Item = T;
-    type IntoIter = vec::IntoIter<T>;
+/// The traits that see only the elements.
+macro_rules! element_traits {
+    ($array:ty, $($rank:tt)*) => {
+        impl<T, $($rank)*> AsRef<[T]> for $array {
+            fn as_ref(&self) -> &[T] {
+                &self.data
+            }
+        }
 
-    fn into_iter(self) -> Self::IntoIter {
-        self.data.into_iter()
-    }
+        impl<T, $($rank)*> AsMut<[T]> for $array {
+            fn as_mut(&mut self) -> &mut [T] {
+                &mut self.data
+            }
+        }
+
+        impl<T, $($rank)*> IntoIterator for $array {
+            type Item = T;
+            type IntoIter = vec::IntoIter<T>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.data.into_iter()
+            }
+        }
+
+        impl<'a, T, $($rank)*> IntoIterator for &'a $array {
+            type Item = &'a T;
+            type IntoIter = slice::Iter<'a, T>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.data.iter()
+            }
+        }
+
+        impl<'a, T, $($rank)*> IntoIterator for &'a mut $array {
+            type Item = &'a mut T;
+            type IntoIter = slice::IterMut<'a, T>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.data.iter_mut()
+            }
+        }
+    };
 }
-
-impl<'a, T, const R: usize> IntoIterator for &'a Array<T, R> {
-    type Item = &'a T;
-    type IntoIter = slice::Iter<'a, T>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.data.iter()
-    }
-}
-
-impl<'a, T, const R: usize> IntoIterator for &'a mut Array<T, R> {
-    type Item = &'a mut T;
-    type IntoIter = slice::IterMut<'a, T>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.data.iter_mut()
-    }
-}
+element_traits!(Array<T, R>, const R: usize);
+element_traits!(DynArray<T>,);

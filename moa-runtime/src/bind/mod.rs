@@ -2,6 +2,7 @@
 //!
 //! All of the successful path inlines, so that what is constant in a declaration or a type costs nothing.
 
+mod dynamic;
 mod mismatch;
 mod mode;
 mod pattern;
@@ -12,6 +13,7 @@ mod update;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+pub use dynamic::{bind_ravel, bind_ravel_mut};
 pub use mode::{Columns, Mode, Open, Rows};
 pub use pattern::Extent;
 pub use update::update_all;

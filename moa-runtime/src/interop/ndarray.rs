@@ -3,15 +3,14 @@
 //! An `ArrayRef` promises what a view needs: its indices reach initialised elements of one allocation,
 //! and behind `&mut` those are unshared and distinct.
 
-use alloc::format;
+use alloc::vec::Vec;
 
 use ndarray::{ArrayBase, ArrayRef, ArrayView, ArrayViewMut, Data, DataMut, Dim, Dimension, IxDyn};
 
 use crate::allocate::try_vec;
 use crate::kernel::failure::or_panic;
 use crate::operand::{DynamicRank, Operand, OperandMut, Strided, View, ViewMut};
-use crate::shape::{self, Angled};
-use crate::{Array, Element, ShapeError, ShapeErrorKind};
+use crate::{Array, DynArray, Element, ShapeError, shape};
 
 type Rank<const R: usize> = Dim<[usize; R]>;
 
@@ -172,14 +171,45 @@ impl<T, const R: usize> TryFrom<ndarray::ArrayD<T>> for Array<T, R> {
     }
 }
 
+/// Never copies.
+impl<T> From<DynArray<T>> for ndarray::ArrayD<T> {
+    fn from(array: DynArray<T>) -> Self {
+        Self::from_shape_vec(IxDyn(array.shape()), array.into_vec()).expect(FILLS_SHAPE)
+    }
+}
+
+impl<'a, T> From<&'a DynArray<T>> for ArrayView<'a, T, IxDyn> {
+    fn from(array: &'a DynArray<T>) -> Self {
+        Self::from_shape(array.shape(), array.as_slice()).expect(FILLS_SHAPE)
+    }
+}
+
+impl<'a, T> From<&'a mut DynArray<T>> for ArrayViewMut<'a, T, IxDyn> {
+    fn from(array: &'a mut DynArray<T>) -> Self {
+        Self::from_shape(IxDyn(array.shape()), array.as_mut_slice()).expect(FILLS_SHAPE)
+    }
+}
+
+/// Keeps the allocation if the elements are in row-major order, and otherwise moves them to a new one.
+///
+/// # Panics
+/// If the array is too large to count, or that new allocation fails.
+impl<T, D: Dimension> From<ndarray::Array<T, D>> for DynArray<T> {
+    #[track_caller]
+    fn from(array: ndarray::Array<T, D>) -> Self {
+        let shape = array.shape().to_vec();
+        Self::from_parts(&shape, or_panic(into_elements(array)))
+    }
+}
+
 fn into_row_major<T, D: Dimension, const R: usize>(
     array: ndarray::Array<T, D>,
 ) -> Result<Array<T, R>, ShapeError> {
-    let shape = <[usize; R]>::try_from(array.shape()).map_err(|_| {
-        let message = format!("shape {} does not have rank {R}", Angled(array.shape()));
-        ShapeError::new(ShapeErrorKind::Mismatch, message)
-    })?;
-    let count = shape::count::<T>(&shape)?;
+    Array::from_vec(shape::of_rank(array.shape())?, into_elements(array)?)
+}
+
+fn into_elements<T, D: Dimension>(array: ndarray::Array<T, D>) -> Result<Vec<T>, ShapeError> {
+    let count = shape::count::<T>(array.shape())?;
     let data = if array.is_standard_layout() {
         // An array sliced in place still owns the elements around its own.
         let (mut data, first) = array.into_raw_vec_and_offset();
@@ -192,7 +222,7 @@ fn into_row_major<T, D: Dimension, const R: usize>(
         data.extend(array);
         data
     };
-    Array::from_vec(shape, data)
+    Ok(data)
 }
 
 #[cfg(test)]

@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::mem::{ManuallyDrop, MaybeUninit};
 
+use super::dynamic::{Axes, count_of};
 use super::ranges::TILE_LENGTH;
 use super::scalars::is_nan;
 use crate::allocate::try_vec;
 use crate::pointer::Target;
-use crate::{Array, ShapeError};
+use crate::{Array, DynArray, ShapeError};
 
 /// The most elements of a *small* value, which is kept on the stack.
 const SMALL: usize = 256;
@@ -34,6 +35,15 @@ pub unsafe fn into_array<T, const R: usize>(Unfilled(mut data): Unfilled<T>, sha
     // SAFETY: as the caller promises.
     unsafe { data.set_len(shape.iter().product()) };
     Array::from_parts(shape, data)
+}
+
+/// # Safety
+/// As for [`into_array`].
+#[inline]
+pub unsafe fn into_dyn_array<T>(Unfilled(mut data): Unfilled<T>, axes: &Axes) -> DynArray<T> {
+    // SAFETY: as the caller promises.
+    unsafe { data.set_len(count_of(axes)) };
+    DynArray::from_parts(axes.shape(), data)
 }
 
 /// The room for a `store`: on the stack if it turns out to be small.

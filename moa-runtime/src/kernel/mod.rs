@@ -8,6 +8,7 @@
 pub mod across;
 pub mod buffer;
 pub mod cache;
+pub mod dynamic;
 pub mod exact;
 pub mod failure;
 pub mod fold;

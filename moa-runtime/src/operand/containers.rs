@@ -7,8 +7,8 @@ use alloc::rc::Rc;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::{Flat, Operand, OperandMut, RowMajor, View, ViewMut};
-use crate::{Array, Element};
+use super::{DynamicRowMajor, Flat, Operand, OperandMut, RowMajor, View, ViewMut};
+use crate::{Array, DynArray, Element};
 
 #[diagnostic::do_not_recommend]
 impl<T: Element, const R: usize> Operand for Array<T, R> {
@@ -29,6 +29,28 @@ impl<T: Element, const R: usize> OperandMut for Array<T, R> {
         let shape = self.shape();
         // SAFETY: an array's count is the length of its data.
         unsafe { ViewMut::from_raw(self.as_mut_slice().as_mut_ptr(), shape) }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Element> Operand for DynArray<T> {
+    type Element = T;
+    type Layout = DynamicRowMajor;
+
+    #[inline(always)]
+    fn view(&self) -> View<'_, T, DynamicRowMajor> {
+        // SAFETY: an array's count is the length of its data.
+        unsafe { View::from_raw(self.as_slice().as_ptr(), self.shape()) }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Element> OperandMut for DynArray<T> {
+    #[inline(always)]
+    fn view_mut(&mut self) -> ViewMut<'_, T, DynamicRowMajor> {
+        let origin = self.as_mut_slice().as_mut_ptr();
+        // SAFETY: an array's count is the length of its data, which lies apart from its shape.
+        unsafe { ViewMut::from_raw(origin, self.shape()) }
     }
 }
 

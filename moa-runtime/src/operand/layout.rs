@@ -31,6 +31,10 @@ pub enum Strided<const R: usize> {}
 #[derive(Clone, Copy, Debug)]
 pub enum DynamicRank {}
 
+/// Dense axes, of which the last varies fastest, and a rank that is checked at run time.
+#[derive(Clone, Copy, Debug)]
+pub enum DynamicRowMajor {}
+
 /// Two axes with any strides. One that has a single row or column also counts as rank 1.
 #[derive(Clone, Copy, Debug)]
 pub enum Matrix {}
@@ -52,8 +56,8 @@ pub trait Geometry {
 }
 
 macro_rules! dense_axes {
-    ($rank:expr) => {
-        type Axes<'a> = [usize; $rank];
+    ($shape:ty) => {
+        type Axes<'a> = $shape;
 
         #[inline(always)]
         fn split<'s, 'a: 's>(shape: &'s Self::Axes<'a>) -> (&'s [usize], Option<&'s [isize]>) {
@@ -85,7 +89,7 @@ macro_rules! strided_axes {
 
 impl Geometry for Flat {
     const FLAT: bool = true;
-    dense_axes!(1);
+    dense_axes!([usize; 1]);
 }
 impl Layout for Flat {
     const STRIDED: bool = false;
@@ -94,7 +98,7 @@ impl Layout for Flat {
 impl<const R: usize> HasRank<R> for Flat {}
 
 impl<const R: usize> Geometry for RowMajor<R> {
-    dense_axes!(R);
+    dense_axes!([usize; R]);
 }
 impl<const R: usize> Layout for RowMajor<R> {
     const STRIDED: bool = false;
@@ -119,6 +123,15 @@ impl Layout for DynamicRank {
 }
 #[diagnostic::do_not_recommend]
 impl<const R: usize> HasRank<R> for DynamicRank {}
+
+impl Geometry for DynamicRowMajor {
+    dense_axes!(&'a [usize]);
+}
+impl Layout for DynamicRowMajor {
+    const STRIDED: bool = false;
+}
+#[diagnostic::do_not_recommend]
+impl<const R: usize> HasRank<R> for DynamicRowMajor {}
 
 impl Geometry for Matrix {
     const MAY_BE_VECTOR: bool = true;

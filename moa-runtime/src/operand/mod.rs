@@ -4,9 +4,11 @@
 //! | --- | --- | --- |
 //! | `[T]`, `[T; N]`, `Vec<T>` | [`Flat`] | Any shape whose count is the length |
 //! | [`Array`](crate::Array); slices, arrays and vectors of nested arrays | [`RowMajor`] | Its rank |
+//! | [`DynArray`](crate::DynArray) | [`DynamicRowMajor`] | Its rank |
 //! | `ndarray` arrays and views | [`Strided`], or [`DynamicRank`] for `IxDyn` | Its rank |
 //! | `nalgebra` matrices and views | [`Matrix`] | Rank 2, or rank 1 if it is one row or column |
 //!
+//! Any of them may also be declared `<..>`, which gives a flat buffer rank 1 and a matrix rank 2.
 //! References and boxes of these are operands and targets too. `Rc`, `Arc` and `Cow` are only read.
 //!
 //! A type of your own returns a [`View`]. Its constructors check the shape against the buffer, so no
@@ -44,7 +46,7 @@ pub(crate) mod strides;
 mod tests;
 mod view;
 
-pub use layout::{DynamicRank, Flat, HasRank, Layout, Matrix, RowMajor, Strided};
+pub use layout::{DynamicRank, DynamicRowMajor, Flat, HasRank, Layout, Matrix, RowMajor, Strided};
 pub use view::{View, ViewMut};
 
 use crate::Element;

@@ -31,7 +31,7 @@ impl Value {
 }
 
 impl Reducer {
-    pub(super) fn store(&mut self, a: &Value, site: Site) -> Reduced<Value> {
+    pub(in crate::reduce) fn store(&mut self, a: &Value, site: Site) -> Reduced<Value> {
         if !a.is_small() {
             return Ok(self.buffered(a, false, site));
         }
@@ -87,6 +87,7 @@ impl Reducer {
     pub(super) fn call(&mut self, omegas: &[Omega], arguments: &[Expr], site: Site) -> Reduced<Value> {
         let f = self.function(&arguments[0], arguments.len() - 2);
         let mut operands = self.expressions(&arguments[1..])?;
+        self.require_known_ranks("`call`", &operands, site)?;
         let (f, shape) = (f?, self.extents("call", &operands.remove(0), arguments[1].site())?);
         self.require_small(&shape, "the result of `call`", arguments[1].site())?;
         self.omega(omegas, operands, &mut |this, cells| {

@@ -27,14 +27,16 @@ impl Reducer {
         site: Site,
         combine: impl FnOnce(&[Term]) -> Term,
     ) -> Reduced<Value> {
+        let (who, mut operands) = (format!("`{name}`"), operands.to_vec());
+        let run_time_axes = self.conform(&who, &mut operands, site);
         let mut arrays = operands.iter().filter(|operand| operand.rank() > 0);
         let mut shape = arrays.next().map_or(Vec::new(), |first| first.shape.clone());
         for other in arrays {
-            shape = self.require_same_shape(&format!("`{name}`"), &shape, &other.shape, site)?;
+            shape = self.require_same_shape(&who, &shape, &other.shape, site)?;
         }
         let index = index_of(&shape);
         let terms: Vec<_> = operands.iter().map(|operand| operand.at(self.facts(), &index)).collect();
-        Ok(Value::new(shape, combine(&terms)))
+        Ok(Value { run_time_axes, ..Value::new(shape, combine(&terms)) })
     }
 
     /// `(i ++ j) ψ (a outer(f) b) = f(i ψ a, j ψ b)`

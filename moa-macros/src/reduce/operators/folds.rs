@@ -20,6 +20,7 @@ impl Reducer {
     pub(super) fn reduce(&mut self, omegas: &[Omega], arguments: &[Expr], site: Site) -> Reduced<Value> {
         let (f, operands) = (self.function(&arguments[0], 2), self.expressions(&arguments[1..]));
         let (f, mut operands) = (f?, operands?);
+        self.require_known_ranks("`reduce`", &operands, site)?;
         // With one rank, `@` is about the array, and every cell starts from the same `init`.
         let is_shared = operands.len() == 2 && omegas.iter().all(|omega| omega.ranks.len() == 1);
         let shared = is_shared.then(|| operands.remove(0));

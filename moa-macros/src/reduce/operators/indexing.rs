@@ -65,6 +65,7 @@ impl Reducer {
                 );
             }
             let operands = self.expressions([array, index])?;
+            self.require_known_ranks("`[…]`", &operands, site)?;
             return self.gather(&operands[0], &operands[1], site);
         }
         let index = self.expression(index)?;

@@ -29,6 +29,9 @@ impl Reducer {
         right: &Value,
         site: Site,
     ) -> Reduced<Value> {
+        if let Some(value) = self.dynamic_word(word, left, right, site)? {
+            return Ok(value);
+        }
         match word {
             "psi" => self.psi(left, right, site),
             "take" | "drop" => self.cut(word, left, right, site),
@@ -83,6 +86,9 @@ impl Reducer {
     }
 
     fn of_values(&mut self, name: &'static str, operands: &[Value], site: Site) -> Reduced<Value> {
+        if let Some(value) = self.dynamic_call(name, operands, site)? {
+            return Ok(value);
+        }
         let a = &operands[0];
         let position = |poly: Poly| Ok(Value::scalar(TermKind::Position(poly)));
         match name {

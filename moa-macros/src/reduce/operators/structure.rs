@@ -24,7 +24,12 @@ impl Reducer {
     }
 
     /// `i ψ result = γ′(shape(a), offset(γ(shape, i))) ψ a`
-    fn relaid(&self, a: &Value, shape: Vec<Poly>, offset: impl FnOnce(Poly) -> Poly) -> Value {
+    pub(in crate::reduce) fn relaid(
+        &self,
+        a: &Value,
+        shape: Vec<Poly>,
+        offset: impl FnOnce(Poly) -> Poly,
+    ) -> Value {
         a.view(self.facts(), shape.clone(), |index| {
             self.facts().unravel(&a.shape, offset(row_major_offset(&shape, &index)))
         })
@@ -41,10 +46,12 @@ impl Reducer {
             return Ok(Value::new(shape, a.term));
         }
         let count = Poly::product(&shape);
-        let message = Message::new("`reshape` keeps the count, but shape ")
-            .shape(&a.shape)
-            .text(" has ")
-            .value(a.count());
+        let message = Message::new("`reshape` keeps the count, but ");
+        let message = match a.run_time_axes {
+            Some(_) => message.text("its operand"),
+            None => message.text("shape ").shape(&a.shape),
+        };
+        let message = message.text(" has ").value(a.count());
         let message = message.text(" elements and ").shape(&shape).text(" has ").value(count);
         let check = Check::new(Test::Equal(a.count(), count), Fault::Mismatch, message, site);
         self.require(check, "to repeat or cut the elements, use `resize`")?;

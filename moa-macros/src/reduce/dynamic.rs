@@ -1,0 +1,261 @@
+//! Values of run-time rank.
+//!
+//! Such a value is its ravel, which is an ordinary vector, and a variable of the generated code that holds its
+//! axes. The shape rules are the runtime's, and are steps of their own. The ψ rules act on the ravel:
+//!
+//! ```text
+//! s reshape a      <i> ψ ravel(a)
+//! k psi a          <(γ(k)·count + i)> ψ ravel(a)
+//! t transpose a    <locate(axes, i)> ψ ravel(a)
+//! ```
+
+use super::index::{Timing, is_arithmetic};
+use super::value::Value;
+use super::{Reduced, Reducer};
+use crate::form::program::{Check, Fault, Message, Step, Test};
+use crate::form::{
+    Atom, AtomKind, Function, Local, Operation, Order, ParamRole, Poly, Reduction, Start, Term, TermKind,
+    Var, subterms,
+};
+use crate::limits;
+use crate::source::Site;
+
+fn held(axes: Local) -> Term {
+    TermKind::Scalar(axes).into()
+}
+
+impl Value {
+    fn with_axes(self, axes: Local) -> Value {
+        Value { run_time_axes: Some(axes), ..self }
+    }
+
+    fn is_vector_of_unknown_length(&self) -> bool {
+        matches!(self.shape[..], [length] if length.constant().is_none())
+    }
+}
+
+impl Reducer {
+    /// Refuses values of run-time rank. `who` begins the message.
+    pub(super) fn require_known_ranks<'a>(
+        &mut self,
+        who: &str,
+        values: impl IntoIterator<Item = &'a Value>,
+        site: Site,
+    ) -> Reduced<()> {
+        if values.into_iter().all(|value| value.run_time_axes.is_none()) {
+            return Ok(());
+        }
+        let advice = "reshape it to a known rank first, as in `<n m> reshape a` or `ravel(a)`";
+        self.error(
+            site,
+            format!(
+                "{who} needs a rank that is known while compiling, but this array has run-time rank; {advice}"
+            ),
+        )
+    }
+
+    /// The value of an infix word, if run-time rank has a part in it.
+    pub(super) fn dynamic_word(
+        &mut self,
+        word: &str,
+        left: &Value,
+        a: &Value,
+        site: Site,
+    ) -> Reduced<Option<Value>> {
+        self.require_known_ranks(&format!("the left argument of `{word}`"), [left], site)?;
+        let who = format!("`{word}`");
+        Ok(Some(match (word, a.run_time_axes) {
+            ("reshape", _) if left.is_vector_of_unknown_length() => self.dynamic_reshape(left, a, site)?,
+            ("reshape", _) => return Ok(None),
+            ("psi", Some(axes)) if left.rank() > 0 => self.dynamic_psi(left, a, axes, site)?,
+            ("psi", _) => return Ok(None),
+            ("transpose", Some(axes)) => {
+                let order = self.items(word, left, site)?;
+                let permuted = self.derive("permuted_axes", &[order, held(axes)], &who, site);
+                self.located(a, permuted, site)
+            }
+            _ => return self.require_known_ranks(&who, [a], site).map(|()| None),
+        }))
+    }
+
+    /// Likewise for an operator that is called.
+    pub(super) fn dynamic_call(
+        &mut self,
+        name: &str,
+        operands: &[Value],
+        site: Site,
+    ) -> Reduced<Option<Value>> {
+        let (a, who) = (&operands[0], format!("`{name}`"));
+        Ok(Some(match (name, a.run_time_axes) {
+            ("count" | "ravel", _) => return Ok(None),
+            ("dim", Some(axes)) => Value::scalar(TermKind::Position(self.measure("rank_of", axes, site))),
+            ("shape", Some(axes)) => {
+                let shape = vec![self.measure("rank_of", axes, site)];
+                let axis = TermKind::Integer(super::value::index_of(&shape)[0]).into();
+                Value::new(shape, Term::helper("extent_of", &[held(axes), axis], site))
+            }
+            ("transpose", Some(axes)) => {
+                let reversed = self.derive("reversed_axes", &[held(axes)], &who, site);
+                self.located(a, reversed, site)
+            }
+            ("store", Some(axes)) => self.store(a, site)?.with_axes(axes),
+            _ => return self.require_known_ranks(&who, operands, site).map(|()| None),
+        }))
+    }
+
+    /// If one of the values has run-time rank, requires all but the scalars to have its shape, and gives it to them.
+    pub(super) fn conform(&mut self, who: &str, values: &mut [Value], site: Site) -> Option<Local> {
+        let (axes, count) =
+            values.iter().find_map(|value| Some((value.run_time_axes?, *value.shape.first()?)))?;
+        let mut first = None;
+        for value in values.iter_mut().filter(|value| value.rank() > 0) {
+            let own = value
+                .run_time_axes
+                .unwrap_or_else(|| self.derive("shaped_axes", &[listed(&value.shape, site)], who, site));
+            let first = *first.get_or_insert(own);
+            if first != own {
+                self.derive("same_axes", &[held(first), held(own)], who, site);
+            }
+        }
+        for value in values.iter_mut().filter(|value| value.rank() > 0) {
+            if !self.facts().proves_equal(value.count(), count) {
+                self.known.facts.assume_equal(value.count(), count);
+            }
+            *value = self.relaid(value, vec![count], |offset| offset).with_axes(axes);
+        }
+        Some(axes)
+    }
+
+    /// Axes of its own for a target that takes its shape from a value.
+    pub(super) fn copied_axes(&mut self, axes: Local, site: Site) -> Local {
+        self.derive_anew("copied_axes", vec![axes], "", site)
+    }
+
+    fn dynamic_reshape(&mut self, left: &Value, a: &Value, site: Site) -> Reduced<Value> {
+        let extents = self.items("reshape", left, site)?;
+        let axes = self.derive("shaped_axes", &[extents], "`reshape`", site);
+        let count = self.measure("count_of", axes, site);
+        if a.rank() == 0 {
+            return Ok(Value::new(vec![count], a.term).with_axes(axes));
+        }
+        let message = Message::new("`reshape` keeps the count, but its operand has ").value(a.count());
+        let message = message.text(" elements and the new shape has ").value(count);
+        self.require(Check::new(Test::Equal(a.count(), count), Fault::Mismatch, message, site), "")?;
+        Ok(self.relaid(a, vec![count], |offset| offset).with_axes(axes))
+    }
+
+    fn dynamic_psi(&mut self, left: &Value, a: &Value, axes: Local, site: Site) -> Reduced<Value> {
+        let index = self.items("psi", left, site)?;
+        let length = TermKind::Integer(left.shape[0]).into();
+        let cell = self.derive("cell_axes", &[length, held(axes)], "`psi`", site);
+        let count = self.measure("count_of", cell, site);
+        let number = self.derive("cell_number", &[index, held(axes)], "`psi`", site);
+        let number = match left.shape[0].constant() {
+            // A lone index is the number itself, and can show that two cells lie apart.
+            Some(1) => self.integer(left.at(self.facts(), &[0.into()]), Timing::Beforehand, site)?,
+            _ => self.measure("copied", number, site),
+        };
+        Ok(a.view(self.facts(), vec![count], |index| vec![number * count + index[0]]).with_axes(cell))
+    }
+
+    /// The value whose elements lie in the ravel of `a` where `axes` says.
+    fn located(&mut self, a: &Value, axes: Local, site: Site) -> Value {
+        let (count, limit) = (self.measure("count_of", axes, site), a.shape[0]);
+        let rule = |index: Vec<Poly>| vec![AtomKind::Located { axes, limit, position: index[0] }.into()];
+        a.view(self.facts(), vec![count], rule).with_axes(axes)
+    }
+
+    /// A left argument, as the runtime's shape rules take it.
+    fn items(&mut self, word: &str, left: &Value, site: Site) -> Reduced<Term> {
+        let length = match left.shape[..] {
+            [length] if length.constant().is_none_or(|length| length > limits::RANK as i128) => length,
+            _ => return Ok(listed(&self.integer_list(word, left, Timing::Beforehand, site)?, site)),
+        };
+        let most = limits::RUN_TIME_RANK;
+        let message =
+            Message::new(format!("`{word}` takes at most {most} items, one for each axis, but has "));
+        self.require(
+            Check::new(Test::AtMost(length, most.into()), Fault::OutOfRange, message.value(length), site),
+            "",
+        )?;
+        let item = if has_arithmetic(left.term) {
+            TermKind::Integer(self.integers(left, site)?).into()
+        } else {
+            left.term
+        };
+        let var = Var::binding(&[item], length);
+        let items = Term::from(TermKind::Reduce(Reduction {
+            var,
+            body: Value::new(left.shape.clone(), item).at(self.facts(), &[var.into()]),
+            combine: Operation::new(Function::Helper("with_item"), site),
+            order: Order::Left,
+            start: Start::From(Term::helper("empty_items", &[], site)),
+        }));
+        if !items.is_closed() || !(self.frames.is_empty() || self.is_safe_anywhere(items, &[])) {
+            let advice = "give it the same left argument for all";
+            return self.error(
+                site,
+                format!("under `@`, the shape that `{word}` gives must not vary from cell to cell; {advice}"),
+            );
+        }
+        Ok(items)
+    }
+
+    /// The outcome of one of the runtime's shape rules. Equal arguments give the same variable, so that the views
+    /// on both sides of an assignment can be compared.
+    fn derive(&mut self, rule: &'static str, arguments: &[Term], who: &str, site: Site) -> Local {
+        let key = Term::helper(rule, arguments, site);
+        if let Some(&known) = self.known.derived.get(&key) {
+            return known;
+        }
+        let arguments = arguments.iter().map(|&argument| self.materialise(argument, site)).collect();
+        let result = self.derive_anew(rule, arguments, who, site);
+        self.known.derived.insert(key, result);
+        result
+    }
+
+    /// The caller's Rust may give other values in another statement.
+    pub(super) fn forget_impure_rules(&mut self) {
+        use Function::{Cast, Collect, Helper, Infix, Prefix};
+        let is_pure = |part: &Term| match &*part.kind() {
+            TermKind::Apply(function, ..) => {
+                matches!(function, Cast(_) | Collect | Helper(_) | Infix(_) | Prefix(_))
+            }
+            _ => true,
+        };
+        self.known.derived.retain(|&rule, _| subterms(&[rule]).iter().all(is_pure));
+    }
+
+    fn derive_anew(&mut self, rule: &'static str, arguments: Vec<Local>, who: &str, site: Site) -> Local {
+        let result = Local::fresh();
+        self.steps.push(Step::Derive { result, rule, arguments, who: who.to_owned(), site });
+        result
+    }
+
+    /// What a function of the runtime reads from a derived value, as a parameter that is not negative.
+    fn measure(&mut self, function: &'static str, derived: Local, site: Site) -> Poly {
+        let term = Term::helper(function, &[held(derived)], site);
+        if let Some(&known) = self.known.integers.get(&term) {
+            return known;
+        }
+        let (scalar, (param, poly)) = (self.materialise(term, site), Atom::param(ParamRole::Extent, "_"));
+        self.steps.push(Step::Convert { param, scalar, text: "_".to_owned(), site });
+        self.known.integers.insert(term, poly);
+        self.known.counted.push(vec![poly]);
+        poly
+    }
+}
+
+fn listed(items: &[Poly], site: Site) -> Term {
+    let items: Vec<Term> = items.iter().map(|&item| TermKind::Integer(item).into()).collect();
+    Term::helper("listed", &[Term::apply(Function::Collect, &items, site)], site)
+}
+
+/// Whether an item must be computed as an index is. Any other reaches the runtime in its own type.
+fn has_arithmetic(item: Term) -> bool {
+    match &*item.kind() {
+        TermKind::Apply(function, ..) => is_arithmetic(function) || *function == Function::Helper("like"),
+        TermKind::Select(..) | TermKind::Literal(_) => true,
+        _ => false,
+    }
+}
