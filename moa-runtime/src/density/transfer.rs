@@ -184,11 +184,12 @@ impl<T: Real> Placed<T> {
         ahead: &mut Ahead,
     ) {
         match *self {
-            Placed::One { columns, below } => V::compile(
+            Placed::One { ref columns, below } => V::compile(
                 proof,
                 #[inline(always)]
                 || {
-                    let ahead = ahead.lend();
+                    // A copy of the matrix can stay in registers.
+                    let (ahead, columns) = (ahead.lend(), *columns);
                     moa! {
                         #![inline]
                         tile: <_ 4 {below} W>;
