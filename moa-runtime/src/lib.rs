@@ -12,6 +12,8 @@ mod allocate;
 mod array;
 mod bind;
 pub mod density;
+#[cfg(feature = "mpi")]
+pub mod dist;
 mod element;
 mod error;
 pub mod fft;

@@ -1,6 +1,9 @@
 //! What a gate or a channel does, in the form that is quickest to apply.
 
 use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+
+use bytemuck::cast_slice;
 
 use super::DensityError;
 use super::kraus::Rows;
@@ -62,6 +65,33 @@ impl<T: Real> Action<T> {
             Self::Transfer(transfer) => transfer.clone(),
             Self::Kraus(operators) => Transfer::new(&operators[0].superoperator()),
         }
+    }
+}
+
+#[cfg(feature = "mpi")]
+impl<T> Action<T> {
+    /// Exchanges a qubit's row bit and column bit.
+    pub fn transpose() -> Self {
+        Self::Moves(Moves { sources: alloc::vec![0, 2, 1, 3], ..Moves::identity(1) })
+    }
+}
+
+/// Processes compare their operations by this.
+impl<T: Real> Hash for Action<T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match self {
+            Self::Moves(moves) => (&moves.sources, cast_slice::<_, u8>(&moves.factors)).hash(hasher),
+            Self::Transfer(transfer) => cast_slice::<_, u8>(&transfer.0).hash(hasher),
+            Self::Kraus(operators) => operators
+                .iter()
+                .for_each(|rows| (&rows.sources, cast_slice::<_, u8>(&rows.factors)).hash(hasher)),
+        }
+    }
+}
+
+impl<T: Real> Hash for Step<'_, T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.action, self.qubits).hash(hasher);
     }
 }
 

@@ -6,13 +6,13 @@ use core::fmt;
 use super::action::Step;
 use super::operators::check_finite;
 use super::{Channel, Circuit, DensityError, Gate, sweep};
-use crate::operand::{Flat, Operand, View};
+use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
 use crate::scratch::Scratch;
 use crate::{Complex, Real, try_moa};
 
 /// The state of `n` qubits, as a `2ⁿ × 2ⁿ` matrix. It takes `16·4ⁿ` bytes in `f64`.
 ///
-/// It is an operand of `moa!`, as a flat buffer.
+/// It is an operand and a target of `moa!`, as a flat buffer.
 ///
 /// ```
 /// use moa_runtime::{density::{DensityMatrix, Gate}, moa};
@@ -113,6 +113,7 @@ impl<T: Real> DensityMatrix<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Real> Operand for DensityMatrix<T> {
     type Element = Complex<T>;
     type Layout = Flat;
@@ -120,6 +121,14 @@ impl<T: Real> Operand for DensityMatrix<T> {
     #[inline]
     fn view(&self) -> View<'_, Complex<T>, Flat> {
         self.as_slice().view()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Real> OperandMut for DensityMatrix<T> {
+    #[inline]
+    fn view_mut(&mut self) -> ViewMut<'_, Complex<T>, Flat> {
+        ViewMut::flat(&mut self.elements)
     }
 }
 

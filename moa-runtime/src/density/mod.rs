@@ -37,12 +37,17 @@ mod sweep;
 mod tile;
 mod transfer;
 
-use self::action::Step;
+pub(crate) use self::action::Step;
 pub use self::channel::Channel;
 pub use self::circuit::Circuit;
 pub use self::error::DensityError;
 pub use self::gate::Gate;
 pub use self::matrix::DensityMatrix;
+#[cfg(feature = "mpi")]
+pub(crate) use self::{
+    action::Action, bits::set_of, operators::check_finite, passes::takes_turn, readout::check_operator,
+    readout::partial_trace, sweep::Program,
+};
 use crate::scratch::Scratch;
 use crate::{Complex, Real};
 

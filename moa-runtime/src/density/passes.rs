@@ -21,12 +21,18 @@ struct Waiting<'a, T> {
     cost: Option<usize>,
 }
 
+/// Whether a step on these qubits can be done on the `free` ones. If not, neither can a later step on any of its own.
+#[inline]
+pub fn takes_turn(qubits: usize, free: &mut usize) -> bool {
+    let fits = qubits & !*free == 0;
+    *free &= if fits { !0 } else { !qubits };
+    fits
+}
+
 impl<T> Waiting<'_, T> {
-    /// Whether it can be done on the `free` qubits. If not, neither can a later step on any of its own.
     fn takes_turn(&self, free: &mut usize) -> bool {
-        let fits = self.cost.is_some() && self.qubits & !*free == 0;
-        *free &= if fits { !0 } else { !self.qubits };
-        fits
+        *free &= if self.cost.is_some() { !0 } else { !self.qubits };
+        takes_turn(self.qubits, free)
     }
 }
 

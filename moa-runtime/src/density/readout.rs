@@ -67,14 +67,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// If the qubits are not different ones of the state, or the result cannot be allocated.
     pub fn reduced(&self, qubits: &[usize]) -> Result<Self, DensityError> {
-        DensityError::check_qubits(qubits, self.qubits())?;
-        let ([traced, kept], side) = (frame_and_cell(self.qubits(), qubits), self.side());
-        let reduced = try_moa! {
-            #![inline]
-            rho: <_> = self, traced: <_>, kept: <_>;
-            sum@<1>(rho[((side * kept) outer(+) kept) outer(+) ((side + 1) * traced)])
-        };
-        Ok(Self::of(reduced.map_err(DensityError::Allocation)?.into_vec()))
+        partial_trace(self.as_slice(), 0, self.qubits(), qubits)
     }
 
     /// Measures a qubit, and leaves the state collapsed, with trace 1. The caller supplies the randomness: the
@@ -123,4 +116,22 @@ pub(crate) fn check_operator<'a, T: Real>(
 ) -> Result<&'a [Complex<T>], DensityError> {
     DensityError::check_count(DensityError::qubits_of_matrix("operator", operator.len())?, qubits.len())?;
     check_finite("operator", operator).map(|()| operator)
+}
+
+/// What some rows of a matrix of `total` qubits, from row `first`, add to the state of the `kept` qubits.
+pub(crate) fn partial_trace<T: Real>(
+    rows: &[Complex<T>],
+    first: usize,
+    total: usize,
+    kept: &[usize],
+) -> Result<DensityMatrix<T>, DensityError> {
+    DensityError::check_qubits(kept, total)?;
+    let ([traced, kept], side) = (frame_and_cell(total, kept), 1_usize << total);
+    let element = |at: usize| rows.get(at.wrapping_sub(first * side)).copied().unwrap_or_default();
+    let reduced = try_moa! {
+        #![inline]
+        traced: <_>, kept: <_>;
+        sum@<1>(map(element, ((side * kept) outer(+) kept) outer(+) ((side + 1) * traced)))
+    };
+    Ok(DensityMatrix::of(reduced.map_err(DensityError::Allocation)?.into_vec()))
 }

@@ -2,16 +2,18 @@
 
 use alloc::vec::Vec;
 
+use bytemuck::cast_slice_mut;
+
 use super::DensityError;
 use super::action::{Action, Step, TILE_QUBITS};
 use super::ahead::Ahead;
-use super::bits::{columns_then_rows, places, set_of};
+use super::bits::{places, set_of};
 use super::kraus::{self, Rows};
 use super::moves::Moves;
 use super::passes::{Pass, gather};
 use super::tile::Tile;
 use super::transfer::Placed;
-use crate::lanes::{Job, Vector, as_floats, on_lanes};
+use crate::lanes::{Job, Vector, on_lanes};
 use crate::scratch::{Needs, Scratch};
 use crate::simd::second_cache_bytes;
 use crate::team::{Shared, Team};
@@ -28,17 +30,36 @@ pub fn run<T: Real>(
     scratch: &Scratch<T>,
 ) -> Result<(), DensityError> {
     let total = elements.len().ilog2() as usize / 2;
-    // The lanes need idle qubits.
-    let idle = (VECTOR_BYTES / size_of::<T>()).ilog2() as usize - 1;
-    let room = if total < idle + 2 { total } else { TILE_QUBITS.min(total - idle) };
-    let passes = Vec::from_iter(gather(steps, room).into_iter().map(|pass| Sweep::new(pass, total)));
-    let own = passes.iter().map(Sweep::buffer_len).max().unwrap_or(0);
-    let done = scratch.with(Needs { shared: 0, own }, elements.len(), |_, team| {
-        for sweep in &passes {
+    let program =
+        Program::new(steps, &Vec::from_iter((0..total).map(|qubit| [qubit, qubit + total])), 2 * total);
+    let needs = Needs { shared: 0, own: program.buffer_len() };
+    scratch
+        .with(needs, elements.len(), |_, team| program.run(elements, team))
+        .map_err(DensityError::Allocation)
+}
+
+/// The passes that do some steps.
+pub struct Program<'a, T>(Vec<Sweep<'a, T>>);
+
+impl<'a, T: Real> Program<'a, T> {
+    /// `axes` has the column bit and the row bit of each qubit, among the `bits` of an offset.
+    pub fn new(steps: &[Step<'a, T>], axes: &[[usize; 2]], bits: usize) -> Self {
+        // The lanes need idle qubits.
+        let (total, idle) = (bits / 2, (VECTOR_BYTES / size_of::<T>()).ilog2() as usize - 1);
+        let room = if total < idle + 2 { total } else { TILE_QUBITS.min(total - idle) };
+        Program(gather(steps, room).into_iter().map(|pass| Sweep::new(pass, axes, 1 << bits)).collect())
+    }
+
+    /// The elements that each thread needs.
+    pub fn buffer_len(&self) -> usize {
+        self.0.iter().map(Sweep::buffer_len).max().unwrap_or(0)
+    }
+
+    pub fn run(&self, elements: &mut [Complex<T>], team: &mut Team<'_, Complex<T>>) {
+        for sweep in &self.0 {
             on_lanes(sweep.tile.most_lanes::<T>(), Run { sweep, elements, team });
         }
-    });
-    done.map_err(DensityError::Allocation)
+    }
 }
 
 enum Stage<'a, T> {
@@ -56,12 +77,13 @@ struct Sweep<'a, T> {
 
 impl<'a, T: Real> Sweep<'a, T> {
     /// A Kraus sum sees a block as a matrix. The other stages see an axis of four for each qubit.
-    fn new(pass: Pass<'a, T>, total: usize) -> Self {
+    fn new(pass: Pass<'a, T>, axes: &[[usize; 2]], count: usize) -> Self {
+        let side = |side: usize| pass.qubits.iter().map(move |&qubit| axes[qubit][side]);
         let (bits, extra) = match pass.steps[0].action {
-            Action::Kraus(operators) => (columns_then_rows(&pass.qubits, total), operators.len().min(2)),
-            _ => (pass.qubits.iter().flat_map(|&qubit| [qubit, qubit + total]).collect(), 0),
+            Action::Kraus(operators) => (Vec::from_iter(side(0).chain(side(1))), operators.len().min(2)),
+            _ => (pass.qubits.iter().flat_map(|&qubit| axes[qubit]).collect(), 0),
         };
-        Sweep { tile: Tile::new::<T>(&bits, 1 << (2 * total)), pass, extra }
+        Sweep { tile: Tile::new::<T>(&bits, count), pass, extra }
     }
 
     fn chunk_len(&self, lanes: usize) -> usize {
@@ -148,21 +170,21 @@ impl<T: Real> Job<T> for Run<'_, '_, T> {
         let next_bytes = is_far.then(|| (tile.axes + 1) * size_of::<T>() - 1);
         // The buffer has a spare chunk before the tile. If chunks end in the other place, each moves down by one.
         let moves_down = stages.iter().filter(|stage| !matches!(stage, Stage::Transfer(_))).count() % 2 == 1;
-        let floats = &Shared::new(as_floats(elements));
+        let floats = &Shared::<T>::new(cast_slice_mut(elements));
         team.each(tile.count(), |number, buffer| {
             let (buffer, extra) = buffer[..length + (1 + sweep.extra) * chunk].split_at_mut(length + chunk);
             let next = floats.bytes().from((tile.origin(number + 1) * size_of::<T>()) as i64);
             let ahead = &mut Ahead::new(next, next_bytes);
             // SAFETY: each task reads and writes only its own tile.
             let (matrix, origin) = (&mut unsafe { floats.alias() }, tile.origin(number));
-            route.carry::<V, W, true>(proof, (matrix, origin), as_floats(&mut buffer[chunk..]), ahead);
+            route.carry::<V, W, true>(proof, (matrix, origin), cast_slice_mut(&mut buffer[chunk..]), ahead);
             for start in (0..length).step_by(chunk) {
                 let (before, rest) = buffer.split_at_mut(start + chunk);
                 let other = &mut before[if moves_down { start } else { 0 }..][..chunk];
                 run_stages::<V, W>(proof, &stages, [&mut rest[..chunk], other], extra, ahead);
             }
             let done = &mut buffer[if moves_down { 0 } else { chunk }..];
-            route.carry::<V, W, false>(proof, (matrix, origin), as_floats(done), ahead);
+            route.carry::<V, W, false>(proof, (matrix, origin), cast_slice_mut(done), ahead);
         });
     }
 }

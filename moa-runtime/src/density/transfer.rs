@@ -13,7 +13,7 @@ use crate::{Complex, Complex64, Element, Real, moa};
 
 /// The matrix in that basis. An index has a digit of base four for each qubit.
 #[derive(Clone)]
-pub struct Transfer(Vec<f64>);
+pub struct Transfer(pub Vec<f64>);
 
 /// The coefficient of element `at` of a ravelled cell in its coordinate `digits`.
 #[inline]

@@ -119,12 +119,21 @@ impl<T: Real> FftNd<T> {
         self.transform(data, self.scalings[1])
     }
 
-    fn transform(&self, data: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
-        FftError::check_length("array", self.count, data.len())?;
+    /// Allocates the scratch, so that the next call cannot fail for want of it.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn reserve(&self) -> Result<(), FftError> {
+        self.scratch.with(self.needs(), self.count, |_, _| ()).map_err(FftError::Allocation)
+    }
+
+    fn needs(&self) -> Needs {
         let most =
             |all: Needs, one: Needs| Needs { shared: all.shared.max(one.shared), own: all.own.max(one.own) };
-        let needs = self.axes.iter().map(|axis| axis.needs(self.count)).fold(Needs::default(), most);
-        let lent = self.scratch.with(needs, self.count, |shared, team| {
+        self.axes.iter().map(|axis| axis.needs(self.count)).fold(Needs::default(), most)
+    }
+
+    fn transform(&self, data: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
+        FftError::check_length("array", self.count, data.len())?;
+        let lent = self.scratch.with(self.needs(), self.count, |shared, team| {
             let Some((outermost, inner)) = self.axes.split_last() else { return };
             let unscaled = Scaling::unscaled(scaling.is_inverse);
             // The inner axes of one part are done together, while it is in the cache.

@@ -49,6 +49,18 @@ impl<T: Real> Fft<T> {
         FftBuilder { length, radix: None, block: None, norm: Norm::default(), precision: PhantomData }
     }
 
+    /// The same plan with another scaling.
+    #[must_use]
+    pub fn norm(self, norm: Norm) -> Self {
+        Self { scalings: norm.scalings(self.length), ..self }
+    }
+
+    /// Allocates the scratch, so that the next call cannot fail for want of it.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn reserve(&self) -> Result<(), FftError> {
+        self.scratch.with(self.needs, self.length, |_, _| ()).map_err(FftError::Allocation)
+    }
+
     /// The length of the signal.
     pub fn len(&self) -> usize {
         self.length

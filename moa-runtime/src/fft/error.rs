@@ -81,7 +81,7 @@ impl FftError {
     }
 
     #[inline]
-    pub(super) fn check_length(buffer: &'static str, expected: usize, found: usize) -> Result<(), FftError> {
+    pub(crate) fn check_length(buffer: &'static str, expected: usize, found: usize) -> Result<(), FftError> {
         if found == expected { Ok(()) } else { Err(FftError::Length { buffer, expected, found }) }
     }
 }

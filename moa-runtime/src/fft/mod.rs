@@ -36,6 +36,8 @@ pub use self::complex::{Fft, FftBuilder};
 pub use self::error::{FftError, MAX_LEN};
 pub use self::norm::Norm;
 pub use self::real::RealFft;
+#[cfg(feature = "mpi")]
+pub(crate) use self::roots::Roots;
 use crate::{Complex, Real};
 
 /// Transforms a signal once. For many of one length, keep an [`Fft`].

@@ -16,13 +16,6 @@ use crate::{Complex, Element};
 /// The most lanes of any vector.
 pub(crate) const WIDEST: usize = 16;
 
-/// The parts of complex numbers, as they lie in memory.
-#[inline(always)]
-pub(crate) fn as_floats<T>(numbers: &mut [Complex<T>]) -> &mut [T] {
-    // SAFETY: `Complex` has a C layout of two `T`.
-    unsafe { core::slice::from_raw_parts_mut(numbers.as_mut_ptr().cast(), 2 * numbers.len()) }
-}
-
 /// Complex numbers with their real parts in one vector and their imaginary parts in another, so that
 /// arithmetic needs no shuffle.
 #[derive(Clone, Copy)]

@@ -40,7 +40,7 @@ pub trait Job<T> {
 }
 
 /// Other crates cannot name this trait, which seals [`Real`].
-pub trait Precision: Sized {
+pub trait Precision: bytemuck::Pod {
     fn rounded(value: f64) -> Self;
 
     /// Runs the job on the level's widest vectors of at most four lanes.

@@ -1,0 +1,98 @@
+//! What can be read from a spread state: each process sums over its own rows, and the sums are added.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use bytemuck::{Pod, cast_slice};
+
+use super::DensityMatrix;
+use crate::density::{self, Channel, DensityError, check_operator, partial_trace};
+use crate::dist::DistError;
+use crate::dist::agreement::digest;
+use crate::dist::blocks::{PIECE_BYTES, zeros};
+use crate::{Complex, Element, Real, Zero, moa};
+
+/// Reading and measuring, as on [one process](density::DensityMatrix). Every process gets the same bits.
+///
+/// # Errors
+/// As there, or if the processes differ in their arguments.
+impl<T: Real> DensityMatrix<T> {
+    fn total<E: Element + Pod + Zero>(
+        &self,
+        call: fmt::Arguments<'_>,
+        own: Result<Vec<E>, DistError>,
+    ) -> Result<Vec<E>, DistError> {
+        let prepared = own.and_then(|own| Ok((zeros(own.len().min(PIECE_BYTES / size_of::<E>()))?, own)));
+        let (mut spare, mut sums) = self.link.agree(call, prepared)?;
+        self.link.reduce(&mut sums, &mut spare, |x, y| x + y);
+        Ok(sums)
+    }
+
+    /// The probability of each outcome of measuring every qubit.
+    pub fn probabilities(&self) -> Result<Vec<T>, DistError> {
+        let (rows, side) = (self.rows(), 1_usize << self.qubits);
+        let own = zeros::<T>(side).map(|mut all| {
+            moa! {
+                #![inline]
+                rho: <r {side}> = self.block, all: <{side}>;
+                r take rows.start drop all = (<0 0> transpose <r r> take <0 (rows.start)> drop rho).re
+            }
+            all
+        });
+        self.total(format_args!("probabilities()"), own.map_err(DistError::from))
+    }
+
+    /// The sum of the probabilities.
+    pub fn trace(&self) -> Result<T, DistError> {
+        Ok(self.reduced(&[])?.trace())
+    }
+
+    /// `Tr ρ†ρ`
+    pub fn purity(&self) -> Result<T, DistError> {
+        let own = moa!(rho: <_> = self.block; sum(rho.norm_sqr()));
+        Ok(self.total(format_args!("purity()"), Ok(alloc::vec![own]))?[0])
+    }
+
+    /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits.
+    pub fn expectation<O>(&self, operator: &O, qubits: &[usize]) -> Result<Complex<T>, DistError>
+    where
+        O: AsRef<[Complex<T>]> + ?Sized,
+    {
+        let name = digest(cast_slice::<_, u8>(operator.as_ref()));
+        let own = || {
+            let operator = check_operator(operator.as_ref(), qubits)?;
+            Ok(alloc::vec![self.own_part(qubits)?.trace_with(operator)])
+        };
+        Ok(self.total(format_args!("expectation(#{name:x}, {qubits:?})"), own())?[0])
+    }
+
+    fn own_part(&self, qubits: &[usize]) -> Result<density::DensityMatrix<T>, DensityError> {
+        partial_trace(&self.block, self.rows().start, self.qubits, qubits)
+    }
+
+    /// The state of some qubits, whole on every process.
+    pub fn reduced(&self, qubits: &[usize]) -> Result<density::DensityMatrix<T>, DistError> {
+        self.reduced_for(format_args!("reduced({qubits:?})"), qubits)
+    }
+
+    fn reduced_for(
+        &self,
+        call: fmt::Arguments<'_>,
+        qubits: &[usize],
+    ) -> Result<density::DensityMatrix<T>, DistError> {
+        let own = self.own_part(qubits).map(density::DensityMatrix::into_vec);
+        self.total(call, own.map_err(DistError::from)).map(density::DensityMatrix::of)
+    }
+
+    /// Measures a qubit, and leaves the state collapsed. Every process gives the same `uniform`.
+    pub fn measure(&mut self, qubit: usize, uniform: T) -> Result<bool, DistError> {
+        let (outcome, collapse) =
+            self.reduced_for(format_args!("measure({qubit}, {uniform})"), &[qubit])?.collapse(uniform)?;
+        self.apply_channel(&collapse, &[qubit]).map(|()| outcome)
+    }
+
+    /// Sets a qubit to 0.
+    pub fn reset(&mut self, qubit: usize) -> Result<(), DistError> {
+        self.apply_channel(&Channel::amplitude_damping(T::one())?, &[qubit])
+    }
+}

@@ -1,0 +1,39 @@
+//! Arrays, transforms and density matrices that are spread over the processes of an MPI communicator.
+//!
+//! The processes are one more axis. Each holds a block of the first axis, which is an operand and a target of
+//! `moa!`, and communication is a transpose.
+//!
+//! ```no_run
+//! use moa_runtime::{dist, moa};
+//!
+//! let universe = dist::mpi::initialize().expect("MPI starts once");
+//! let a = dist::Array::from_fn(&universe.world(), [1000, 3], |[i, j]| (i + j) as f64)?;
+//! let total = dist::reduce(&universe.world(), moa!(a: <n m>; sum(ravel(a))), |x, y| x + y)?;
+//! assert_eq!(total, 1_501_500.0);
+//! # Ok::<(), dist::DistError>(())
+//! ```
+//!
+//! Every call that returns a `Result` is collective: all processes make it, in the same order. They first
+//! compare their arguments and whether they can go on, so all get the same error, and nothing has changed.
+
+mod agreement;
+mod array;
+mod axes;
+mod blocks;
+mod density;
+mod error;
+mod fft;
+mod link;
+mod reduce;
+mod transpose;
+
+/// The version of the `mpi` crate whose communicators these types take.
+pub use mpi;
+
+pub use self::array::Array;
+pub use self::axes::FftNd;
+pub use self::density::DensityMatrix;
+pub use self::error::DistError;
+pub use self::fft::Fft;
+pub use self::link::{bytes_sent, set_message_limit};
+pub use self::reduce::{reduce, reduce_each};
