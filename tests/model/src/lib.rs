@@ -17,6 +17,7 @@ mod trial;
 pub use evaluate::{Failure, Outcome, blocked_fold, evaluate};
 pub use formula::{Formula, Holder, Input, Role, SIZE_NAMES};
 pub use generate::generate;
+pub use random::Random;
 pub use scalar::{Kind, Scalar};
 pub use tensor::Tensor;
 pub use trial::{Layout, Trial, trials};

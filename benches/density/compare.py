@@ -1,0 +1,297 @@
+#!/usr/bin/env python3
+"""Times moa's density matrices beside Qulacs and Qiskit Aer, checks that the values agree, and prints a table.
+
+The first run installs both from PyPI into a virtual environment: target/density-venv, or $MOA_VENV.
+$MOA_CIRCUITS names a file of further circuits, of which ising_n10 is timed.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+import venv
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PACKAGES = ["qulacs==0.6.14", "qiskit-aer==0.18.4", "qiskit==2.6.3"]
+ROUNDS = 5
+SECONDS_FOR_A_ROW = 2.0  # No further round starts after this.
+TOLERANCE = {"f64": 1e-10, "f32": 1e-4}
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*", help="run only the rows whose names hold one of these")
+    sizes = dict(type=int, nargs="+", choices=range(4, 15), metavar="N", default=[10, 12])
+    parser.add_argument("--qubits", help="the sizes, from 4 to 14 (default: 10 12)", **sizes)
+    parser.add_argument("--check", action="store_true", help="run each row once, and print no times")
+    return parser.parse_args()
+
+
+def enter_environment():
+    """Goes on in the virtual environment's Python, with each peer held to one thread."""
+    home = Path(os.environ.get("MOA_VENV", ROOT / "target/density-venv")).resolve()
+    python = home / "bin/python"
+    os.environ.update(OMP_NUM_THREADS="1", QULACS_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    if Path(sys.prefix).resolve() == home:
+        return
+    if not python.exists():
+        venv.create(home, with_pip=True)
+    if subprocess.run([python, "-c", "import qulacs, qiskit_aer"], capture_output=True).returncode:
+        if subprocess.run([python, "-m", "pip", "install", "--quiet", *PACKAGES]).returncode:
+            sys.exit(f"could not install {', '.join(PACKAGES)} into {home}")
+    os.execv(python, [python, *sys.argv])
+
+
+ARGUMENTS = parse_arguments()
+enter_environment()
+
+sys.dont_write_bytecode = True
+
+import numpy as np
+import qulacs
+from qiskit import QuantumCircuit
+from qiskit.circuit import Instruction
+from qiskit.circuit.library import UnitaryGate
+from qiskit.quantum_info import Kraus, Statevector, SuperOp
+from qiskit_aer import AerSimulator
+from workloads import Row, circuit_rows, dense, fourier, gate_rows, matrices, noisy
+
+
+@cache
+def program():
+    command = [
+        "cargo",
+        "build",
+        "--release",
+        "-p",
+        "moa-density-bench",
+        "--message-format=json-render-diagnostics",
+    ]
+    messages = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return next(filter(None, (json.loads(line).get("executable") for line in messages.splitlines())))
+
+
+class Ours(subprocess.Popen):
+    """The process of benches/density/src/main.rs, which knows a row's operations."""
+
+    def __init__(self, row, threads=1):
+        environment = os.environ | {"RAYON_NUM_THREADS": str(threads)}
+        super().__init__(
+            [program(), row.precision],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+            env=environment,
+        )
+        for instruction, qubits in row.operations:
+            self.ask("add", len(qubits), *qubits, entries=matrices(instruction))
+
+    def ask(self, *words, entries=()):
+        print(*words, *np.array(entries, complex).ravel().view(float).tolist(), file=self.stdin, flush=True)
+        answer = self.stdout.readline()
+        if not answer:
+            sys.exit(f"moa failed on `{words[0]}`")
+        return np.array(answer.split(), float)
+
+    def check(self, row, peer, matrix):
+        """Compares the two matrices by their products with a random vector, which depend on every element."""
+        vector = random_state(len(matrix), seed=2)
+        ours, theirs = self.ask("times", entries=vector).view(complex), matrix @ vector.astype(matrix.dtype)
+        distance = np.linalg.norm(ours - theirs) / np.linalg.norm(theirs)
+        if not distance <= TOLERANCE[row.precision]:
+            sys.exit(f"{row.name}: moa and {peer} differ by {distance:.1e}")
+
+
+def random_state(length, seed):
+    amplitudes = np.random.default_rng(seed).normal(size=2 * length).view(complex)
+    return amplitudes / np.linalg.norm(amplitudes)
+
+
+def qulacs_circuit(n, operations):
+    """With Qulacs's own kernel for a gate wherever it has one."""
+    circuit, gate = qulacs.QuantumCircuit(n), qulacs.gate
+    named = {"h": gate.H, "cx": gate.CNOT, "swap": gate.SWAP, "rx": gate.RotX, "rz": gate.RotZ}
+    for instruction, qubits in operations:
+        if instruction.name in named:
+            circuit.add_gate(named[instruction.name](*qubits, *instruction.params))
+        elif instruction.name in ("cp", "cu"):
+            controlled = gate.DenseMatrix(qubits[1], instruction.to_matrix()[1::2, 1::2])
+            controlled.add_control_qubit(qubits[0], 1)
+            circuit.add_gate(controlled)
+        else:
+            parts = [gate.DenseMatrix(qubits, matrix) for matrix in matrices(instruction)]
+            circuit.add_gate(parts[0] if len(parts) == 1 else gate.CPTP(parts))
+    return circuit
+
+
+def qulacs_seconds(circuit, state, times=1):
+    start = time.perf_counter()
+    for _ in range(times):
+        circuit.update_quantum_state(state)
+    return (time.perf_counter() - start) / times
+
+
+def qiskit_circuit(n, operations):
+    circuit = QuantumCircuit(n)
+    for instruction, qubits in operations:
+        if instruction.name == "cu":
+            instruction = UnitaryGate(instruction.to_matrix())
+        elif instruction.name == "kraus":
+            # This is what Aer applies. Kraus operators would cost it time and accuracy in fusion.
+            instruction = Instruction(
+                "superop", len(qubits), 0, [SuperOp(Kraus(instruction.params)).data.copy()]
+            )
+        circuit.append(instruction, qubits)
+    return circuit
+
+
+def aer(n, operations, precision, fusion):
+    """The seconds by Aer's own clock, which leaves out Python, and the final matrix."""
+    options = dict(max_parallel_threads=1, enable_truncation=False, fusion_enable=fusion, fusion_threshold=1)
+    simulator = AerSimulator(
+        method="density_matrix", precision={"f32": "single", "f64": "double"}[precision], **options
+    )
+    circuit = qiskit_circuit(n, operations)
+    circuit.save_density_matrix()
+    result = simulator.run(circuit, shots=1).result()
+    return result.results[0].time_taken, result.data()["density_matrix"].data
+
+
+def best_times(one_round):
+    """The least time of each side, over rounds in which they take turns. The first round checks the values."""
+    start, rounds = time.perf_counter(), [one_round(True)]
+    while not ARGUMENTS.check and len(rounds) < ROUNDS and time.perf_counter() - start < SECONDS_FOR_A_ROW:
+        rounds.append(one_round(False))
+    return {side: min(each[side] for each in rounds) for side in rounds[0]}
+
+
+def time_gate(n, row):
+    times = 2 if ARGUMENTS.check or n >= 12 else min(4 ** (12 - n), 16)
+    instruction, qubits = row.operations[0]
+    # Aer starts from |0…0⟩, where only a dense operation shows all that it does.
+    preparation = (
+        [] if instruction.name in ("unitary", "kraus") else [dense([qubit], qubit) for qubit in qubits]
+    )
+    circuit, state, psi = (
+        qulacs_circuit(n, row.operations),
+        qulacs.DensityMatrix(n),
+        random_state(2**n, seed=3),
+    )
+    state.load(psi)
+
+    def one_round(is_first):
+        before, _ = aer(n, preparation, row.precision, fusion=False)
+        after, matrix = aer(n, preparation + times * row.operations, row.precision, fusion=False)
+        seconds = {"Aer": after, "Aer's set-up": before}
+        if is_first:
+            ours.ask("state", entries=Statevector(qiskit_circuit(n, preparation)).data)
+            ours.ask("apply", times)
+            ours.check(row, "Aer", matrix)
+            ours.ask("state", entries=psi)
+        seconds["moa"] = min(ours.ask("apply", 1)[0] for _ in range(times))
+        if row.precision == "f64":
+            seconds["Qulacs"] = min(qulacs_seconds(circuit, state) for _ in range(times))
+            if is_first:
+                ours.check(row, "Qulacs", state.get_matrix())
+        return seconds | {"pass": ours.ask("pass", times)[0]}
+
+    with Ours(row) as ours:
+        seconds = best_times(one_round)
+    return seconds | {"Aer": (seconds["Aer"] - seconds["Aer's set-up"]) / times}
+
+
+def time_circuit(n, row):
+    """Each side's time includes making its state and merging its gates."""
+    # Qulacs would take minutes on the others.
+    has_qulacs = n <= 10 and row.name.endswith("clean")
+
+    def one_round(is_first):
+        seconds = {"moa": ours.ask("run", n)[0], "pass": ours.ask("pass", 2)[0]}
+        seconds["Aer"], matrix = aer(n, row.operations, row.precision, fusion=True)
+        if is_first:
+            ours.check(row, "Aer", matrix)
+        if has_qulacs:
+            circuit, start = qulacs_circuit(n, row.operations), time.perf_counter()
+            qulacs.circuit.QuantumCircuitOptimizer().optimize_light(circuit)
+            circuit.update_quantum_state(state := qulacs.DensityMatrix(n))
+            seconds["Qulacs"] = time.perf_counter() - start
+            if is_first:
+                ours.check(row, "Qulacs", state.get_matrix())
+        return seconds
+
+    with Ours(row) as ours:
+        return best_times(one_round)
+
+
+def time_threads(n, row):
+    vector = random_state(2**n, seed=2)
+
+    def one_round(is_first):
+        seconds = {"moa": two.ask("run", n)[1], "one thread": one.ask("run", n)[1]}
+        if is_first and not np.array_equal(*(side.ask("times", entries=vector) for side in (one, two))):
+            sys.exit(f"{row.name}: the values differ")
+        return seconds
+
+    with Ours(row) as one, Ours(row, threads=2) as two:
+        return best_times(one_round)
+
+
+def print_cells(*cells):
+    print("|", " | ".join("" if cell is None else str(cell) for cell in cells), "|", flush=True)
+
+
+def print_times(n, row, seconds):
+    """The ratio is against the faster peer, and is rounded down, so that a miss never reads as the bar."""
+    if ARGUMENTS.check:
+        return print(f"{row.name}, {n} qubits: the values agree", flush=True)
+    ratio = min(seconds[peer] for peer in ("Qulacs", "Aer", "one thread") if peer in seconds) / seconds["moa"]
+    times = [
+        f"{1e3 * seconds[side]:.{2 if seconds[side] < 0.1 else 0}f} ms" if side in seconds else None
+        for side in ("moa", "Qulacs", "Aer")
+    ]
+    passes = f"{seconds['moa'] / seconds['pass']:.1f}" if "pass" in seconds else None
+    verdict = "miss" if row.bar and ratio < row.bar else None
+    print_cells(row.name, n, *times, passes, f"{int(100 * ratio) / 100:.2f}", row.bar, row.goal, verdict)
+
+
+def print_memory(n, row):
+    with Ours(row) as ours:
+        ours.ask("run", n)
+        peaks = ours.ask("peak") / (16 * 4**n)
+    bar = "; the bar is 1.05" + (": miss" if any(peaks > 1.05) else "") if n >= 12 else ""
+    size = f"{peaks[0]:.3f} times the matrix{bar}" if len(peaks) else "not known on this system"
+    print(f"\nPeak memory of the whole process, on the noisy QFT of {n} qubits: {size}.")
+
+
+def main():
+    is_chosen = lambda row: (
+        not ARGUMENTS.words or any(word.lower() in row.name.lower() for word in ARGUMENTS.words)
+    )
+    jobs = []
+    for n in ARGUMENTS.qubits:
+        jobs += [(n, row, time_gate) for row in gate_rows(n)] + [
+            (n, row, time_circuit) for row in circuit_rows(n)
+        ]
+        jobs.append((n, Row("two threads over one: QFT, noisy", noisy(fourier(n)), 1.6, 1.9), time_threads))
+    jobs = [job for job in jobs if is_chosen(job[1])]
+    memory = Row("peak memory", noisy(fourier(max(ARGUMENTS.qubits))))
+    if not jobs and not is_chosen(memory):
+        sys.exit("no row's name holds any of: " + ", ".join(ARGUMENTS.words))
+    program()
+    if jobs and not ARGUMENTS.check:
+        print(f"Qulacs {version('qulacs')} and Qiskit Aer {version('qiskit-aer')}, on one thread.")
+        print("A ratio is the faster peer's time over ours. A pass negates the matrix in place.\n")
+        print_cells("Workload", "Qubits", "Our time", "Qulacs", "Aer", "Passes", "Ratio", "Bar", "Goal", None)
+        print_cells("---", *8 * ["---:"], "---")
+    for n, row, measure in jobs:
+        print_times(n, row, measure(n, row))
+    if is_chosen(memory):
+        print_memory(max(ARGUMENTS.qubits), memory)
+
+
+main()

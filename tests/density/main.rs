@@ -1,0 +1,11 @@
+//! Density matrices, held against the full Kronecker product and against Qiskit's results.
+//!
+//! A debug build is slow, so it stops at 8 qubits. `cargo test --release --test density` goes on to 10.
+
+mod circuits;
+mod errors;
+mod operations;
+mod qiskit;
+mod readouts;
+mod standard;
+mod support;
