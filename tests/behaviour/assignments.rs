@@ -75,3 +75,11 @@ fn an_empty_view_writes_nothing() {
     moa!(v: <n>; 0 take v = 9; n drop v += 9);
     assert_eq!(v, [1, 2]);
 }
+
+#[test]
+fn one_subscript_is_a_target() {
+    let (mut v, mut a, k) = ([1, 2, 3], [[1, 2], [3, 4]], 1);
+    moa!(v: <n>, a: <2 2>; v[0] += v[2]; v[k] = sum(v); a[k] = rev(a[0]); a[0][k] *= 10);
+    assert_eq!((v, a), ([4, 9, 3], [[1, 20], [2, 1]]));
+    assert!(moa_runtime::try_moa!(v: <n>; v[n] = 0).is_err());
+}

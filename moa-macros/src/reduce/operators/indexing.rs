@@ -104,6 +104,8 @@ impl Reducer {
             );
             return self.error(site, message);
         }
-        Ok(a.view(self.facts(), shape, |index| [&[item], &index[u.rank()..]].concat()).read_only())
+        let items = a.view(self.facts(), shape, |index| [&[item], &index[u.rank()..]].concat());
+        // `a[i]` is `<i> psi a`, and as good a target. Many indices may repeat.
+        Ok(if u.rank() == 0 { items } else { items.read_only() })
     }
 }
