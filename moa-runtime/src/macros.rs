@@ -45,3 +45,39 @@ macro_rules! try_moa {
         $crate::__private::try_expand!($crate $($tokens)*)
     };
 }
+
+/// Takes what [`moa!`] takes, and gives an [`Explanation`](crate::Explanation) of it. No operand need be in scope.
+///
+/// ```
+/// use moa_runtime::moa_explain;
+///
+/// let explanation = moa_explain!(a: <3 5 4>; <1 2> psi 2 take rev(a));
+/// assert!(explanation.to_string().contains("<1 2 i> ψ a"));
+/// assert_eq!(explanation.cost(&[]).unwrap().reads, 4);
+/// ```
+#[macro_export]
+macro_rules! moa_explain {
+    ($($tokens:tt)*) => {
+        $crate::__private::explain!($crate $($tokens)*)
+    };
+}
+
+/// Compiles, to nothing, only if two formulas are equal for all extents and data for which the left is defined.
+///
+/// It stands where an item or a statement can. Elements count as a commutative ring, and other functions are opaque.
+///
+/// ```
+/// moa_runtime::moa_prove!(a: <n k>, b: <k m>; transpose(a dot b) == transpose(b) dot transpose(a));
+/// ```
+///
+/// A false claim fails with a counterexample, and one that it can neither prove nor refute fails too.
+///
+/// ```compile_fail
+/// moa_runtime::moa_prove!(a, b: <n n>; a dot b == b dot a);
+/// ```
+#[macro_export]
+macro_rules! moa_prove {
+    ($($tokens:tt)*) => {
+        const _: () = $crate::__private::prove!($crate $($tokens)*);
+    };
+}

@@ -3,10 +3,11 @@
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 
-pub use moa_macros::{expand, try_expand};
+pub use moa_macros::{expand, explain, prove, try_expand};
 
 pub use crate::ShapeErrorKind;
 pub use crate::bind::{Columns, Extent, Open, Rows, bind, bind_mut, bind_ravel, bind_ravel_mut, update_all};
+pub use crate::explanation::{Node, Requirement, explanation};
 pub use crate::kernel::across::*;
 pub use crate::kernel::buffer::*;
 pub use crate::kernel::cache::*;

@@ -130,6 +130,14 @@ pub fn is_exhausted() -> bool {
     NODES.get() > limits::NODES
 }
 
+/// Runs a task with limits of its own, and gives its result unless it passed them.
+pub fn apart<R>(task: impl FnOnce() -> R) -> Option<R> {
+    let before = NODES.replace(0);
+    let result = Some(task()).filter(|_| !is_exhausted());
+    NODES.set(before);
+    result
+}
+
 /// Runs one expansion, and frees its tables: they hold spans, which die with the expansion.
 pub fn with_arena<R>(expand: impl FnOnce() -> R) -> R {
     struct Release;

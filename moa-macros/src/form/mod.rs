@@ -14,10 +14,10 @@ mod rewrite;
 mod term;
 mod walk;
 
-pub use arena::{Map, Set, is_exhausted, with_arena};
+pub use arena::{Map, Set, apart, is_exhausted, with_arena};
 pub use atom::{Atom, AtomKind, Local, ParamRole, Role, Var, is_subset};
 pub use facts::Facts;
-pub use poly::{Poly, row_major_offset};
+pub use poly::{Monomial, Poly, row_major_offset};
 pub use rewrite::Rewrite;
 pub use term::{ArrayId, Function, Operation, Order, Reduction, ScalarId, Start, Term, TermKind};
 pub use walk::{atoms_in, indices_in, subterms, subterms_where};

@@ -58,6 +58,12 @@ impl Array {
         self.operand.as_ref().map_or("store", |operand| &operand.name)
     }
 
+    /// What to call an extent that its declaration binds.
+    pub fn extent_name(&self, axis: usize) -> String {
+        let name = self.shape[axis].to_string();
+        if name == "_" { format!("shape({})[{axis}]", self.name()) } else { name }
+    }
+
     /// Whether its layout is known only at run time.
     pub fn may_be_strided(&self) -> bool {
         self.operand.as_ref().is_some_and(|operand| !operand.column_major) && !self.shape.is_empty()

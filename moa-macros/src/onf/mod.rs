@@ -44,16 +44,16 @@ pub struct Onf {
     pub arrays: Vec<ArrayId>,
     /// The first whose layout fits is run. The last always fits.
     pub versions: Vec<(Layout, Nest)>,
+    /// The loops for row-major operands, before any is unrolled.
+    pub rolled: Nest,
     pub facts: Facts,
     pub site: Site,
 }
 
 pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result<Onf, Error> {
     let facts = &formula.facts;
-    let version = |layout| {
-        let nest = loops::merge(loops::split(lower::lower(&formula, arrays, layout), facts));
-        (layout, unroll::unroll(nest, facts))
-    };
+    let nest = |layout| loops::merge(loops::split(lower::lower(&formula, arrays, layout), facts));
+    let version = |layout| (layout, unroll::unroll(nest(layout), facts));
     let used = arrays_of(&formula);
     let ranks = used
         .iter()
@@ -62,7 +62,8 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         .map(|array| array.shape.len());
     let highest_rank = ranks.max();
 
-    let dense = version(Layout::RowMajor);
+    let rolled = nest(Layout::RowMajor);
+    let dense = (Layout::RowMajor, unroll::unroll(rolled.clone(), facts));
     if !options.allow_recompute {
         recompute::check(&dense.1, formula.site)?;
     }
@@ -77,7 +78,7 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         }
         Some(_) => vec![dense, version(Layout::Strided)],
     };
-    Ok(Onf { sink: formula.sink, arrays: used, versions, facts: formula.facts, site: formula.site })
+    Ok(Onf { sink: formula.sink, arrays: used, versions, rolled, facts: formula.facts, site: formula.site })
 }
 
 fn arrays_of(formula: &Formula) -> Vec<ArrayId> {

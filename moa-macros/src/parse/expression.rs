@@ -64,6 +64,15 @@ fn is_among(words: &[&str], word: &Ident) -> bool {
     words.contains(&word.to_string().as_str())
 }
 
+/// How tightly a binary operator binds.
+pub fn precedence(symbol: &str) -> u8 {
+    INFIX.iter().find(|(other, _)| *other == symbol).map_or(0, |&(_, level)| level)
+}
+
+pub fn is_selecting_word(name: &str) -> bool {
+    SELECTING_WORDS.contains(&name)
+}
+
 pub fn is_word(name: &str) -> bool {
     SELECTING_WORDS.contains(&name) || JOINING_WORDS.contains(&name)
 }

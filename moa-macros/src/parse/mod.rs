@@ -13,7 +13,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use self::ast::{Definition, Invocation, Statement};
 use self::cursor::{Cursor, Parsed};
-pub use self::expression::{CALLED, is_word};
+pub use self::expression::{CALLED, is_selecting_word, is_word, precedence};
 use crate::error::Error;
 use crate::limits;
 

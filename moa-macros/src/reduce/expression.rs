@@ -27,6 +27,7 @@ impl Reducer {
         self.depth += 1;
         let value = if self.is_host(expr) { self.host(expr) } else { self.operator(expr) };
         self.depth -= 1;
+        value.iter().for_each(|value| self.note(expr, value));
         match value? {
             value if value.rank() <= limits::RANK => Ok(value),
             _ => self.error(expr.site(), format!("an array has at most {} axes", limits::RANK)),

@@ -15,6 +15,7 @@
 
 mod branch;
 mod checks;
+mod claim;
 mod declare;
 mod dynamic;
 mod expression;
@@ -27,10 +28,13 @@ mod range;
 mod scatter;
 mod scope;
 mod statement;
+mod trace;
 mod value;
 
 use self::branch::Reach;
+pub use self::claim::{Claim, claim};
 use self::scope::Scope;
+pub use self::trace::Traced;
 use self::value::Value;
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
@@ -73,15 +77,25 @@ struct Reducer {
     scalar_lefts: Set<*const Expr>,
     operators: usize,
     depth: usize,
+    trace: Option<Vec<Traced>>,
 }
 
 pub fn reduce(invocation: &Invocation) -> Result<Program<Formula>, Vec<Error>> {
-    let mut reducer = Reducer { options: invocation.options, ..Reducer::default() };
+    traced(invocation, &mut None)
+}
+
+/// Likewise, and fills the trace if there is one.
+pub fn traced(
+    invocation: &Invocation,
+    trace: &mut Option<Vec<Traced>>,
+) -> Result<Program<Formula>, Vec<Error>> {
+    let mut reducer = Reducer { options: invocation.options, trace: trace.take(), ..Reducer::default() };
     reducer.declare_all(&invocation.declarations);
     let mut result = Outcome::Nothing;
     for statement in &invocation.statements {
         result = reducer.statement(statement).unwrap_or(Outcome::Nothing);
     }
+    *trace = reducer.trace.take();
     let Reducer { options, arrays, steps, errors, .. } = reducer;
     if errors.is_empty() { Ok(Program { options, arrays, steps, result }) } else { Err(errors) }
 }

@@ -29,6 +29,7 @@ mod work;
 pub use self::integers::{exact, integer};
 use self::kernel::Context;
 use self::plan::{Block, Buffer, Expr, Plan, Statement, Version};
+pub use self::stage::is_costly;
 use self::work::{Loop, Output, Work};
 use crate::error::Error;
 use crate::form::program::{Array, Options, Sink};
@@ -62,6 +63,7 @@ struct Scheduler<'a> {
     /// What the part of the work that a thread takes must borrow first.
     leases: Vec<Statement>,
     shared_caches: Vec<Local>,
+    order: Vec<Var>,
     spare: usize,
     written: usize,
 }
@@ -74,7 +76,7 @@ pub fn schedule(onf: Onf, arrays: &[Array], options: Options) -> Result<Plan, Er
         if scheduler.is_spent() {
             return Err(Error::new(onf.site, limits::too_large()));
         }
-        versions.push(Version { layout, buffers: scheduler.buffers, body });
+        versions.push(Version { layout, buffers: scheduler.buffers, body, order: scheduler.order });
     }
     Ok(Plan { sink: onf.sink, arrays: onf.arrays, versions, site: onf.site })
 }
@@ -94,6 +96,7 @@ impl<'a> Scheduler<'a> {
             buffers: Vec::new(),
             leases: Vec::new(),
             shared_caches: Vec::new(),
+            order: Vec::new(),
             spare: SPARE_TERMS,
             written: 0,
         }

@@ -3,7 +3,7 @@
 use super::Scheduler;
 use super::plan::{Expr, Statement};
 use super::work::{Loop, Output, Work, held};
-use crate::form::{Local, Set, Term, Var};
+use crate::form::{Local, Set, Term, TermKind, Var};
 use crate::onf::Write;
 
 /// A nest's terms, which several decisions look at.
@@ -110,6 +110,11 @@ impl Scheduler<'_> {
 
     /// One pass: all values, and then all writes.
     fn write(&mut self, work: &Work) {
+        if self.order.is_empty()
+            && matches!(work.output, Output::Store(to) if matches!(*to.kind(), TermKind::Memory(_)))
+        {
+            self.order.clone_from(&self.bound);
+        }
         self.prepare(&work.values());
         let mut pairs = Vec::new();
         for write in &work.writes {

@@ -1,7 +1,7 @@
 //! The scheduled form: ordinary statements, in which every loop, buffer and evaluation has its place.
 
 use crate::form::program::Sink;
-use crate::form::{ArrayId, Function, Local, Poly};
+use crate::form::{ArrayId, Function, Local, Poly, Var};
 use crate::onf::Layout;
 use crate::source::{Fragment, Site};
 
@@ -17,6 +17,8 @@ pub struct Version {
     /// To be allocated before anything is written.
     pub buffers: Vec<Buffer>,
     pub body: Block,
+    /// The loops round the first write to the sink, from the outermost in.
+    pub order: Vec<Var>,
 }
 
 pub struct Buffer {

@@ -21,7 +21,7 @@ fn is_call(term: Term) -> bool {
     is_callers_function(term) || matches!(*term.kind(), TermKind::Apply(Function::Method(_), ..))
 }
 
-fn is_costly(term: Term) -> bool {
+pub fn is_costly(term: Term) -> bool {
     is_early(term) || !term.kind().binders().is_empty() || is_call(term)
 }
 

@@ -2,7 +2,9 @@
 //!
 //! A seed and a number fix a [`Formula`]. The build script prints it into a test. The test generates it
 //! again, and compares the compiled code with [`evaluate`] on each of its [`trials`].
+//! A [`Claim`] is a pair of them, for the tests of `moa_prove!`.
 
+mod claim;
 mod evaluate;
 mod extent;
 mod formula;
@@ -14,9 +16,10 @@ mod syntax;
 mod tensor;
 mod trial;
 
+pub use claim::{Claim, Comparison, Origin};
 pub use evaluate::{Failure, Outcome, blocked_fold, evaluate};
 pub use formula::{Formula, Holder, Input, Role, SIZE_NAMES};
-pub use generate::generate;
+pub use generate::{claim, generate};
 pub use random::Random;
 pub use scalar::{Kind, Scalar};
 pub use tensor::Tensor;

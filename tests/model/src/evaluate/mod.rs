@@ -31,6 +31,16 @@ pub struct Outcome {
 type Value = Result<Tensor, Failure>;
 
 pub fn evaluate(formula: &Formula, trial: &Trial) -> Result<Outcome, Failure> {
+    let (mut scope, result) = run(formula, trial)?;
+    Ok(Outcome { result, target: scope.values.remove(TARGET) })
+}
+
+/// The value of an expression after the formula's statements.
+pub(crate) fn value_after(formula: &Formula, trial: &Trial, expr: &Expr) -> Value {
+    run(formula, trial)?.0.value(expr)
+}
+
+fn run<'a>(formula: &'a Formula, trial: &Trial) -> Result<(Scope<'a>, Option<Tensor>), Failure> {
     let integer = |value| Tensor::scalar(Scalar::Int(value));
     let mut scope = Scope { kind: formula.kind, values: HashMap::new(), functions: HashMap::new() };
     scope.values.extend(SIZE_NAMES.into_iter().zip(trial.sizes.map(|size| integer(size as i64))));
@@ -46,7 +56,7 @@ pub fn evaluate(formula: &Formula, trial: &Trial) -> Result<Outcome, Failure> {
             Statement::Result(value) => result = Some(scope.value(value)?),
         }
     }
-    Ok(Outcome { result, target: scope.values.remove(TARGET) })
+    Ok((scope, result))
 }
 
 struct Scope<'a> {

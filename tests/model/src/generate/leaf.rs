@@ -76,6 +76,9 @@ impl Builder {
     }
 
     fn declared_extent(&mut self, extent: &Extent) -> String {
+        if self.style == Style::Explicit {
+            return extent.constant().map_or_else(|| self.braced(extent), |length| length.to_string());
+        }
         let mixed = self.style == Style::Mixed;
         if self.style == Style::Blank || mixed && self.random.percent(25) {
             return "_".to_owned();
@@ -102,7 +105,7 @@ impl Builder {
 
     /// An integer of this size, either written out or hidden in a Rust variable.
     pub(super) fn amount(&mut self, magnitude: &Extent, negative: bool) -> Expr {
-        if self.style != Style::Constant && self.random.percent(20) {
+        if !matches!(self.style, Style::Constant | Style::Explicit) && self.random.percent(20) {
             let name = format!("k{}", self.formula.amounts.len());
             self.formula.amounts.push(Amount { name: name.clone(), magnitude: magnitude.clone(), negative });
             return Expr::Name(name);

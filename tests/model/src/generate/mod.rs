@@ -2,11 +2,13 @@
 
 mod assignment;
 mod index;
+mod law;
 mod leaf;
 mod number;
 mod plan;
 mod rules;
 
+pub use self::law::{LARGE, claim};
 use crate::extent::{Extent, Shape, count};
 use crate::formula::{Formula, SIZE_NAMES};
 use crate::random::Random;
@@ -38,6 +40,8 @@ enum Style {
     Named,
     Blank,
     Mixed,
+    /// Every extent and amount is written out in the sizes, so that a claim hides nothing that makes it true.
+    Explicit,
 }
 
 struct Builder {

@@ -88,7 +88,7 @@ impl Builder {
         })
     }
 
-    fn operand(&mut self, operand: Operand, depth: usize) -> Expr {
+    pub(super) fn operand(&mut self, operand: Operand, depth: usize) -> Expr {
         let (content, shape) = match operand {
             Operand::Written(expr, _) => return expr,
             Operand::Wanted(content, shape) => (content, shape),

@@ -1,0 +1,124 @@
+//! The cost of a program as it is fused, counted on its operational normal form.
+
+use super::Forms;
+use super::visits::{Visit, Visits, is_flop, passes};
+use crate::form::program::{Outcome, Program, Sink, Step};
+use crate::form::{Atom, AtomKind, ParamRole, Poly, Start, Term, TermKind};
+use crate::onf::Write;
+
+#[derive(Clone)]
+pub struct Cost {
+    pub flops: Poly,
+    pub reads: Poly,
+    pub writes: Poly,
+    pub temporaries: Poly,
+    /// Whether the counts are upper bounds, since every branch is in them.
+    pub is_bound: bool,
+    /// The atoms that are 1 unless an axis is empty.
+    pub nonempty: Vec<Atom>,
+}
+
+impl Default for Cost {
+    fn default() -> Cost {
+        let [flops, reads, writes, temporaries] = [0.into(); 4];
+        Cost { flops, reads, writes, temporaries, is_bound: false, nonempty: Vec::new() }
+    }
+}
+
+/// The number of elements of nested Rust arrays.
+fn small_count(term: Term) -> Poly {
+    match *term.kind() {
+        TermKind::Small(var, body) => var.extent() * small_count(body),
+        _ => 1.into(),
+    }
+}
+
+impl Cost {
+    pub fn counts(&self) -> [Poly; 4] {
+        [self.flops, self.reads, self.writes, self.temporaries]
+    }
+
+    /// How many times a function combines this many items: one fewer, if there are any.
+    pub fn combinations(&mut self, items: Poly) -> Poly {
+        let Some(items) = items.constant() else {
+            let any = Atom::new(AtomKind::Step(items - 1));
+            self.nonempty.push(any);
+            return items - any;
+        };
+        (items - 1).max(0).into()
+    }
+
+    /// Adds an update of every element of a target that has no declaration, whose size the caller must give.
+    pub fn fill(&mut self, target: &str, is_compound: bool) {
+        let count = Atom::param(ParamRole::Extent, &format!("count({target})")).1;
+        let updated = count * i128::from(is_compound);
+        (self.flops, self.reads, self.writes) =
+            (self.flops + updated, self.reads + updated, self.writes + count);
+    }
+
+    pub fn fused(program: &Program<Forms>) -> Cost {
+        let mut cost = Cost::default();
+        cost.steps(program, &program.steps);
+        cost
+    }
+
+    fn steps(&mut self, program: &Program<Forms>, steps: &[Step<Forms>]) {
+        for step in steps {
+            match step {
+                Step::Compute(forms) if !forms.is_incidental() => self.formula(program, forms),
+                Step::Fill { target, operator, .. } => self.fill(&target.to_string(), operator.is_some()),
+                Step::Branch { arms, .. } => {
+                    let before = self.counts();
+                    arms.iter().for_each(|(steps, _)| self.steps(program, steps));
+                    self.is_bound |= self.counts() != before;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn formula(&mut self, program: &Program<Forms>, forms: &Forms) {
+        let Forms { dnf, nest, .. } = forms;
+        let count = Poly::product(&Vec::from_iter(dnf.vars.iter().map(|var| var.extent())));
+        let (written, is_temporary) = match dnf.sink {
+            Sink::Scalar(_) if matches!(*dnf.term.kind(), TermKind::Small(..)) => {
+                (small_count(dnf.term), true)
+            }
+            Sink::Scalar(_) => (0.into(), false),
+            Sink::Fresh { array, .. } => {
+                (count, !matches!(program.result, Outcome::Array(result) if result == array))
+            }
+            Sink::Update(..) => (count, false),
+        };
+        self.writes = self.writes + written;
+        self.temporaries = self.temporaries + written * i128::from(is_temporary);
+        let values = Vec::from_iter(nest.writes.iter().flat_map(Write::roots));
+        let visits = Visits::of(&values, &forms.in_order(&nest.loops), &dnf.facts, forms.folding());
+        self.is_bound |= visits.is_bound;
+        visits.all.iter().for_each(|visit| self.visit(visit));
+    }
+
+    fn visit(&mut self, Visit { term, loops }: &Visit) {
+        let is_stored = |array: Term| matches!(*array.kind(), TermKind::Scalar(_));
+        match &*term.kind() {
+            TermKind::Element(array, _) if !is_stored(*array) => {}
+            TermKind::Read(..) | TermKind::Element(..) => {
+                self.reads = self.reads + passes(loops.iter().filter(|range| term.depends_on(range.var)));
+            }
+            TermKind::Reduce(reduction) => {
+                let each = match reduction.start {
+                    Start::From(_) => reduction.var.extent(),
+                    Start::Otherwise(_) => self.combinations(reduction.var.extent()),
+                };
+                self.flops = self.flops + passes(loops) * each;
+            }
+            TermKind::Table { vars, .. } => {
+                let count = Poly::product(&Vec::from_iter(vars.iter().map(|var| var.extent())));
+                (self.writes, self.temporaries) =
+                    (self.writes + passes(loops) * count, self.temporaries + count);
+            }
+            _ if is_flop(*term) => self.flops = self.flops + passes(loops),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The sections about one formula: its two normal forms and its schedule.
+
+use super::Forms;
+use super::names::Names;
+use super::page::{Page, folded, table};
+use super::terms::{Printer, equation, inline};
+use super::visits::{Range, Visit, Visits};
+use crate::form::program::Sink;
+use crate::form::{AtomKind, Function, Poly, Rewrite, Term, TermKind, Var, atoms_in, subterms};
+
+/// The most accesses whose strides are listed.
+const ACCESSES: usize = 16;
+
+impl Forms {
+    /// Whether it is a literal, or only prepares or measures a shape of run-time rank.
+    pub fn is_incidental(&self) -> bool {
+        let function = match &*self.dnf.term.kind() {
+            TermKind::Apply(function, ..) => function.clone(),
+            TermKind::Reduce(reduction) => reduction.combine.function.clone(),
+            TermKind::Literal(_) => return matches!(self.dnf.sink, Sink::Scalar(_)),
+            _ => return false,
+        };
+        matches!(function, Function::Helper("listed" | "with_item" | "count_of" | "rank_of" | "copied"))
+    }
+
+    /// An integer, simplified by the checks that were made after it.
+    pub fn simplified(&self, poly: Poly) -> Poly {
+        Rewrite::refreshing(&self.dnf.facts).poly(poly)
+    }
+
+    pub fn describe(&self, names: &mut Names, page: &mut Page) {
+        names.scoped(|names| page.section("DNF", self.denotational(names).into_iter().flat_map(folded)));
+        // A scalar of scalars has no loops to speak of.
+        let is_array_work =
+            |part: &Term| matches!(*part.kind(), TermKind::Load(..)) || !part.kind().binders().is_empty();
+        if self.dnf.vars.is_empty() && !subterms(&[self.dnf.term]).iter().any(is_array_work) {
+            return;
+        }
+        names.scoped(|names| {
+            page.section("ONF", self.operational(names));
+            page.section("Schedule", self.schedule(names));
+        });
+    }
+
+    fn denotational(&self, names: &mut Names) -> Vec<String> {
+        let vars = Vec::from_iter(self.dnf.vars.iter().copied().filter(|var| !var.extent().is(1)));
+        let ranges = Vec::from_iter(
+            vars.iter()
+                .map(|&var| format!("{} < {}", names.bind(var), names.poly(self.simplified(var.extent())))),
+        );
+        let (name, index) = match &self.dnf.sink {
+            Sink::Scalar(scalar) => (names.scalar(*scalar), None),
+            Sink::Fresh { array, .. } => {
+                (names.array(*array).to_owned(), Some(self.dnf.vars.iter().map(|var| var.index()).collect()))
+            }
+            Sink::Update(array, index) => (
+                names.array(*array).to_owned(),
+                Some(Vec::from_iter(index.iter().map(|&at| self.simplified(at)))),
+            ),
+        };
+        let target =
+            |printer: &mut Printer<'_>| index.map_or(name.clone(), |index| printer.selection(&index, &name));
+        let mut lines = equation(names, target, Rewrite::refreshing(&self.dnf.facts).term(self.dnf.term));
+        lines.extend((!ranges.is_empty()).then(|| format!("  for {}", ranges.join(", "))));
+        if let Sink::Fresh { sorted: true, .. } = self.dnf.sink {
+            lines.push(format!("  and then {name} holds the positions that sort those values"));
+        }
+        lines
+    }
+
+    fn operational(&self, names: &mut Names) -> Vec<String> {
+        let (loops, write) = (self.in_order(&self.rolled.loops), self.rolled.writes[0]);
+        self.rolled.loops.iter().for_each(|&var| _ = names.bind(var));
+        let header = |(depth, &var): (usize, &Var)| {
+            format!(
+                "{}for {} in 0..{}",
+                "  ".repeat(depth),
+                names.poly(var.into()),
+                names.poly(self.simplified(var.extent()))
+            )
+        };
+        let mut lines = Vec::from_iter(loops.iter().enumerate().map(header));
+        let (name, memory) = match self.dnf.sink {
+            Sink::Scalar(scalar) => (names.scalar(scalar), None),
+            Sink::Fresh { array, .. } | Sink::Update(array, _) => {
+                (names.array(array).to_owned(), Some(array))
+            }
+        };
+        let target =
+            |printer: &mut Printer<'_>| memory.map_or(name.clone(), |_| printer.access(&name, write.offset));
+        lines.extend(
+            equation(names, target, write.value)
+                .into_iter()
+                .flat_map(|line| folded("  ".repeat(loops.len()) + &line)),
+        );
+
+        let written =
+            memory.map(|array| Term::from(TermKind::Read(TermKind::Memory(array).into(), write.offset)));
+        let roots = Vec::from_iter(written.into_iter().chain([write.value]));
+        let (mut rows, mut listed) =
+            (vec![["access", "start", "loop", "stop", "stride"].map(String::from).to_vec()], Vec::new());
+        for visit in Visits::of(&roots, &loops, &self.dnf.facts, self.folding()).all {
+            let access = names.scoped(|names| self.strides(names, &visit));
+            if !access.is_empty() && !listed.contains(&access) {
+                listed.push(access);
+            }
+        }
+        let unlisted = listed.len().saturating_sub(ACCESSES);
+        rows.extend(listed.into_iter().take(ACCESSES).flatten());
+        if rows.len() > 1 {
+            lines.push(String::new());
+            lines.extend(table(&rows));
+            lines.extend((unlisted > 0).then(|| format!("and {unlisted} more")));
+        }
+        lines
+    }
+
+    /// A row for each loop along which an access moves: where that loop alone would take it, and in what steps.
+    fn strides(&self, names: &mut Names, Visit { term, loops }: &Visit) -> Vec<Vec<String>> {
+        let TermKind::Read(memory, offset) = *term.kind() else { return Vec::new() };
+        if !matches!(*memory.kind(), TermKind::Memory(_)) || offset.is_closed() {
+            return Vec::new();
+        }
+        let moving = Vec::from_iter(loops.iter().filter(|range| offset.depends_on(range.var)));
+        for range in &moving {
+            if names.vars.iter().all(|(var, _)| *var != range.var) {
+                names.bind(range.var);
+            }
+        }
+        let mut facts = self.dnf.facts.clone();
+        loops.iter().for_each(|range| facts.assume(range.end - range.start - 1));
+        let start =
+            Rewrite::of_vars(&facts, moving.iter().map(|range| (range.var, range.start))).poly(offset);
+        let mut first = vec![
+            inline(names, *term),
+            if offset.reads_data() { "from data".to_owned() } else { names.poly(start) },
+        ];
+        let row = |&&Range { var, start: from, end }: &&Range| {
+            let mut row = std::mem::replace(&mut first, vec![String::new(); 2]);
+            let bend = atoms_in([offset])
+                .into_iter()
+                .rfind(|&atom| atom != var.atom() && atom.free().contains(&var));
+            let slope = offset.slope(var).filter(|slope| slope.is_closed() && !slope.is(0));
+            let stop = match (bend, slope) {
+                (None, Some(slope)) if !offset.reads_data() => Ok(start + slope * (end - from)),
+                (Some(atom), Some(_)) if matches!(*atom.kind(), AtomKind::Floor(..)) => Err("wraps"),
+                _ => Err("varies"),
+            };
+            let text = |poly: Poly| names.poly(self.simplified(poly));
+            row.extend([
+                text(var.into()),
+                stop.map_or_else(String::from, text),
+                slope.map_or("varies".to_owned(), text),
+            ]);
+            if let (Ok(stop), Some(slope), 1) = (stop, slope, moving.len())
+                && let (Some(first), Some(last)) = (start.constant(), (stop - slope).constant())
+            {
+                row.push(format!("offsets {first} to {last}"));
+            }
+            row
+        };
+        moving.iter().map(row).collect()
+    }
+}

@@ -1,0 +1,271 @@
+//! Writes terms as `moa!` would read them. A part that is shared gets a name, in a `where`.
+
+use super::names::{Names, grouped, sides};
+use crate::form::{
+    AtomKind, Function, Map, Poly, Reduction, Set, Start, Term, TermKind, Var, atoms_in, subterms,
+};
+use crate::parse::precedence;
+
+/// How tightly a text holds together. Rust's binary operators are from 1 to 9.
+type Level = u8;
+const LOOSE: Level = 0;
+const WORD: Level = 10;
+const CAST: Level = 11;
+const PREFIX: Level = 12;
+const TIGHT: Level = 13;
+
+pub struct Printer<'a> {
+    names: &'a mut Names,
+    worth_naming: Set<Term>,
+    named: Vec<(Term, String)>,
+}
+
+/// The term without the wrappers that only guide Rust's types or the order of evaluation.
+fn bare(term: Term) -> Term {
+    match &*term.kind() {
+        TermKind::Apply(
+            Function::Helper("like" | "scalar" | "index" | "position_of" | "listed" | "copied")
+            | Function::Shaped(_),
+            parts,
+            _,
+        ) => bare(parts[parts.len() - 1]),
+        TermKind::Apply(Function::Helper("keyed"), parts, _) => bare(parts[0]),
+        TermKind::Early(inner, _) => bare(*inner),
+        _ => term,
+    }
+}
+
+/// The lines of `target = term`: the equation, and then a line for each part that has a name.
+pub fn equation(
+    names: &mut Names,
+    target: impl FnOnce(&mut Printer<'_>) -> String,
+    term: Term,
+) -> Vec<String> {
+    let (mut uses, mut worth_naming) = (Map::<Term, usize>::default(), Set::default());
+    for part in subterms(&[term]).into_iter().filter(|&part| bare(part) == part) {
+        part.parts().into_iter().for_each(|inner| *uses.entry(bare(inner)).or_default() += 1);
+        // A loop that does not depend on the loop round it runs outside it.
+        if let [.., var] = *part.kind().binders() {
+            let inner = subterms(&part.kind().children()).into_iter();
+            worth_naming
+                .extend(inner.filter(|inner| !inner.kind().binders().is_empty() && !inner.depends_on(var)));
+        }
+    }
+    for (part, count) in uses {
+        let is_work = matches!(
+            *part.kind(),
+            TermKind::Apply(..)
+                | TermKind::If(..)
+                | TermKind::Select(..)
+                | TermKind::Reduce(_)
+                | TermKind::Small(..)
+        );
+        if (count > 1 && is_work && !part.is_written_in_place())
+            || matches!(*part.kind(), TermKind::Table { .. })
+        {
+            worth_naming.insert(part);
+        }
+    }
+    names.scoped(|names| {
+        let mut printer = Printer { names, worth_naming, named: Vec::new() };
+        let definitions = printer.definitions(term, None);
+        let mut lines = vec![format!("{} = {}", target(&mut printer), printer.text(term, LOOSE))];
+        let line = |(at, text)| format!("  {} {text}", if at == 0 { "where" } else { "     " });
+        lines.extend(definitions.into_iter().enumerate().map(line));
+        lines
+    })
+}
+
+/// One term on one line, without the names of [`equation`].
+pub fn inline(names: &mut Names, term: Term) -> String {
+    let shared = subterms(&[term]).into_iter().filter(|part| part.depth() > 12);
+    let mut printer = Printer {
+        names,
+        worth_naming: Set::default(),
+        named: shared.filter(|&part| part != term).map(|part| (part, "…".to_owned())).collect(),
+    };
+    printer.text(term, LOOSE)
+}
+
+impl Printer<'_> {
+    /// Names the parts that come into reach with these variables, or at the top.
+    fn definitions(&mut self, term: Term, vars: Option<&[Var]>) -> Vec<String> {
+        let mut definitions = Vec::new();
+        for part in subterms(&[term]).into_iter().filter(|&part| part != term) {
+            let is_due = self.worth_naming.contains(&part)
+                && part.free().iter().all(|var| self.names.vars.iter().any(|(bound, _)| bound == var))
+                && vars.is_none_or(|vars| vars.iter().any(|&var| part.depends_on(var)));
+            if is_due && self.named.iter().all(|(other, _)| *other != part) {
+                let (text, name) = (self.text(part, LOOSE), self.names.fresh("t", false));
+                definitions.push(format!("{name} = {text}"));
+                self.named.push((part, name));
+            }
+        }
+        definitions
+    }
+
+    /// Has the integers that are read from data written out, so that polynomials can be.
+    fn prepare(&mut self, polys: &[Poly]) {
+        for atom in atoms_in(polys.iter().copied()) {
+            if let AtomKind::Value(term) = *atom.kind() {
+                let text = self.text(term, LOOSE);
+                self.names.values.insert(atom, text);
+            }
+        }
+    }
+
+    /// `index ψ array`
+    pub fn selection(&mut self, index: &[Poly], array: &str) -> String {
+        self.prepare(index);
+        format!("{} ψ {array}", self.names.vector(index))
+    }
+
+    /// `memory[offset]`
+    pub fn access(&mut self, memory: &str, offset: Poly) -> String {
+        self.prepare(&[offset]);
+        format!("{memory}[{}]", self.names.poly(offset))
+    }
+
+    fn text(&mut self, term: Term, least: Level) -> String {
+        let term = bare(term);
+        let (text, level) = match self.named.iter().rfind(|(other, _)| *other == term) {
+            Some((_, name)) => (name.clone(), TIGHT),
+            None => self.written(term),
+        };
+        if level < least { format!("({text})") } else { text }
+    }
+
+    fn list(&mut self, terms: &[Term]) -> String {
+        Vec::from_iter(terms.iter().map(|&term| self.text(term, LOOSE))).join(", ")
+    }
+
+    fn written(&mut self, term: Term) -> (String, Level) {
+        let kind = term.kind();
+        self.prepare(&kind.indices());
+        let text = match &*kind {
+            TermKind::Literal(rust) | TermKind::Deferred(_, rust) => grouped(rust.to_string()),
+            TermKind::Scalar(scalar) | TermKind::Held(scalar) => grouped(self.names.scalar(*scalar)),
+            TermKind::Position(poly) | TermKind::Integer(poly) => {
+                let text = self.names.poly(*poly);
+                let level = if text.contains([' ', '·', '-']) { LOOSE } else { TIGHT };
+                return (text, level);
+            }
+            TermKind::Load(array, index) => {
+                let name = self.names.array(*array).to_owned();
+                return (self.selection(index, &name), WORD);
+            }
+            TermKind::Memory(array) => self.names.array(*array).to_owned(),
+            TermKind::Read(memory, offset) => {
+                let memory = self.text(*memory, TIGHT);
+                self.access(&memory, *offset)
+            }
+            TermKind::Element(array, index) => {
+                let array = self.text(*array, TIGHT);
+                index.iter().fold(array, |array, &position| self.access(&array, position))
+            }
+            TermKind::Apply(function, arguments, _) => return self.application(function, arguments),
+            TermKind::If(condition, yes, no) => {
+                let condition = self.text(*condition, 1);
+                return (self.choice(&condition, *yes, *no), LOOSE);
+            }
+            TermKind::Select(index, options) => match index.as_atom().map(|atom| atom.kind()).as_deref() {
+                Some(&AtomKind::Step(x)) if options.len() == 2 => {
+                    let condition =
+                        format!("{} < {}", self.names.poly(sides(x).0), self.names.poly(sides(x).1));
+                    return (self.choice(&condition, options[0], options[1]), LOOSE);
+                }
+                _ => format!("[{}][{}]", self.list(options), self.names.poly(*index)),
+            },
+            TermKind::Reduce(reduction) => self.reduction(reduction),
+            TermKind::Small(var, body) => format!("[{}]", self.under(&[*var], *body)),
+            TermKind::Table { vars, body, sorted, .. } => {
+                format!("{}({})", if *sorted { "grade" } else { "store" }, self.under(vars, *body))
+            }
+            TermKind::Early(inner, _) | TermKind::Cached(_, inner) => self.text(*inner, TIGHT),
+        };
+        (text, TIGHT)
+    }
+
+    fn choice(&mut self, condition: &str, yes: Term, no: Term) -> String {
+        let [yes, no] = [yes, no].map(|arm| self.text(arm, LOOSE));
+        let no = if no.starts_with("if ") { no } else { format!("{{ {no} }}") };
+        format!("if {condition} {{ {yes} }} else {no}")
+    }
+
+    /// `k < n: body`
+    fn under(&mut self, vars: &[Var], body: Term) -> String {
+        let (outer, named) = (self.names.vars.len(), self.named.clone());
+        self.named.retain(|(term, _)| vars.iter().all(|&var| !term.depends_on(var)));
+        let range = |&var: &Var| format!("{} < {}", self.names.bind(var), self.names.poly(var.extent()));
+        let ranges = Vec::from_iter(vars.iter().map(range)).join(", ");
+        let definitions = self.definitions(body, Some(vars));
+        let mut text = format!("{ranges}: {}", self.text(body, LOOSE));
+        if !definitions.is_empty() {
+            text += &format!(" where {}", definitions.join(", "));
+        }
+        self.names.vars.truncate(outer);
+        self.named = named;
+        text
+    }
+
+    fn reduction(&mut self, Reduction { var, body, combine, start, .. }: &Reduction) -> String {
+        let items = self.under(&[*var], *body);
+        match (&combine.function, start) {
+            (Function::Helper("with_item"), _) => format!("[{items}]"),
+            (function, Start::From(init)) => {
+                format!("reduce({}, {}, {items})", spelled(function), self.text(*init, LOOSE))
+            }
+            (Function::Infix("+"), _) => format!("Σ({items})"),
+            (Function::Infix("*"), _) => format!("Π({items})"),
+            (Function::Helper(name), _) => format!("{name}({items})"),
+            (function, _) => format!("reduce({}, {items})", spelled(function)),
+        }
+    }
+
+    fn application(&mut self, function: &Function, arguments: &[Term]) -> (String, Level) {
+        let on_indices = |name| {
+            ["sum", "difference", "product", "quotient", "remainder"]
+                .iter()
+                .position(|&word| Some(word) == str::strip_prefix(name, "index_"))
+        };
+        let text = match (function, arguments) {
+            (Function::Capturing(names, inner), _) => {
+                return self.application(inner, &arguments[names.len()..]);
+            }
+            (Function::Helper(name), _) if let Some(at) = on_indices(name) => {
+                return self.application(&Function::Infix(["+", "-", "*", "/", "%"][at]), arguments);
+            }
+            (Function::Infix(symbol), &[x, y]) => {
+                let level = precedence(symbol);
+                return (format!("{} {symbol} {}", self.text(x, level), self.text(y, level + 1)), level);
+            }
+            (Function::Prefix(symbol), &[x]) => return (format!("{symbol}{}", self.text(x, PREFIX)), PREFIX),
+            (Function::Cast(target), &[x]) => return (format!("{} as {target}", self.text(x, CAST)), CAST),
+            (Function::Field(field), &[x]) => format!("{}.{field}", self.text(x, TIGHT)),
+            (Function::Method(method), [x, rest @ ..]) => {
+                format!("{}.{method}({})", self.text(*x, TIGHT), self.list(rest))
+            }
+            (Function::Call, [f, rest @ ..]) => format!("{}({})", self.text(*f, TIGHT), self.list(rest)),
+            (Function::Subscript(array), _) => format!("{array}[{}]", self.list(arguments)),
+            (Function::Collect, _) => format!("[{}]", self.list(arguments)),
+            (Function::Rust(rust), _) => grouped(rust.to_string()),
+            (Function::Helper("count_of"), &[axes]) => format!("product({})", self.text(axes, LOOSE)),
+            (Function::Helper("rank_of"), &[axes]) => format!("count({})", self.text(axes, LOOSE)),
+            (Function::Helper("extent_of"), &[axes, axis]) => {
+                format!("{}[{}]", self.text(axes, TIGHT), self.text(axis, LOOSE))
+            }
+            (Function::Helper("absent"), _) => "nothing".to_owned(),
+            _ => format!("{}({})", grouped(spelled(function)), self.list(arguments)),
+        };
+        (text, TIGHT)
+    }
+}
+
+fn spelled(function: &Function) -> String {
+    match function {
+        Function::Infix(name) | Function::Prefix(name) | Function::Helper(name) => (*name).to_owned(),
+        Function::Named(rust) | Function::Closure(rust) => rust.to_string(),
+        Function::Capturing(_, inner) => spelled(inner),
+        _ => "f".to_owned(),
+    }
+}
