@@ -1,4 +1,4 @@
-//! A tour of `moa!`: a few formulas, what fusing them gains, and the analysis of a signal.
+//! A tour of `moa!`: a few formulas, the normal forms of one, what fusing gains, and the analysis of a signal.
 //!
 //! ```text
 //! cargo run --release --example tour [-- FILE]
@@ -7,6 +7,7 @@
 //! `FILE` holds one number a line. Without it, the tour analyses a generated signal.
 
 mod analysis;
+mod explaining;
 mod formulas;
 mod report;
 mod signal;
@@ -45,6 +46,8 @@ fn main() -> ExitCode {
 fn tour(out: &mut impl Write, title: &str, samples: &[f64]) -> io::Result<()> {
     writeln!(out, "== Formulas ==\n")?;
     formulas::show(out)?;
+    writeln!(out, "== Normal forms and cost ==\n")?;
+    explaining::show(out)?;
     writeln!(out, "== Fused against naive ==\n")?;
     timing::show(out)?;
     writeln!(out, "\n== Analysis of {title} ==\n")?;
