@@ -11,5 +11,6 @@ pages! {
     readme: "../README.md",
     language: "../docs/language.md",
     arrays: "../docs/arrays.md",
+    explaining: "../docs/explaining.md",
     fft: "../docs/fft.md",
 }

@@ -165,3 +165,18 @@ fn a_panic_frees_the_result_and_every_store() {
         usage_of(|| assert!(std::panic::catch_unwind(|| moa!(v: <n>; map(fail, rev(store(v))))).is_err()));
     assert!(usage.bytes >= 2 * 8000 && usage.bytes == usage.bytes_freed, "{usage:?}");
 }
+
+#[test]
+fn the_cost_model_predicts_the_temporaries() {
+    let (a, mut out) = (ramp([300, 200]), ramp([300, 200]));
+    macro_rules! check {
+        ($($formula:tt)*) => {
+            let cost = moa_runtime::moa_explain!($($formula)*).cost(&[("n", 300), ("m", 200)]).unwrap();
+            assert_eq!(usage_of(|| moa!($($formula)*)).bytes_freed, cost.temporaries as usize * size_of::<f64>());
+        };
+    }
+    check!(a: <n m>; rev(a) * a + 1 rotate a);
+    check!(out: <n m>; out = store(rev(out)));
+    check!(a: <n m>; store(sum@<1>(a)) cat ravel(store(1 drop a)));
+    check!(a: <n m>; fn twice(x) = x + rev(x); fn row(x) = twice(store(x.exp())); out = row@<1>(a));
+}
