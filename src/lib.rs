@@ -9,8 +9,11 @@ macro_rules! pages {
 }
 pages! {
     readme: "../README.md",
+    tutorial: "../docs/tutorial.md",
+    phrasebook: "../docs/phrasebook.md",
     language: "../docs/language.md",
     arrays: "../docs/arrays.md",
     explaining: "../docs/explaining.md",
     fft: "../docs/fft.md",
+    density: "../docs/density.md",
 }

@@ -25,6 +25,13 @@ struct Details {
 }
 
 /// The cause of a [`ShapeError`].
+///
+/// ```
+/// use moa_runtime::{ShapeErrorKind, try_moa};
+///
+/// let v: Vec<f64> = Vec::new();
+/// assert_eq!(try_moa!(v: <n>; max(v)).unwrap_err().kind(), ShapeErrorKind::Empty);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ShapeErrorKind {
@@ -51,6 +58,11 @@ impl ShapeError {
     }
 
     /// The cause, for a program to match on.
+    ///
+    /// ```
+    /// # use moa_runtime::{Array, ShapeErrorKind};
+    /// assert_eq!(Array::from_vec([2], vec![0]).unwrap_err().kind(), ShapeErrorKind::Mismatch);
+    /// ```
     pub fn kind(&self) -> ShapeErrorKind {
         self.0.kind
     }

@@ -1,4 +1,4 @@
-//! Array formulas that compile to fused SIMD loops.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;

@@ -22,7 +22,7 @@
 ///
 /// # Panics
 /// If a shape that is known only at run time does not fit, before the statement writes anything;
-/// [`try_moa!`] returns the error instead. An index that is read from data panics as it is used.
+/// [`try_moa!`](crate::try_moa) returns the error instead. An index that is read from data panics as it is used.
 #[macro_export]
 macro_rules! moa {
     ($($tokens:tt)*) => {

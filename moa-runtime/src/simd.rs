@@ -33,6 +33,11 @@ std::thread_local! {
 
 impl Level {
     /// The level that formulas use on this thread.
+    ///
+    /// ```
+    /// # use moa_runtime::simd::Level;
+    /// assert!(Level::available().any(|level| level == Level::current()));
+    /// ```
     #[inline]
     pub fn current() -> Level {
         #[cfg(feature = "std")]
@@ -54,6 +59,12 @@ impl Level {
     }
 
     /// The levels that this CPU has, from the least to the best.
+    ///
+    /// ```
+    /// # use moa_runtime::simd::Level;
+    /// let names = Vec::from_iter(Level::available().map(|level| level.to_string()));
+    /// println!("this CPU has {}", names.join(", "));
+    /// ```
     #[inline]
     pub fn available() -> impl Iterator<Item = Level> {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

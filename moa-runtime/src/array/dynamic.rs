@@ -41,6 +41,12 @@ impl<T> DynArray<T> {
 
     /// Gives a shape to elements in row-major order, without copying them.
     ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert_eq!(DynArray::from_vec(&[2, 2], vec![1, 2, 3, 4])?[[1, 0]], 3);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shape's count is not the length of `data`.
     pub fn from_vec(shape: &[usize], data: Vec<T>) -> Result<Self, ShapeError> {
@@ -50,6 +56,11 @@ impl<T> DynArray<T> {
 
     /// Calls `element` with each index, in row-major order.
     ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert_eq!(DynArray::from_fn(&[2, 2], |index| 10 * index[0] + index[1]).as_slice(), [0, 1, 10, 11]);
+    /// ```
+    ///
     /// # Panics
     /// If the array is too large to count or allocate.
     #[track_caller]
@@ -58,6 +69,11 @@ impl<T> DynArray<T> {
     }
 
     /// [`from_fn`](Self::from_fn), for a shape that may be too large.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert!(DynArray::try_from_fn(&[usize::MAX, 2], |_| 1.0).is_err());
+    /// ```
     ///
     /// # Errors
     /// If the array is too large to count or allocate. The error states the bytes needed.
@@ -72,6 +88,11 @@ impl<T> DynArray<T> {
 
     /// An array of zeros.
     ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert_eq!(DynArray::<f64>::zeros(&[1, 2]).as_slice(), [0.0, 0.0]);
+    /// ```
+    ///
     /// # Panics
     /// If the array is too large to count or allocate.
     #[track_caller]
@@ -83,6 +104,11 @@ impl<T> DynArray<T> {
     }
 
     /// [`zeros`](Self::zeros), for a shape that may be too large.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert!(DynArray::<f64>::try_zeros(&[usize::MAX, 2]).is_err());
+    /// ```
     ///
     /// # Errors
     /// If the array is too large to count or allocate. The error states the bytes needed.
@@ -101,36 +127,71 @@ impl<T> DynArray<T> {
     }
 
     /// The extent of each axis.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert_eq!(DynArray::<f64>::zeros(&[2, 3]).shape(), [2, 3]);
+    /// ```
     #[inline]
     pub fn shape(&self) -> &[usize] {
         &self.shape
     }
 
     /// The elements in row-major order.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert_eq!(DynArray::from_iter(1..4).as_slice(), [1, 2, 3]);
+    /// ```
     #[inline]
     pub fn as_slice(&self) -> &[T] {
         &self.data
     }
 
     /// The elements in row-major order, to be changed in place.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// let mut a = DynArray::from(vec![3, 1, 2]);
+    /// a.as_mut_slice().sort();
+    /// assert_eq!(a[[0]], 1);
+    /// ```
     #[inline]
     pub fn as_mut_slice(&mut self) -> &mut [T] {
         &mut self.data
     }
 
     /// The elements in row-major order, without a copy.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// assert_eq!(DynArray::from_iter(1..4).into_vec(), vec![1, 2, 3]);
+    /// ```
     #[inline]
     pub fn into_vec(self) -> Vec<T> {
         self.data
     }
 
     /// The element at `index`, or `None` if that has another rank or lies outside the shape.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// let a = DynArray::from(vec![7, 8]);
+    /// assert_eq!((a.get(&[1]), a.get(&[2])), (Some(&8), None));
+    /// ```
     #[inline]
     pub fn get(&self, index: &[usize]) -> Option<&T> {
         self.data.get(offset(index, &self.shape)?)
     }
 
     /// The element at `index`, to be changed in place, or `None` if that has another rank or lies outside the shape.
+    ///
+    /// ```
+    /// # use moa_runtime::DynArray;
+    /// let mut a = DynArray::from(vec![7, 8]);
+    /// *a.get_mut(&[1]).unwrap() += 1;
+    /// assert_eq!(a[[1]], 9);
+    /// ```
     #[inline]
     pub fn get_mut(&mut self, index: &[usize]) -> Option<&mut T> {
         self.data.get_mut(offset(index, &self.shape)?)

@@ -47,6 +47,12 @@ impl<T, const R: usize> Array<T, R> {
 
     /// Gives a shape to elements in row-major order, without copying them.
     ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert_eq!(Array::from_vec([2, 2], vec![1, 2, 3, 4])?[[1, 0]], 3);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shape's count is not the length of `data`.
     pub fn from_vec(shape: [usize; R], data: Vec<T>) -> Result<Self, ShapeError> {
@@ -56,6 +62,11 @@ impl<T, const R: usize> Array<T, R> {
 
     /// Calls `element` with each index, in row-major order.
     ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert_eq!(Array::from_fn([2, 2], |[i, j]| 10 * i + j).as_slice(), [0, 1, 10, 11]);
+    /// ```
+    ///
     /// # Panics
     /// If the array is too large to count or allocate.
     #[track_caller]
@@ -64,6 +75,11 @@ impl<T, const R: usize> Array<T, R> {
     }
 
     /// [`from_fn`](Self::from_fn), for a shape that may be too large.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert!(Array::try_from_fn([usize::MAX, 2], |_| 1.0).is_err());
+    /// ```
     ///
     /// # Errors
     /// If the array is too large to count or allocate. The error states the bytes needed.
@@ -84,6 +100,11 @@ impl<T, const R: usize> Array<T, R> {
 
     /// An array of zeros.
     ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert_eq!(Array::<f64, 2>::zeros([1, 2]).as_slice(), [0.0, 0.0]);
+    /// ```
+    ///
     /// # Panics
     /// If the array is too large to count or allocate.
     #[track_caller]
@@ -95,6 +116,11 @@ impl<T, const R: usize> Array<T, R> {
     }
 
     /// [`zeros`](Self::zeros), for a shape that may be too large.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert!(Array::<f64, 2>::try_zeros([usize::MAX, 2]).is_err());
+    /// ```
     ///
     /// # Errors
     /// If the array is too large to count or allocate. The error states the bytes needed.
@@ -109,36 +135,71 @@ impl<T, const R: usize> Array<T, R> {
     }
 
     /// The extent of each axis.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert_eq!(Array::<f64, 2>::zeros([2, 3]).shape(), [2, 3]);
+    /// ```
     #[inline]
     pub fn shape(&self) -> [usize; R] {
         self.shape
     }
 
     /// The elements in row-major order.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert_eq!(Array::from_iter(1..4).as_slice(), [1, 2, 3]);
+    /// ```
     #[inline]
     pub fn as_slice(&self) -> &[T] {
         &self.data
     }
 
     /// The elements in row-major order, to be changed in place.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// let mut a = Array::from(vec![3, 1, 2]);
+    /// a.as_mut_slice().sort();
+    /// assert_eq!(a[[0]], 1);
+    /// ```
     #[inline]
     pub fn as_mut_slice(&mut self) -> &mut [T] {
         &mut self.data
     }
 
     /// The elements in row-major order, without a copy.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// assert_eq!(Array::from_iter(1..4).into_vec(), vec![1, 2, 3]);
+    /// ```
     #[inline]
     pub fn into_vec(self) -> Vec<T> {
         self.data
     }
 
     /// The element at `index`, or `None` if that lies outside the shape.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// let a = Array::from(vec![7, 8]);
+    /// assert_eq!((a.get([1]), a.get([2])), (Some(&8), None));
+    /// ```
     #[inline]
     pub fn get(&self, index: [usize; R]) -> Option<&T> {
         self.data.get(offset(&index, &self.shape)?)
     }
 
     /// The element at `index`, to be changed in place, or `None` if that lies outside the shape.
+    ///
+    /// ```
+    /// # use moa_runtime::Array;
+    /// let mut a = Array::from(vec![7, 8]);
+    /// *a.get_mut([1]).unwrap() += 1;
+    /// assert_eq!(a[[1]], 9);
+    /// ```
     #[inline]
     pub fn get_mut(&mut self, index: [usize; R]) -> Option<&mut T> {
         let offset = offset(&index, &self.shape)?;

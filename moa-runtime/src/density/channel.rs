@@ -31,6 +31,12 @@ pub struct Channel<T: Real = f64> {
 impl<T: Real> Channel<T> {
     /// Takes Kraus operators of `2ᵏ × 2ᵏ`, each in row-major order.
     ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, Gate};
+    /// assert!(Channel::<f64>::new(&[Gate::x()]).is_ok());
+    /// assert!(Channel::<f64>::new(&[Gate::x(), Gate::z()]).is_err());
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::general`], or if an entry of `ΣK†K` is further from the identity's than 10⁻⁶ in `f64`, or 10⁻⁵
     /// in `f32`.
@@ -43,6 +49,14 @@ impl<T: Real> Channel<T> {
 
     /// Takes operators that need not keep the trace, such as one projector.
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::{Channel, DensityMatrix}};
+    /// let mut rho = DensityMatrix::from_state(&[0.6, 0.8].map(Complex64::from))?;
+    /// rho.apply_channel(&Channel::general(&[[1.0, 0.0, 0.0, 0.0].map(Complex64::from)])?, &[0])?;
+    /// assert!((rho.trace() - 0.36).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// If there is none, their lengths are not all one `4ᵏ`, or an entry is not finite.
     pub fn general<K: AsRef<[Complex<T>]>>(operators: &[K]) -> Result<Self, DensityError> {
@@ -50,6 +64,14 @@ impl<T: Real> Channel<T> {
     }
 
     /// `ρ ← (1 − p)ρ + p·I/2`, on one qubit.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix};
+    /// let mut rho = DensityMatrix::<f64>::new(1)?;
+    /// rho.apply_channel(&Channel::depolarizing(0.2)?, &[0])?;
+    /// assert!((rho.probabilities()[1] - 0.1).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// Unless `p` is from 0 to 4/3, where the map is physical.
@@ -61,6 +83,15 @@ impl<T: Real> Channel<T> {
 
     /// One qubit decays from 1 to 0 with probability `gamma`.
     ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix, Gate};
+    /// let mut rho = DensityMatrix::<f64>::new(1)?;
+    /// rho.apply(&Gate::x(), &[0])?;
+    /// rho.apply_channel(&Channel::amplitude_damping(0.2)?, &[0])?;
+    /// assert!((rho.probabilities()[0] - 0.2).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// Unless `gamma` is from 0 to 1.
     pub fn amplitude_damping(gamma: T) -> Result<Self, DensityError> {
@@ -70,6 +101,15 @@ impl<T: Real> Channel<T> {
 
     /// One qubit's coherences shrink by `√(1 − gamma)`.
     ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix, Gate};
+    /// let mut rho = DensityMatrix::<f64>::new(1)?;
+    /// rho.apply(&Gate::h(), &[0])?;
+    /// rho.apply_channel(&Channel::phase_damping(0.75)?, &[0])?;
+    /// assert!((rho.as_slice()[1].re - 0.25).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// Unless `gamma` is from 0 to 1.
     pub fn phase_damping(gamma: T) -> Result<Self, DensityError> {
@@ -78,6 +118,12 @@ impl<T: Real> Channel<T> {
     }
 
     /// The number of qubits that it acts on.
+    ///
+    /// ```
+    /// # use moa_runtime::density::Channel;
+    /// assert_eq!(Channel::depolarizing(0.1_f64)?.qubits(), 1);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn qubits(&self) -> usize {
         self.action.qubits()
     }

@@ -51,11 +51,24 @@ struct Operation<T> {
 
 impl<T: Real> Circuit<T> {
     /// An empty circuit on so many qubits.
+    ///
+    /// ```
+    /// # use moa_runtime::density::Circuit;
+    /// assert_eq!(Circuit::<f64>::new(3).len(), 0);
+    /// ```
     pub fn new(qubits: usize) -> Self {
         Circuit { qubits, length: 0, runs: Vec::new(), latest: BTreeMap::new() }
     }
 
     /// Adds a gate.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Circuit, Gate};
+    /// let mut circuit = Circuit::<f64>::new(2);
+    /// circuit.gate(Gate::cx(), &[1, 0])?;
+    /// assert!(circuit.gate(Gate::cx(), &[1, 1]).is_err());
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If the qubits are not as many as the gate's, all different, and in the circuit; or if an angle was not finite.
@@ -65,6 +78,14 @@ impl<T: Real> Circuit<T> {
 
     /// Adds a channel.
     ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, Circuit};
+    /// let mut circuit = Circuit::<f64>::new(2);
+    /// circuit.channel(Channel::depolarizing(0.01)?, &[1])?;
+    /// assert_eq!(circuit.len(), 1);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the qubits are not as many as the channel's, all different, and in the circuit.
     pub fn channel(&mut self, channel: Channel<T>, qubits: &[usize]) -> Result<(), DensityError> {
@@ -72,16 +93,35 @@ impl<T: Real> Circuit<T> {
     }
 
     /// The number of qubits.
+    ///
+    /// ```
+    /// # use moa_runtime::density::Circuit;
+    /// assert_eq!(Circuit::<f64>::new(3).qubits(), 3);
+    /// ```
     pub fn qubits(&self) -> usize {
         self.qubits
     }
 
     /// The number of gates and channels that were added.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Circuit, Gate};
+    /// let mut circuit = Circuit::<f64>::new(2);
+    /// circuit.gate(Gate::h(), &[0])?;
+    /// circuit.gate(Gate::t(), &[0])?;
+    /// assert_eq!(circuit.len(), 2);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.length
     }
 
     /// Whether none was.
+    ///
+    /// ```
+    /// # use moa_runtime::density::Circuit;
+    /// assert!(Circuit::<f64>::new(3).is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }

@@ -32,6 +32,12 @@ pub struct Gate<T: Real = f64> {
 impl<T: Real> Gate<T> {
     /// Takes the `2ᵏ × 2ᵏ` matrix of `k` qubits, in row-major order.
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::Gate};
+    /// assert_eq!(Gate::new(&[0.0, 1.0, 1.0, 0.0].map(Complex64::from))?, Gate::x());
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the length is not `4ᵏ`, an entry is not finite, or an entry of `U†U` is further from the identity's
     /// than 10⁻⁶ in `f64`, or 10⁻⁵ in `f32`.
@@ -60,11 +66,21 @@ impl<T: Real> Gate<T> {
     }
 
     /// The number of qubits that it acts on.
+    ///
+    /// ```
+    /// # use moa_runtime::density::Gate;
+    /// assert_eq!(Gate::<f64>::ccx().qubits(), 3);
+    /// ```
     pub fn qubits(&self) -> usize {
         self.matrix.len().ilog2() as usize / 2
     }
 
     /// The matrix, in row-major order.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::Gate};
+    /// assert_eq!(Gate::<f64>::s().matrix()[3], Complex64::I);
+    /// ```
     pub fn matrix(&self) -> &[Complex<T>] {
         &self.matrix
     }

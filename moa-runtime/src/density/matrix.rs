@@ -32,6 +32,12 @@ pub struct DensityMatrix<T: Real = f64> {
 impl<T: Real> DensityMatrix<T> {
     /// The state `|0…0⟩⟨0…0|`.
     ///
+    /// ```
+    /// # use moa_runtime::density::DensityMatrix;
+    /// assert_eq!(DensityMatrix::<f64>::new(1)?.probabilities(), [1.0, 0.0]);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the matrix cannot be allocated.
     pub fn new(qubits: usize) -> Result<Self, DensityError> {
@@ -45,6 +51,13 @@ impl<T: Real> DensityMatrix<T> {
 
     /// The pure state `|ψ⟩⟨ψ|` of `2ⁿ` amplitudes. They are taken as given, and not normalised.
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::DensityMatrix};
+    /// let rho = DensityMatrix::from_state(&[Complex64::ZERO, Complex64::I])?;
+    /// assert_eq!(rho.probabilities(), [0.0, 1.0]);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// If their number is not a power of two, one is not finite, or the matrix cannot be allocated.
     pub fn from_state(psi: &[Complex<T>]) -> Result<Self, DensityError> {
@@ -55,6 +68,13 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// Takes `4ⁿ` elements in row-major order, without a copy. Their trace and Hermiticity are not checked.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::DensityMatrix};
+    /// let mixed = DensityMatrix::from_vec([0.5, 0.0, 0.0, 0.5].map(Complex64::from).to_vec())?;
+    /// assert_eq!(mixed.purity(), 0.5);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If their number is not a power of four, or one is not finite.
@@ -69,21 +89,47 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The number of qubits.
+    ///
+    /// ```
+    /// # use moa_runtime::density::DensityMatrix;
+    /// assert_eq!(DensityMatrix::<f64>::new(3)?.qubits(), 3);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn qubits(&self) -> usize {
         self.elements.len().ilog2() as usize / 2
     }
 
     /// The elements, in row-major order.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::DensityMatrix};
+    /// assert_eq!(DensityMatrix::new(1)?.as_slice(), [1.0, 0.0, 0.0, 0.0].map(Complex64::from));
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn as_slice(&self) -> &[Complex<T>] {
         &self.elements
     }
 
     /// The elements, in row-major order, without a copy.
+    ///
+    /// ```
+    /// # use moa_runtime::density::DensityMatrix;
+    /// assert_eq!(DensityMatrix::<f64>::new(3)?.into_vec().len(), 64);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn into_vec(self) -> Vec<Complex<T>> {
         self.elements
     }
 
     /// ρ ← UρU†
+    ///
+    /// ```
+    /// # use moa_runtime::density::{DensityMatrix, Gate};
+    /// let mut rho = DensityMatrix::<f64>::new(2)?;
+    /// rho.apply(&Gate::x(), &[1])?;
+    /// assert_eq!(rho.probabilities()[0b10], 1.0);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If the qubits are not as many as the gate's, all different, and in the state; if an angle was not finite;
@@ -94,6 +140,14 @@ impl<T: Real> DensityMatrix<T> {
 
     /// ρ ← Σ KρK†
     ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix};
+    /// let mut rho = DensityMatrix::<f64>::new(1)?;
+    /// rho.apply_channel(&Channel::depolarizing(1.0)?, &[0])?;
+    /// assert!((rho.purity() - 0.5).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::apply`].
     pub fn apply_channel(&mut self, channel: &Channel<T>, qubits: &[usize]) -> Result<(), DensityError> {
@@ -101,6 +155,16 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// Applies every operation of a circuit.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Circuit, DensityMatrix, Gate};
+    /// let (mut rho, mut circuit) = (DensityMatrix::<f64>::new(2)?, Circuit::new(2));
+    /// circuit.gate(Gate::x(), &[0])?;
+    /// circuit.gate(Gate::cx(), &[0, 1])?;
+    /// rho.run(&circuit)?;
+    /// assert_eq!(rho.probabilities()[0b11], 1.0);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If the circuit has another number of qubits, or a buffer cannot be allocated.

@@ -32,21 +32,45 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The probability of each outcome of measuring every qubit: the diagonal.
+    ///
+    /// ```
+    /// # use moa_runtime::density::DensityMatrix;
+    /// assert_eq!(DensityMatrix::<f64>::new(2)?.probabilities(), [1.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn probabilities(&self) -> Vec<T> {
         moa!(#![inline] rho: <{self.side()} {self.side()}> = self; (<0 0> transpose rho).re).into_vec()
     }
 
     /// The sum of the probabilities.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::DensityMatrix};
+    /// assert_eq!(DensityMatrix::from_state(&[Complex64::ONE; 2])?.trace(), 2.0);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn trace(&self) -> T {
         moa!(#![inline] rho: <{self.side()} {self.side()}> = self; sum((<0 0> transpose rho).re))
     }
 
     /// `Tr ρ†ρ`, which is 1 for a pure state and `2⁻ⁿ` for the most mixed.
+    ///
+    /// ```
+    /// # use moa_runtime::density::DensityMatrix;
+    /// assert_eq!(DensityMatrix::<f64>::new(2)?.purity(), 1.0);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     pub fn purity(&self) -> T {
         moa!(rho: <_> = self; sum(rho.norm_sqr()))
     }
 
     /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits, in row-major order.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{DensityMatrix, Gate};
+    /// assert_eq!(DensityMatrix::<f64>::new(2)?.expectation(&Gate::z(), &[1])?.re, 1.0);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If the length is not `4ᵏ`, an entry is not finite, or the qubits are not `k` different ones of the state.
@@ -64,6 +88,14 @@ impl<T: Real> DensityMatrix<T> {
 
     /// The state of some qubits, which become its qubits 0, 1 and so on. The others are traced out.
     ///
+    /// ```
+    /// # use moa_runtime::density::{DensityMatrix, Gate};
+    /// let mut rho = DensityMatrix::<f64>::new(2)?;
+    /// rho.apply(&Gate::x(), &[1])?;
+    /// assert_eq!(rho.reduced(&[1])?.probabilities(), [0.0, 1.0]);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the qubits are not different ones of the state, or the result cannot be allocated.
     pub fn reduced(&self, qubits: &[usize]) -> Result<Self, DensityError> {
@@ -72,6 +104,13 @@ impl<T: Real> DensityMatrix<T> {
 
     /// Measures a qubit, and leaves the state collapsed, with trace 1. The caller supplies the randomness: the
     /// outcome is whether `uniform` is at least the probability of 0.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::DensityMatrix};
+    /// let rho = DensityMatrix::from_state(&[0.6, 0.8].map(Complex64::from))?;
+    /// assert_eq!((rho.clone().measure(0, 0.35)?, rho.clone().measure(0, 0.37)?), (false, true));
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If the qubit is not in the state, `uniform` is not in `[0, 1)`, or the trace is not positive.
@@ -102,6 +141,15 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// Sets a qubit to 0, whatever it was, and leaves the state of the others.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{DensityMatrix, Gate};
+    /// let mut rho = DensityMatrix::<f64>::new(1)?;
+    /// rho.apply(&Gate::x(), &[0])?;
+    /// rho.reset(0)?;
+    /// assert_eq!(rho.probabilities(), [1.0, 0.0]);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
     ///
     /// # Errors
     /// If the qubit is not in the state.

@@ -78,6 +78,14 @@ macro_rules! gates {
         /// ```
         impl<T: Real> Gate<T> {$(
             #[doc = $doc]
+            ///
+            /// ```
+            /// # use moa_runtime::density::{DensityMatrix, Gate};
+            $(#[doc = concat!("let ", stringify!($angle), " = 0.5;")])*
+            #[doc = concat!("let gate = Gate::<f64>::", stringify!($name($($angle),*)), ";")]
+            /// DensityMatrix::new(3)?.apply(&gate, &[0, 1, 2][..gate.qubits()])?;
+            /// # Ok::<(), moa_runtime::density::DensityError>(())
+            /// ```
             pub fn $name($($angle: T),*) -> Self {
                 $(let $angle = widened($angle);)*
                 Self::known(&$matrix)

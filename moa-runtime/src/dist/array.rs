@@ -22,7 +22,7 @@ use crate::{Element, ShapeError, ShapeErrorKind};
 /// Process `p` of `P` has the rows from `⌊p·n/P⌋`. In `moa!` the array stands for that block. The elements are
 /// sent as bytes, so they are [`Pod`]: numbers, complex numbers, or a plain type of your own.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::{dist, moa};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");
@@ -79,6 +79,13 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
 
     /// An array whose bytes are all zero.
     ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert!(dist::Array::<f64, 2>::zeros(&world, [8, 3])?.as_slice().iter().all(|&x| x == 0.0));
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the processes differ in the shape, or a block cannot be allocated.
     pub fn zeros(communicator: &impl Communicator, shape: [usize; R]) -> Result<Self, DistError> {
@@ -86,6 +93,14 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
     }
 
     /// Calls `element` for this process's block, with indices in the whole array.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let a = dist::Array::from_fn(&world, [8], |[i]| i)?;
+    /// assert_eq!(a.as_slice(), Vec::from_iter(a.rows()));
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// As [`Self::zeros`].
@@ -101,6 +116,14 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
 
     /// Takes the elements of this process's block, in row-major order. `shape` is that of the whole array.
     ///
+    /// ```
+    /// # use moa_runtime::{dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let a = dist::Array::from_vec(&world, [world.size() as usize, 2], vec![world.rank(); 2])?;
+    /// assert_eq!(a.local().shape(), [1, 2]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the processes differ in the shape, or one's elements do not fill its block.
     pub fn from_vec(
@@ -112,6 +135,14 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
     }
 
     /// Spreads the array that process `root` gives. The others give `None`.
+    ///
+    /// ```
+    /// # use moa_runtime::{dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let whole = (world.rank() == 0).then(|| moa_runtime::Array::from_iter(0..8));
+    /// assert_eq!(dist::Array::scatter(&world, 0, whole.as_ref())?.gather(0)?, whole);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If the root is no process or gives no array, or a block cannot be allocated.
@@ -135,6 +166,15 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
 
     /// The whole array on process `root`, and `None` on the others.
     ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// if let Some(whole) = dist::Array::from_fn(&world, [4], |[i]| i)?.gather(0)? {
+    ///     assert_eq!(whole.as_slice(), [0, 1, 2, 3]);
+    /// }
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the root is no process, or cannot allocate the array.
     pub fn gather(&self, root: usize) -> Result<Option<crate::Array<T, R>>, DistError> {
@@ -147,6 +187,15 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
     }
 
     /// The `width` rows before this process's block, and those after it. They wrap round at the ends, as `rotate` does.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let a = dist::Array::from_fn(&world, [8], |[i]| i)?;
+    /// let [before, after] = a.halo(1)?;
+    /// assert_eq!((before[[0]], after[[0]]), ((a.rows().start + 7) % 8, a.rows().end % 8));
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If the array has fewer rows than that, or they cannot be allocated.
@@ -179,6 +228,13 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
 
     /// The same elements in another shape, split along its first axis. Only those that change process are sent.
     ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::Array::<f64, 1>::zeros(&world, [8])?.reshape([4, 2])?.shape(), [4, 2]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the counts differ, or a block cannot be allocated.
     pub fn reshape<const S: usize>(&self, shape: [usize; S]) -> Result<Array<T, S>, DistError> {
@@ -191,6 +247,13 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
     }
 
     /// The array with its first two axes exchanged, and split along what was the second.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::Array::<f64, 3>::zeros(&world, [2, 3, 4])?.transpose()?.shape(), [3, 2, 4]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If a block cannot be allocated.
@@ -224,31 +287,73 @@ impl<T: Element + Pod, const R: usize> Array<T, R> {
 
 impl<T, const R: usize> Array<T, R> {
     /// The shape of the whole array.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::Array::<f64, 2>::zeros(&world, [8, 3])?.shape(), [8, 3]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn shape(&self) -> [usize; R] {
         self.shape
     }
 
     /// The rows that this process holds.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// println!("this process has rows {:?}", dist::Array::<f64, 2>::zeros(&world, [8, 3])?.rows());
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn rows(&self) -> Range<usize> {
         self.link.block(self.shape[0])
     }
 
     /// This process's block.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// println!("{}", dist::Array::<f64, 2>::zeros(&world, [8, 3])?.local());
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn local(&self) -> &crate::Array<T, R> {
         &self.local
     }
 
     /// The elements of the block, in row-major order.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert!(dist::Array::from_fn(&world, [8], |[i]| i)?.as_slice().is_sorted());
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn as_slice(&self) -> &[T] {
         self.local.as_slice()
     }
 
     /// The elements of the block, to change them.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// dist::Array::<f64, 2>::zeros(&world, [8, 3])?.as_mut_slice().fill(1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn as_mut_slice(&mut self) -> &mut [T] {
         self.local.as_mut_slice()
     }
 
     /// The elements of the block, without a copy.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let block: Vec<f64> = dist::Array::<f64, 2>::zeros(&world, [8, 3])?.into_vec();
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn into_vec(self) -> Vec<T> {
         self.local.into_vec()
     }

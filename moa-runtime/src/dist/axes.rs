@@ -20,7 +20,7 @@ use crate::{Complex, Real, ShapeError, ShapeErrorKind};
 
 /// A plan for transforms along some axes of an array that is split as a [`dist::Array`](super::Array) is.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::{Complex64, dist};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");
@@ -77,6 +77,12 @@ impl<T: Real> Side<T> {
 impl<T: Real> FftNd<T> {
     /// Plans for every axis, with the inverse scaled by `1/n`. Any number of processes will do.
     ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert!(dist::FftNd::<f64>::new(&world, &[30, 20]).is_ok());
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::along`].
     pub fn new(communicator: &impl Communicator, shape: &[usize]) -> Result<Self, DistError> {
@@ -84,6 +90,15 @@ impl<T: Real> FftNd<T> {
     }
 
     /// Plans for the chosen axes, in any order. Without axis 0, a transform sends nothing.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let mut x = dist::Array::from_fn(&world, [8, 2], |_| Complex64::ONE)?;
+    /// dist::FftNd::along(&world, &[8, 2], &[1])?.forward(x.as_mut_slice())?; // each row
+    /// assert_eq!(x.local()[[0, 0]].re, 2.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If the shape has fewer than two axes, the processes differ in their arguments, or as [`fft::FftNd::along`].
@@ -122,22 +137,57 @@ impl<T: Real> FftNd<T> {
     }
 
     /// The same plan with another scaling.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*, fft::Norm};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::FftNd::new(&world, &[4, 4])?;
+    /// let mut block = vec![Complex64::ONE; 4 * plan.rows().len()];
+    /// plan.norm(Norm::Ortho).forward(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 4.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
         Self { norm, sides: self.sides.map(|side| Side { plan: side.plan.norm(norm), ..side }), ..self }
     }
 
     /// The shape of the whole array.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::FftNd::<f64>::new(&world, &[8, 3])?.shape(), [8, 3]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn shape(&self) -> &[usize] {
         &self.sides[0].shape
     }
 
     /// The rows that this process holds.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let x = dist::Array::<Complex64, 2>::zeros(&world, [8, 3])?;
+    /// assert_eq!(dist::FftNd::<f64>::new(&world, &x.shape())?.rows(), x.rows());
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn rows(&self) -> Range<usize> {
         self.link.block(self.shape()[0])
     }
 
     /// Transforms the array in place, in natural order. The plan keeps scratch of one block for the next call.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::FftNd::new(&world, &[4, 4])?;
+    /// let mut block = vec![Complex64::ONE; 4 * plan.rows().len()];
+    /// plan.forward(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 16.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If a process's block has another length, or its scratch cannot be allocated.
@@ -147,6 +197,16 @@ impl<T: Real> FftNd<T> {
 
     /// Undoes [`Self::forward`].
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::FftNd::new(&world, &[4, 4])?;
+    /// let mut block = vec![Complex64::ONE; 4 * plan.rows().len()];
+    /// plan.inverse(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 1.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::forward`].
     pub fn inverse(&self, block: &mut [Complex<T>]) -> Result<(), DistError> {
@@ -155,6 +215,16 @@ impl<T: Real> FftNd<T> {
 
     /// [`Self::forward`] without the last exchange. The result has its first two axes exchanged, and `transposed` is
     /// this process's block of that. `block` is overwritten.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::FftNd::new(&world, &[4, 4])?;
+    /// let mut block = vec![Complex64::ONE; 4 * plan.rows().len()];
+    /// plan.forward_transposed(&mut block.clone(), &mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 16.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// As [`Self::forward`].
@@ -167,6 +237,16 @@ impl<T: Real> FftNd<T> {
     }
 
     /// Undoes [`Self::forward_transposed`]. `transposed` is overwritten.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::FftNd::new(&world, &[4, 4])?;
+    /// let mut block = vec![Complex64::ONE; 4 * plan.rows().len()];
+    /// plan.inverse_transposed(&mut block.clone(), &mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 1.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// As [`Self::forward`].

@@ -9,7 +9,7 @@ use crate::fft::FftError;
 
 /// Why a collective call did nothing. Every process gets the same error.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::dist::{self, mpi::traits::Communicator};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");

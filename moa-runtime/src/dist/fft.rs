@@ -21,7 +21,7 @@ use crate::{Complex, Real, moa, try_moa};
 
 /// A plan for transforms of a signal of which each process holds an equal block.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::{Complex64, dist};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");
@@ -57,6 +57,14 @@ pub(super) const RESERVED: &str = "a transform that has been agreed on cannot fa
 impl<T: Real> Fft<T> {
     /// Plans for any length that the number of processes divides, with the inverse scaled by `1/n`.
     ///
+    /// ```
+    /// # use moa_runtime::{dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::Fft::<f64>::new(&world, 100 * world.size() as usize)?;
+    /// assert_eq!(plan.rows().len(), 100);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// If it does not divide the length, the processes differ in the length, or as [`fft::Fft::new`].
     pub fn new(communicator: &impl Communicator, length: usize) -> Result<Self, DistError> {
@@ -88,27 +96,68 @@ impl<T: Real> Fft<T> {
     }
 
     /// The same plan with another scaling.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*, fft::Norm};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::Fft::new(&world, 16)?;
+    /// let mut block = vec![Complex64::ONE; plan.rows().len()];
+    /// plan.norm(Norm::Ortho).forward(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 4.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
         Self { norm, rows: self.rows.norm(norm), columns: self.columns.norm(norm), ..self }
     }
 
     /// The length of the whole signal.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::Fft::<f64>::new(&world, 16)?.len(), 16);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.rows.len() * self.link.count
     }
 
     /// Whether that length is zero.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert!(dist::Fft::<f64>::new(&world, 0)?.is_empty());
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
 
     /// The part of the signal that this process holds.
+    ///
+    /// ```
+    /// # use moa_runtime::{dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::Fft::<f64>::new(&world, 16)?.rows().len(), 16 / world.size() as usize);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn rows(&self) -> Range<usize> {
         self.link.block(self.len())
     }
 
     /// Transforms the signal in place, in natural order. The plan keeps scratch of one block for the next call.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::Fft::new(&world, 16)?;
+    /// let mut block = vec![Complex64::ONE; plan.rows().len()];
+    /// plan.forward(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 16.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If a process's block has another length, or its scratch cannot be allocated.
@@ -118,6 +167,16 @@ impl<T: Real> Fft<T> {
 
     /// Undoes [`Self::forward`].
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::Fft::new(&world, 16)?;
+    /// let mut block = vec![Complex64::ONE; plan.rows().len()];
+    /// plan.inverse(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 1.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::forward`].
     pub fn inverse(&self, block: &mut [Complex<T>]) -> Result<(), DistError> {
@@ -125,6 +184,16 @@ impl<T: Real> Fft<T> {
     }
 
     /// [`Self::forward`] without the last exchange, or its scratch: item `k` of process `p` is bin `p + k·P`.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::Fft::new(&world, 16)?;
+    /// let mut block = vec![Complex64::ONE; plan.rows().len()];
+    /// plan.forward_transposed(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 16.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// As [`Self::forward`].
@@ -136,6 +205,16 @@ impl<T: Real> Fft<T> {
     }
 
     /// Undoes [`Self::forward_transposed`].
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let plan = dist::Fft::new(&world, 16)?;
+    /// let mut block = vec![Complex64::ONE; plan.rows().len()];
+    /// plan.inverse_transposed(&mut block)?;
+    /// assert_eq!(block[0].re, if world.rank() == 0 { 1.0 } else { 0.0 });
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// As [`Self::forward`].

@@ -3,7 +3,7 @@
 //! The processes are one more axis. Each holds a block of the first axis, which is an operand and a target of
 //! `moa!`, and communication is a transpose.
 //!
-//! ```no_run
+//! ```
 //! use moa_runtime::{dist, moa};
 //!
 //! let universe = dist::mpi::initialize().expect("MPI starts once");
@@ -12,6 +12,9 @@
 //! assert_eq!(total, 1_501_500.0);
 //! # Ok::<(), dist::DistError>(())
 //! ```
+//!
+//! Each example runs on one process, or under `mpirun` on several. Where it does not make `world`, that is
+//! `universe.world()`.
 //!
 //! Every call that returns a `Result` is collective: all processes make it, in the same order. They first
 //! compare their arguments and whether they can go on, so all get the same error, and nothing has changed.

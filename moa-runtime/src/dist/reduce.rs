@@ -12,7 +12,7 @@ use crate::Element;
 
 /// Combines one value from each process, in their order. `combine` is associative. All get the same bits.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::dist::{self, mpi::traits::Communicator};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");
@@ -34,7 +34,7 @@ pub fn reduce<E: Element + Pod>(
 
 /// [`reduce`] on each item, in place.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::{dist, moa};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");

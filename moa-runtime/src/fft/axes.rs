@@ -62,6 +62,12 @@ enum Method<T> {
 impl<T: Real> FftNd<T> {
     /// Plans for every axis, with the inverse scaled by `1/n`.
     ///
+    /// ```
+    /// # use moa_runtime::fft::FftNd;
+    /// println!("{}", FftNd::<f64>::new(&[48, 64])?);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shape has over [`MAX_LEN`](super::MAX_LEN) elements, or the tables cannot be allocated.
     pub fn new(shape: &[usize]) -> Result<Self, FftError> {
@@ -69,6 +75,14 @@ impl<T: Real> FftNd<T> {
     }
 
     /// Plans for the chosen axes, in any order. `n` is then the product of their extents.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::FftNd};
+    /// let mut x = [Complex64::ONE; 4];
+    /// FftNd::along(&[2, 2], &[1])?.forward(&mut x)?; // each row
+    /// assert_eq!(x.map(|z| z.re), [2.0, 0.0, 2.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If an axis is repeated or not in the shape, or as [`Self::new`].
@@ -93,17 +107,39 @@ impl<T: Real> FftNd<T> {
     }
 
     /// The same plan with another scaling.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::{FftNd, Norm}};
+    /// let mut x = [Complex64::ONE; 4];
+    /// FftNd::new(&[2, 2])?.norm(Norm::Ortho).forward(&mut x)?;
+    /// assert_eq!(x[0].re, 2.0);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
         Self { scalings: norm.scalings(self.axes.iter().map(|axis| axis.length).product()), ..self }
     }
 
     /// The shape of the array.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::FftNd;
+    /// assert_eq!(FftNd::<f64>::along(&[2, 3], &[1])?.shape(), [2, 3]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn shape(&self) -> &[usize] {
         &self.shape
     }
 
     /// Transforms the array's elements in place.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::FftNd};
+    /// let mut x = [Complex64::ONE; 4];
+    /// FftNd::new(&[2, 2])?.forward(&mut x)?;
+    /// assert_eq!(x.map(|z| z.re), [4.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If their number is not the shape's count, or the scratch cannot be allocated.
@@ -112,6 +148,14 @@ impl<T: Real> FftNd<T> {
     }
 
     /// Undoes [`Self::forward`].
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::FftNd};
+    /// let mut x = [Complex64::ONE; 4];
+    /// FftNd::new(&[2, 2])?.inverse(&mut x)?;
+    /// assert_eq!(x.map(|z| z.re), [1.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If the number of elements is not the shape's count, or the scratch cannot be allocated.

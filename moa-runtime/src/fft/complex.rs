@@ -38,6 +38,12 @@ pub struct Fft<T: Real> {
 impl<T: Real> Fft<T> {
     /// Plans for any length up to [`MAX_LEN`](super::MAX_LEN), with the inverse scaled by `1/n`.
     ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// println!("{}", Fft::<f64>::new(1000)?);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the length is over that, or the tables cannot be allocated.
     pub fn new(length: usize) -> Result<Self, FftError> {
@@ -45,11 +51,25 @@ impl<T: Real> Fft<T> {
     }
 
     /// Starts a plan with another scaling, radix or block.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert_eq!(Fft::<f64>::builder(1024).radix(4).build()?.len(), 1024);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn builder(length: usize) -> FftBuilder<T> {
         FftBuilder { length, radix: None, block: None, norm: Norm::default(), precision: PhantomData }
     }
 
     /// The same plan with another scaling.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::{Fft, Norm}};
+    /// let mut x = [Complex64::ONE; 4];
+    /// Fft::new(4)?.norm(Norm::Ortho).forward(&mut x)?;
+    /// assert_eq!(x[0].re, 2.0);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
         Self { scalings: norm.scalings(self.length), ..self }
@@ -62,16 +82,36 @@ impl<T: Real> Fft<T> {
     }
 
     /// The length of the signal.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert_eq!(Fft::<f64>::new(12)?.len(), 12);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.length
     }
 
     /// Whether that length is zero.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert!(Fft::<f64>::new(0)?.is_empty());
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }
 
     /// Replaces `x[k]` by `Σ x[j]·exp(−2πi·jk/n)`. The plan keeps its scratch for the next call.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::Fft};
+    /// let mut x = [Complex64::ONE; 4];
+    /// Fft::new(4)?.forward(&mut x)?;
+    /// assert_eq!(x.map(|z| z.re), [4.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If the signal has another length, or the scratch cannot be allocated.
@@ -82,6 +122,14 @@ impl<T: Real> Fft<T> {
 
     /// Undoes [`Self::forward`].
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::Fft};
+    /// let mut x = [Complex64::ONE; 4];
+    /// Fft::new(4)?.inverse(&mut x)?;
+    /// assert_eq!(x.map(|z| z.re), [1.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the signal has another length, or the scratch cannot be allocated.
     #[inline]
@@ -90,11 +138,25 @@ impl<T: Real> Fft<T> {
     }
 
     /// The least length of the scratch for [`Self::forward_with_scratch`].
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert!(Fft::<f64>::new(1000)?.scratch_len() >= 1000);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn scratch_len(&self) -> usize {
         self.needs.len(1)
     }
 
     /// [`Self::forward`] in the caller's scratch, whose contents do not matter. On one thread it allocates nothing.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::Fft};
+    /// let (plan, mut x) = (Fft::new(4)?, [Complex64::ONE; 4]);
+    /// plan.forward_with_scratch(&mut x, &mut vec![Complex64::ZERO; plan.scratch_len()])?;
+    /// assert_eq!(x[0].re, 4.0);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If the signal has another length, or the scratch is too short.
@@ -108,6 +170,14 @@ impl<T: Real> Fft<T> {
     }
 
     /// [`Self::inverse`] in the caller's scratch, likewise.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::Fft};
+    /// let (plan, mut x) = (Fft::new(4)?, [Complex64::ONE; 4]);
+    /// plan.inverse_with_scratch(&mut x, &mut vec![Complex64::ZERO; plan.scratch_len()])?;
+    /// assert_eq!(x[0].re, 1.0);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If the signal has another length, or the scratch is too short.
@@ -192,7 +262,7 @@ impl<T: Real> fmt::Debug for Fft<T> {
 /// ```
 /// use moa_runtime::fft::{Fft, Norm};
 ///
-/// let plan = Fft::<f32>::builder(1 << 14).radix(4).block(4096).norm(Norm::Ortho).build()?;
+/// let plan = Fft::<f64>::builder(1 << 14).radix(4).block(4096).norm(Norm::Ortho).build()?;
 /// assert!(plan.to_string().contains("first axis of <64 4 64>: length 64, radix 4 × 4 × 4"));
 /// # Ok::<(), moa_runtime::fft::FftError>(())
 /// ```
@@ -208,21 +278,46 @@ pub struct FftBuilder<T> {
 
 impl<T: Real> FftBuilder<T> {
     /// The radix for the length's factors of two: 2, 4, 8, 16, 32 or 64. Those left over take one smaller pass.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert!(Fft::<f64>::builder(4096).radix(4).build()?.to_string().contains("radix 4 × 4"));
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn radix(self, radix: usize) -> Self {
         Self { radix: Some(radix), ..self }
     }
 
     /// The elements that are worked on while in the cache: a power of two. Less than 256 acts as 256.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert!(Fft::<f64>::builder(4096).block(256).build()?.to_string().contains("<16 16 16>"));
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn block(self, block: usize) -> Self {
         Self { block: Some(block), ..self }
     }
 
     /// The scaling.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::{Fft, Norm}};
+    /// let mut x = [Complex64::ONE; 4];
+    /// Fft::builder(4).norm(Norm::None).build()?.inverse(&mut x)?;
+    /// assert_eq!(x[0].re, 4.0);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn norm(self, norm: Norm) -> Self {
         Self { norm, ..self }
     }
 
     /// Makes the plan.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::Fft;
+    /// assert!(Fft::<f64>::builder(4096).radix(3).build().is_err());
+    /// ```
     ///
     /// # Errors
     /// If the radix or the block is not one of those allowed, or as [`Fft::new`].

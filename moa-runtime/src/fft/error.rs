@@ -7,6 +7,11 @@ use crate::ShapeError;
 use crate::shape::Angled;
 
 /// The most elements of one transform: a tebibyte in double precision.
+///
+/// ```
+/// # use moa_runtime::fft::{Fft, FftError, MAX_LEN};
+/// assert!(matches!(Fft::<f64>::new(MAX_LEN + 1), Err(FftError::TooLarge { .. })));
+/// ```
 pub const MAX_LEN: usize = if usize::BITS < 64 { 1 << 26 } else { (1_u64 << 36) as usize };
 
 /// Why a plan could not be made or run. The caller's buffers are as they were.

@@ -42,6 +42,14 @@ use crate::{Complex, Real};
 
 /// Transforms a signal once. For many of one length, keep an [`Fft`].
 ///
+/// ```
+/// # use moa_runtime::{Complex64, fft};
+/// let mut x = [3.0, 1.0].map(Complex64::from);
+/// fft::forward(&mut x)?;
+/// assert_eq!(x, [4.0, 2.0].map(Complex64::from));
+/// # Ok::<(), moa_runtime::fft::FftError>(())
+/// ```
+///
 /// # Errors
 /// If the tables or the scratch cannot be allocated.
 pub fn forward<T: Real>(signal: &mut [Complex<T>]) -> Result<(), FftError> {
@@ -49,6 +57,14 @@ pub fn forward<T: Real>(signal: &mut [Complex<T>]) -> Result<(), FftError> {
 }
 
 /// Undoes [`forward`].
+///
+/// ```
+/// # use moa_runtime::{Complex64, fft};
+/// let mut x = [4.0, 2.0].map(Complex64::from);
+/// fft::inverse(&mut x)?;
+/// assert_eq!(x, [3.0, 1.0].map(Complex64::from));
+/// # Ok::<(), moa_runtime::fft::FftError>(())
+/// ```
 ///
 /// # Errors
 /// If the tables or the scratch cannot be allocated.

@@ -4,6 +4,15 @@ use super::stages::Form;
 use crate::Real;
 
 /// Which direction of a transform of `n` elements is divided by `n`. The names are NumPy's.
+///
+/// ```
+/// use moa_runtime::{Complex64, fft::{Fft, Norm}};
+///
+/// let mut x = [Complex64::ONE; 4];
+/// Fft::new(4)?.norm(Norm::Forward).forward(&mut x)?;
+/// assert_eq!(x[0].re, 1.0); // the mean
+/// # Ok::<(), moa_runtime::fft::FftError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Norm {
     /// The inverse.

@@ -42,6 +42,12 @@ pub struct RealFft<T: Real> {
 impl<T: Real> RealFft<T> {
     /// Plans for any length, odd or even, with the inverse scaled by `1/n`.
     ///
+    /// ```
+    /// # use moa_runtime::fft::RealFft;
+    /// println!("{}", RealFft::<f64>::new(309)?);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the length is over [`MAX_LEN`](super::MAX_LEN), or the tables cannot be allocated.
     pub fn new(length: usize) -> Result<Self, FftError> {
@@ -65,27 +71,61 @@ impl<T: Real> RealFft<T> {
     }
 
     /// The same plan with another scaling.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::{Norm, RealFft}};
+    /// let mut bins = [Complex64::ZERO; 2];
+    /// RealFft::new(2)?.norm(Norm::Forward).forward(&[3.0, 1.0], &mut bins)?;
+    /// assert_eq!(bins.map(|z| z.re), [2.0, 1.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
         Self { scalings: norm.scalings(self.length), ..self }
     }
 
     /// The number of samples.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::RealFft;
+    /// assert_eq!(RealFft::<f64>::new(7)?.len(), 7);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.length
     }
 
     /// Whether that number is zero.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::RealFft;
+    /// assert!(RealFft::<f64>::new(0)?.is_empty());
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }
 
     /// The number of bins, `n / 2 + 1`.
+    ///
+    /// ```
+    /// # use moa_runtime::fft::RealFft;
+    /// assert_eq!(RealFft::<f64>::new(7)?.bins_len(), 4);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     pub fn bins_len(&self) -> usize {
         self.length / 2 + 1
     }
 
     /// Writes the first bins of the samples' transform. The others are their conjugates.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::RealFft};
+    /// let mut bins = [Complex64::ZERO; 2];
+    /// RealFft::new(2)?.forward(&[3.0, 1.0], &mut bins)?;
+    /// assert_eq!(bins.map(|z| z.re), [4.0, 2.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If a buffer has another length, or the scratch cannot be allocated.
@@ -112,6 +152,14 @@ impl<T: Real> RealFft<T> {
     }
 
     /// Undoes [`Self::forward`]. It ignores the imaginary parts of the first bin and, for an even length, the last.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::RealFft};
+    /// let mut samples = [0.0; 2];
+    /// RealFft::new(2)?.inverse(&[4.0, 2.0].map(Complex64::from), &mut samples)?;
+    /// assert_eq!(samples, [3.0, 1.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
     ///
     /// # Errors
     /// If a buffer has another length, or the scratch cannot be allocated.

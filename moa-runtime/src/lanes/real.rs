@@ -17,7 +17,7 @@ use crate::{Complex, Complex64, Element};
 ///     fft::forward(&mut signal)?;
 ///     Ok(signal)
 /// }
-/// # assert_eq!(spectrum(vec![Complex::new(1.0_f32, 0.0); 2]).unwrap()[0].re, 2.0);
+/// # assert_eq!(spectrum(vec![Complex::new(1.0_f64, 0.0); 2]).unwrap()[0].re, 2.0);
 /// ```
 pub trait Real:
     Element + Float + FloatConst + NumAssign + Default + Debug + Display + Send + Sync + Precision

@@ -1,13 +1,31 @@
 //! The ways in which elements can lie in memory, as types.
 
 /// How an operand's elements lie in memory. The layouts of this module are the only ones.
+///
+/// ```
+/// use moa_runtime::operand::{Layout, Operand, View};
+///
+/// fn rank<L: Layout>(view: View<'_, i32, L>) -> usize {
+///     view.shape().len()
+/// }
+/// assert_eq!(rank([[1, 2], [3, 4]].view()), 2);
+/// ```
 pub trait Layout: Geometry + 'static {
     /// False if every view with this layout is dense and in row-major order.
     const STRIDED: bool;
 }
 
 /// A layout that can take a declaration of rank `R`. Code that is generic over operands names it:
-/// `where O::Layout: HasRank<2>`.
+/// `where O::Layout: HasRank<2>`. That admits a flat buffer, so the declaration may leave only one extent unknown.
+///
+/// ```
+/// use moa_runtime::{Operand, moa, operand::HasRank};
+///
+/// fn corner<O: Operand<Layout: HasRank<2>>>(a: &O) -> O::Element {
+///     moa!(a: <n 2>; <0 0> psi a)
+/// }
+/// assert_eq!(corner(&[[7, 8], [9, 10]]), 7);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this array is declared with rank {R}, but its type has another rank",
     label = "its type has the layout `{Self}`",
@@ -16,26 +34,68 @@ pub trait Layout: Geometry + 'static {
 pub trait HasRank<const R: usize>: Layout {}
 
 /// A buffer with a length and no shape, such as a slice.
+///
+/// ```
+/// # use moa_runtime::operand::{Flat, Operand, View};
+/// let view: View<i32, Flat> = [1, 2, 3].view();
+/// assert_eq!(view.shape(), [3]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum Flat {}
 
 /// `R` dense axes, of which the last varies fastest.
+///
+/// ```
+/// # use moa_runtime::operand::{Operand, RowMajor, View};
+/// let view: View<i32, RowMajor<2>> = [[1, 2, 3], [4, 5, 6]].view();
+/// assert_eq!(view.shape(), [2, 3]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum RowMajor<const R: usize> {}
 
 /// `R` axes with any strides.
+///
+/// ```
+/// # use moa_runtime::operand::{Strided, View};
+/// let view: View<i32, Strided<1>> = View::strided(&[1, 2, 3], 0, [2], [2])?;
+/// assert_eq!(view.shape(), [2]);
+/// # Ok::<(), moa_runtime::ShapeError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum Strided<const R: usize> {}
 
 /// Any strides, and a rank that is checked at run time.
+///
+/// ```
+/// # #[cfg(feature = "ndarray")] {
+/// # use moa_runtime::operand::{DynamicRank, Operand, View};
+/// let a = ndarray::ArrayD::zeros(vec![2, 3]);
+/// let view: View<f64, DynamicRank> = Operand::view(&a);
+/// assert_eq!(view.shape(), [2, 3]);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum DynamicRank {}
 
 /// Dense axes, of which the last varies fastest, and a rank that is checked at run time.
+///
+/// ```
+/// # use moa_runtime::operand::{DynamicRowMajor, Operand, View};
+/// let a = moa_runtime::DynArray::zeros(&[2, 3]);
+/// let view: View<f64, DynamicRowMajor> = a.view();
+/// assert_eq!(view.shape(), [2, 3]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum DynamicRowMajor {}
 
 /// Two axes with any strides. One that has a single row or column also counts as rank 1.
+///
+/// ```
+/// # #[cfg(feature = "nalgebra")] {
+/// let v = nalgebra::Vector3::new(1, 2, 3);
+/// assert_eq!(moa_runtime::moa!(v: <3>; sum(v)), moa_runtime::moa!(v: <3 1>; sum(ravel(v))));
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum Matrix {}
 

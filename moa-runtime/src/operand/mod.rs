@@ -52,6 +52,15 @@ pub use view::{View, ViewMut};
 use crate::Element;
 
 /// An array that `moa!` can read. The [module](crate::operand) shows how to implement it.
+///
+/// ```
+/// use moa_runtime::{Operand, moa, operand::HasRank};
+///
+/// fn trace(a: &impl Operand<Element = i32, Layout: HasRank<2>>) -> i32 {
+///     moa!(a: <n n>; sum(<0 0> transpose a))
+/// }
+/// assert_eq!(trace(&[[1, 2], [3, 4]]), 5);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an array that `moa!` can read",
     label = "declared as an array here",
@@ -70,6 +79,31 @@ pub trait Operand {
 }
 
 /// An array that `moa!` can assign to.
+///
+/// ```
+/// use moa_runtime::operand::{Flat, Operand, OperandMut, View, ViewMut};
+///
+/// struct Signal(Vec<f64>);
+///
+/// impl Operand for Signal {
+///     type Element = f64;
+///     type Layout = Flat;
+///
+///     fn view(&self) -> View<'_, f64, Flat> {
+///         View::flat(&self.0)
+///     }
+/// }
+///
+/// impl OperandMut for Signal {
+///     fn view_mut(&mut self) -> ViewMut<'_, f64, Flat> {
+///         ViewMut::flat(&mut self.0)
+///     }
+/// }
+///
+/// let mut signal = Signal(vec![1.0, 4.0]);
+/// moa_runtime::moa!(signal: <n>; signal /= max(signal));
+/// assert_eq!(signal.0, [0.25, 1.0]);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an array that `moa!` can assign to",
     label = "assigned here",

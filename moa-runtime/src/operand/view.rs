@@ -69,6 +69,10 @@ impl<'a, T, L: Layout> View<'a, T, L> {
     }
 
     /// The extent of each axis; for a flat buffer, its length.
+    ///
+    /// ```
+    /// assert_eq!(moa_runtime::operand::View::flat(&[7, 8]).shape(), [2]);
+    /// ```
     pub fn shape(&self) -> &[usize] {
         L::split(&self.axes).0
     }
@@ -88,6 +92,10 @@ impl<'a, T, L: Layout> ViewMut<'a, T, L> {
     }
 
     /// The extent of each axis; for a flat buffer, its length.
+    ///
+    /// ```
+    /// assert_eq!(moa_runtime::operand::ViewMut::flat(&mut [7, 8]).shape(), [2]);
+    /// ```
     pub fn shape(&self) -> &[usize] {
         L::split(&self.axes).0
     }
@@ -95,6 +103,12 @@ impl<'a, T, L: Layout> ViewMut<'a, T, L> {
 
 impl<'a, T> View<'a, T, Flat> {
     /// A buffer that takes its shape from the declaration.
+    ///
+    /// ```
+    /// # use moa_runtime::{moa, operand::View};
+    /// let a = View::flat(&[1, 2, 3, 4]);
+    /// assert_eq!(moa!(a: <n 2>; sum(a)).as_slice(), [4, 6]);
+    /// ```
     #[inline(always)]
     pub fn flat(data: &'a [T]) -> Self {
         // SAFETY: the offsets are those of the slice.
@@ -104,6 +118,13 @@ impl<'a, T> View<'a, T, Flat> {
 
 impl<'a, T> ViewMut<'a, T, Flat> {
     /// A buffer that takes its shape from the declaration.
+    ///
+    /// ```
+    /// # use moa_runtime::{moa, operand::ViewMut};
+    /// let mut data = [0; 4];
+    /// moa!(a: <n 2> = ViewMut::flat(&mut data); 1 drop a = 7);
+    /// assert_eq!(data, [0, 0, 7, 7]);
+    /// ```
     #[inline(always)]
     pub fn flat(data: &'a mut [T]) -> Self {
         // SAFETY: the offsets are those of the slice.
@@ -113,6 +134,13 @@ impl<'a, T> ViewMut<'a, T, Flat> {
 
 impl<'a, T, const R: usize> View<'a, T, RowMajor<R>> {
     /// All of `data`, with the last axis varying fastest.
+    ///
+    /// ```
+    /// # use moa_runtime::{moa, operand::View};
+    /// let a = View::row_major(&[1, 2, 3, 4], [2, 2])?;
+    /// assert_eq!(moa!(a: <n m>; sum(a)).as_slice(), [4, 6]);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
     ///
     /// # Errors
     /// If the shape's count is not the length of `data`.
@@ -127,6 +155,15 @@ impl<'a, T, const R: usize> View<'a, T, RowMajor<R>> {
 impl<'a, T, const R: usize> ViewMut<'a, T, RowMajor<R>> {
     /// All of `data`, with the last axis varying fastest.
     ///
+    /// ```
+    /// # use moa_runtime::{moa, operand::ViewMut};
+    /// let mut data = [0; 4];
+    /// let mut a = ViewMut::row_major(&mut data, [2, 2])?;
+    /// moa!(a: <n n>; <0 0> transpose a = 7);
+    /// assert_eq!(data, [7, 0, 0, 7]);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shape's count is not the length of `data`.
     #[inline]
@@ -139,6 +176,13 @@ impl<'a, T, const R: usize> ViewMut<'a, T, RowMajor<R>> {
 
 impl<'a, T, const R: usize> View<'a, T, Strided<R>> {
     /// The element at index `i` is `data[origin + Σ i[k] * strides[k]]`. Strides may be negative or zero.
+    ///
+    /// ```
+    /// # use moa_runtime::{moa, operand::View};
+    /// let a = View::strided(&[1, 2, 3, 4], 3, [2], [-2])?;
+    /// assert_eq!(moa!(a: <n>; a).as_slice(), [4, 2]);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
     ///
     /// # Errors
     /// If an element would lie outside `data`, or the count overflows.
@@ -157,6 +201,15 @@ impl<'a, T, const R: usize> View<'a, T, Strided<R>> {
 
 impl<'a, T, const R: usize> ViewMut<'a, T, Strided<R>> {
     /// The element at index `i` is `data[origin + Σ i[k] * strides[k]]`. Strides may be negative.
+    ///
+    /// ```
+    /// # use moa_runtime::{moa, operand::ViewMut};
+    /// let mut data = [0; 4];
+    /// let mut a = ViewMut::strided(&mut data, 1, [2], [2])?;
+    /// moa!(a = 7);
+    /// assert_eq!(data, [0, 7, 0, 7]);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
     ///
     /// # Errors
     /// If an element would lie outside `data`, or the axes overlap: each must step over all that the

@@ -28,7 +28,7 @@ use crate::{Complex, Real, moa, shape, try_moa};
 /// The highest qubits select the process. An operation on one of them swaps it with a local qubit and back, and
 /// each swap sends half of the block. A circuit needs far fewer swaps than its operations would alone.
 ///
-/// ```no_run
+/// ```
 /// use moa_runtime::{density::Gate, dist};
 ///
 /// let universe = dist::mpi::initialize().expect("MPI starts once");
@@ -70,6 +70,13 @@ impl<T: Real> DensityMatrix<T> {
 
     /// The state `|0…0⟩⟨0…0|`.
     ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.probabilities()?[0], 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// Unless the number of processes is a power of two up to `2ⁿ`; or if a block cannot be allocated.
     pub fn new(communicator: &impl Communicator, qubits: usize) -> Result<Self, DistError> {
@@ -83,6 +90,14 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The pure state `|ψ⟩⟨ψ|`. Every process gives all `2ⁿ` amplitudes.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let rho = dist::DensityMatrix::from_state(&world, &[Complex64::from(0.5); 4])?;
+    /// assert_eq!(rho.probabilities()?, [0.25; 4]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If their number is not a power of two, one is not finite, or as [`Self::new`].
@@ -100,6 +115,14 @@ impl<T: Real> DensityMatrix<T> {
 
     /// Takes the elements of this process's rows, without a copy.
     ///
+    /// ```
+    /// # use moa_runtime::{Complex64, dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let block = vec![Complex64::from(0.25); 16 / world.size() as usize];
+    /// assert_eq!(dist::DensityMatrix::from_vec(&world, block)?.trace()?, 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// If they are not `4ⁿ` on all processes together, one is not finite, or as [`Self::new`].
     pub fn from_vec(communicator: &impl Communicator, block: Vec<Complex<T>>) -> Result<Self, DistError> {
@@ -113,26 +136,65 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The number of qubits.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.qubits(), 3);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn qubits(&self) -> usize {
         self.qubits
     }
 
     /// The rows that this process holds.
+    ///
+    /// ```
+    /// # use moa_runtime::{dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.rows().len(), 8 / world.size() as usize);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn rows(&self) -> Range<usize> {
         self.link.block(1 << self.qubits)
     }
 
     /// The elements of those rows.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let rho = dist::DensityMatrix::<f64>::new(&world, 3)?;
+    /// assert_eq!(rho.as_slice().len(), 8 * rho.rows().len());
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn as_slice(&self) -> &[Complex<T>] {
         &self.block
     }
 
     /// The elements of those rows, without a copy.
+    ///
+    /// ```
+    /// # use moa_runtime::{dist, dist::mpi::traits::*};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let rho = dist::DensityMatrix::<f64>::new(&world, 3)?;
+    /// assert_eq!(rho.into_vec().len(), 64 / world.size() as usize);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn into_vec(self) -> Vec<Complex<T>> {
         self.block
     }
 
     /// ρ ← UρU†
+    ///
+    /// ```
+    /// # use moa_runtime::{density::*, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let mut rho = dist::DensityMatrix::<f64>::new(&world, 3)?;
+    /// rho.apply(&Gate::x(), &[2])?;
+    /// assert_eq!(rho.probabilities()?[0b100], 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If the processes differ in their arguments; if the gate has `k` qubits and there are over `4ⁿ⁻ᵏ` processes;
@@ -143,6 +205,15 @@ impl<T: Real> DensityMatrix<T> {
 
     /// ρ ← Σ KρK†
     ///
+    /// ```
+    /// # use moa_runtime::{density::*, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let mut rho = dist::DensityMatrix::<f64>::new(&world, 3)?;
+    /// rho.apply_channel(&Channel::depolarizing(1.0)?, &[2])?;
+    /// assert!((rho.purity()? - 0.5).abs() < 1e-15);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::apply`].
     pub fn apply_channel(&mut self, channel: &Channel<T>, qubits: &[usize]) -> Result<(), DistError> {
@@ -150,6 +221,16 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// Applies every operation of a circuit.
+    ///
+    /// ```
+    /// # use moa_runtime::{density::*, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let (mut rho, mut circuit) = (dist::DensityMatrix::<f64>::new(&world, 3)?, Circuit::new(3));
+    /// circuit.gate(Gate::x(), &[2])?;
+    /// rho.run(&circuit)?;
+    /// assert_eq!(rho.probabilities()?[0b100], 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     ///
     /// # Errors
     /// If the circuit has another number of qubits, or as [`Self::apply`].

@@ -29,6 +29,13 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The probability of each outcome of measuring every qubit.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.probabilities()?.len(), 8);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn probabilities(&self) -> Result<Vec<T>, DistError> {
         let (rows, side) = (self.rows(), 1_usize << self.qubits);
         let own = zeros::<T>(side).map(|mut all| {
@@ -43,17 +50,38 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The sum of the probabilities.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.trace()?, 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn trace(&self) -> Result<T, DistError> {
         Ok(self.reduced(&[])?.trace())
     }
 
     /// `Tr ρ†ρ`
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.purity()?, 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn purity(&self) -> Result<T, DistError> {
         let own = moa!(rho: <_> = self.block; sum(rho.norm_sqr()));
         Ok(self.total(format_args!("purity()"), Ok(alloc::vec![own]))?[0])
     }
 
     /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits.
+    ///
+    /// ```
+    /// # use moa_runtime::{density::*, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.expectation(&Gate::z(), &[2])?.re, 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn expectation<O>(&self, operator: &O, qubits: &[usize]) -> Result<Complex<T>, DistError>
     where
         O: AsRef<[Complex<T>]> + ?Sized,
@@ -71,6 +99,13 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// The state of some qubits, whole on every process.
+    ///
+    /// ```
+    /// # use moa_runtime::dist;
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// assert_eq!(dist::DensityMatrix::<f64>::new(&world, 3)?.reduced(&[2])?.probabilities(), [1.0, 0.0]);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn reduced(&self, qubits: &[usize]) -> Result<density::DensityMatrix<T>, DistError> {
         self.reduced_for(format_args!("reduced({qubits:?})"), qubits)
     }
@@ -85,6 +120,15 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// Measures a qubit, and leaves the state collapsed. Every process gives the same `uniform`.
+    ///
+    /// ```
+    /// # use moa_runtime::{density::*, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let mut rho = dist::DensityMatrix::<f64>::new(&world, 3)?;
+    /// rho.apply(&Gate::h(), &[2])?;
+    /// assert!(rho.measure(2, 0.9)?);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn measure(&mut self, qubit: usize, uniform: T) -> Result<bool, DistError> {
         let (outcome, collapse) =
             self.reduced_for(format_args!("measure({qubit}, {uniform})"), &[qubit])?.collapse(uniform)?;
@@ -92,6 +136,16 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     /// Sets a qubit to 0.
+    ///
+    /// ```
+    /// # use moa_runtime::{density::*, dist};
+    /// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+    /// let mut rho = dist::DensityMatrix::<f64>::new(&world, 3)?;
+    /// rho.apply(&Gate::x(), &[2])?;
+    /// rho.reset(2)?;
+    /// assert_eq!(rho.probabilities()?[0], 1.0);
+    /// # Ok::<(), dist::DistError>(())
+    /// ```
     pub fn reset(&mut self, qubit: usize) -> Result<(), DistError> {
         self.apply_channel(&Channel::amplitude_damping(T::one())?, &[qubit])
     }

@@ -19,7 +19,7 @@ use crate::{ShapeError, ShapeErrorKind};
 /// The most axes of a value of run-time rank. The macro's `limits` has the same number.
 const MAX_RANK: usize = 64;
 
-/// A left argument. Generated code has checked that it is not longer than [`MAX_RANK`].
+/// A left argument. Generated code has checked that it is not longer than `MAX_RANK`.
 #[derive(Clone, Copy)]
 pub struct Items {
     length: usize,
