@@ -1,7 +1,8 @@
 //! Compiles the examples of the manual. The tests, benchmarks and examples of the workspace belong to this package.
 
 macro_rules! pages {
-    ($($module:ident: $path:literal,)*) => {$(
+    ($($(#[$condition:meta])* $module:ident: $path:literal,)*) => {$(
+        $(#[$condition])*
         #[cfg(doctest)]
         #[doc = include_str!($path)]
         mod $module {}
@@ -16,4 +17,6 @@ pages! {
     explaining: "../docs/explaining.md",
     fft: "../docs/fft.md",
     density: "../docs/density.md",
+    #[cfg(feature = "mpi")]
+    mpi: "../docs/mpi.md",
 }

@@ -1,6 +1,6 @@
 //! The forms of declaration, and the layouts that each can take.
 
-use crate::operand::{DynamicRank, DynamicRowMajor, Flat, Matrix, RowMajor, Strided};
+use crate::operand::{DynamicRowMajor, DynamicStrided, Flat, Matrix, RowMajor, Strided};
 
 /// A plain declaration with at most one extent to infer.
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ impl<const R: usize> HasShape for RowMajor<R> {}
 #[diagnostic::do_not_recommend]
 impl<const R: usize> HasShape for Strided<R> {}
 #[diagnostic::do_not_recommend]
-impl HasShape for DynamicRank {}
+impl HasShape for DynamicStrided {}
 #[diagnostic::do_not_recommend]
 impl HasShape for DynamicRowMajor {}
 #[diagnostic::do_not_recommend]

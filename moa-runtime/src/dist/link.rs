@@ -23,11 +23,9 @@ static SENT: AtomicU64 = AtomicU64::new(0);
 
 /// Sets the most bytes in one message, for whatever is made from a communicator after this. More are sent in parts.
 ///
-/// It is from 1 to 2³⁰, which is the default. If the processes differ, the least holds.
-///
-/// ```
-/// moa_runtime::dist::set_message_limit(64 << 20);
-/// ```
+/// It is from 1 to 2³⁰, which is the default. If the processes differ, the least holds. This is not public API:
+/// it lets the tests reach that path without gigabytes.
+#[doc(hidden)]
 pub fn set_message_limit(bytes: usize) {
     MESSAGE_LIMIT.store(bytes.clamp(1, LONGEST_MESSAGE), Relaxed);
 }
@@ -36,7 +34,12 @@ pub fn set_message_limit(bytes: usize) {
 /// and the few words by which each call checks its arguments.
 ///
 /// ```
-/// assert_eq!(moa_runtime::dist::bytes_sent(), 0);
+/// # use moa_runtime::{dist, dist::mpi::traits::*};
+/// # let universe = dist::mpi::initialize().unwrap(); let world = universe.world();
+/// let before = dist::bytes_sent();
+/// dist::Array::<f64, 2>::zeros(&world, [64, 10])?.halo(1)?;
+/// assert_eq!(dist::bytes_sent() - before, if world.size() == 1 { 0 } else { 2 * 10 * 8 });
+/// # Ok::<(), dist::DistError>(())
 /// ```
 pub fn bytes_sent() -> u64 {
     SENT.load(Relaxed)

@@ -9,7 +9,7 @@ use ndarray::{ArrayBase, ArrayRef, ArrayView, ArrayViewMut, Data, DataMut, Dim, 
 
 use crate::allocate::try_vec;
 use crate::kernel::failure::or_panic;
-use crate::operand::{DynamicRank, Operand, OperandMut, Strided, View, ViewMut};
+use crate::operand::{DynamicStrided, Operand, OperandMut, Strided, View, ViewMut};
 use crate::{Array, DynArray, Element, ShapeError, shape};
 
 type Rank<const R: usize> = Dim<[usize; R]>;
@@ -55,10 +55,10 @@ where
 #[diagnostic::do_not_recommend]
 impl<T: Element> Operand for ArrayRef<T, IxDyn> {
     type Element = T;
-    type Layout = DynamicRank;
+    type Layout = DynamicStrided;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, DynamicRank> {
+    fn view(&self) -> View<'_, T, DynamicStrided> {
         // SAFETY: these are the array's own origin and axes.
         unsafe { View::from_raw(self.as_ptr(), (self.shape(), self.strides())) }
     }
@@ -67,7 +67,7 @@ impl<T: Element> Operand for ArrayRef<T, IxDyn> {
 #[diagnostic::do_not_recommend]
 impl<T: Element> OperandMut for ArrayRef<T, IxDyn> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, DynamicRank> {
+    fn view_mut(&mut self) -> ViewMut<'_, T, DynamicStrided> {
         let origin = self.as_mut_ptr();
         // SAFETY: these are the array's own origin and axes, borrowed exclusively.
         unsafe { ViewMut::from_raw(origin, (self.shape(), self.strides())) }

@@ -12,6 +12,7 @@
 /// ```
 pub trait Layout: Geometry + 'static {
     /// False if every view with this layout is dense and in row-major order.
+    #[doc(hidden)]
     const STRIDED: bool;
 }
 
@@ -68,14 +69,14 @@ pub enum Strided<const R: usize> {}
 ///
 /// ```
 /// # #[cfg(feature = "ndarray")] {
-/// # use moa_runtime::operand::{DynamicRank, Operand, View};
+/// # use moa_runtime::operand::{DynamicStrided, Operand, View};
 /// let a = ndarray::ArrayD::zeros(vec![2, 3]);
-/// let view: View<f64, DynamicRank> = Operand::view(&a);
+/// let view: View<f64, DynamicStrided> = Operand::view(&a);
 /// assert_eq!(view.shape(), [2, 3]);
 /// # }
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub enum DynamicRank {}
+pub enum DynamicStrided {}
 
 /// Dense axes, of which the last varies fastest, and a rank that is checked at run time.
 ///
@@ -175,14 +176,14 @@ impl<const R: usize> Layout for Strided<R> {
 #[diagnostic::do_not_recommend]
 impl<const R: usize> HasRank<R> for Strided<R> {}
 
-impl Geometry for DynamicRank {
+impl Geometry for DynamicStrided {
     strided_axes!(&'a [usize], &'a [isize]);
 }
-impl Layout for DynamicRank {
+impl Layout for DynamicStrided {
     const STRIDED: bool = true;
 }
 #[diagnostic::do_not_recommend]
-impl<const R: usize> HasRank<R> for DynamicRank {}
+impl<const R: usize> HasRank<R> for DynamicStrided {}
 
 impl Geometry for DynamicRowMajor {
     dense_axes!(&'a [usize]);

@@ -5,7 +5,7 @@
 //! | `[T]`, `[T; N]`, `Vec<T>` | [`Flat`] | Any shape whose count is the length |
 //! | [`Array`](crate::Array); slices, arrays and vectors of nested arrays | [`RowMajor`] | Its rank |
 //! | [`DynArray`](crate::DynArray) | [`DynamicRowMajor`] | Its rank |
-//! | `ndarray` arrays and views | [`Strided`], or [`DynamicRank`] for `IxDyn` | Its rank |
+//! | `ndarray` arrays and views | [`Strided`], or [`DynamicStrided`] for `IxDyn` | Its rank |
 //! | `nalgebra` matrices and views | [`Matrix`] | Rank 2, or rank 1 if it is one row or column |
 //!
 //! Any of them may also be declared `<..>`, which gives a flat buffer rank 1 and a matrix rank 2.
@@ -46,7 +46,7 @@ pub(crate) mod strides;
 mod tests;
 mod view;
 
-pub use layout::{DynamicRank, DynamicRowMajor, Flat, HasRank, Layout, Matrix, RowMajor, Strided};
+pub use layout::{DynamicRowMajor, DynamicStrided, Flat, HasRank, Layout, Matrix, RowMajor, Strided};
 pub use view::{View, ViewMut};
 
 use crate::Element;
