@@ -34,6 +34,8 @@ pub use element::Element;
 pub use error::{ShapeError, ShapeErrorKind};
 pub use explanation::{Cost, CostError, Explanation, NaiveCost};
 pub use lanes::Real;
+#[doc(no_inline)]
 pub use num_complex::{Complex, Complex32, Complex64};
+#[doc(no_inline)]
 pub use num_traits::{One, Zero};
 pub use operand::{Operand, OperandMut};

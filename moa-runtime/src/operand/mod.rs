@@ -75,6 +75,11 @@ pub trait Operand {
     type Layout: Layout;
 
     /// Borrows the elements.
+    ///
+    /// ```
+    /// # use moa_runtime::Operand;
+    /// assert_eq!([[1, 2, 3], [4, 5, 6]].view().shape(), [2, 3]);
+    /// ```
     fn view(&self) -> View<'_, Self::Element, Self::Layout>;
 }
 
@@ -112,5 +117,12 @@ pub trait Operand {
 )]
 pub trait OperandMut: Operand {
     /// Borrows the elements, to change them in place.
+    ///
+    /// ```
+    /// # use moa_runtime::{OperandMut, moa};
+    /// let mut v = vec![1, 2, 3];
+    /// moa!(a: <n> = v.view_mut(); 1 drop a = 0);
+    /// assert_eq!(v, [1, 0, 0]);
+    /// ```
     fn view_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout>;
 }
