@@ -21,7 +21,7 @@ impl Outline {
     fn of(source: &str) -> Outline {
         with_arena(|| {
             let program =
-                crate::compile(source.parse().unwrap()).unwrap_or_else(|errors| panic!("{errors:?}"));
+                crate::phases::compile(source.parse().unwrap()).unwrap_or_else(|errors| panic!("{errors:?}"));
             let Some(Step::Compute(plan)) = program.steps.last() else { panic!("the last step computes") };
             let mut outline = Outline::default();
             outline.block(&plan.versions[0].body);
@@ -82,7 +82,7 @@ impl Outline {
 }
 
 fn expansion(source: &str) -> TokenStream {
-    crate::expansion(format!("runtime {source}").parse().unwrap(), OnFailure::Panic)
+    crate::phases::expansion(format!("runtime {source}").parse().unwrap(), OnFailure::Panic)
 }
 
 #[test]

@@ -48,9 +48,9 @@ fn forms(dnf: Formula, arrays: &[Array], options: Options) -> Result<Forms, Erro
 }
 
 pub fn explain(tokens: TokenStream, runtime: Option<TokenTree>) -> Result<TokenStream, Vec<Error>> {
-    let (invocation, mut trace) = (crate::invocation(tokens.clone())?, Some(Vec::new()));
+    let (invocation, mut trace) = (crate::phases::invocation(tokens.clone())?, Some(Vec::new()));
     let program = crate::reduce::traced(&invocation, &mut trace).and_then(|dnf| dnf.compile(forms));
-    let program = crate::within_limits(program)?;
+    let program = crate::phases::within_limits(program)?;
     let words = flatten(tokens).into_iter().filter(|token| matches!(token, TokenTree::Ident(_)));
     let mut names = Names::new(&program, words.map(|word| word.to_string()).collect());
 
@@ -87,7 +87,7 @@ pub fn explain(tokens: TokenStream, runtime: Option<TokenTree>) -> Result<TokenS
     }
     let [fused, naive] = costs.map(|cost| cost.counts().map(|count| arithmetic.poly(facts.normal(count))));
     let nodes = arithmetic.nodes;
-    crate::within_limits(Ok(quote!(const {
+    crate::phases::within_limits(Ok(quote!(const {
         use #runtime::__private as __moa;
         __moa::explanation(#text, &[#(#nodes),*], &[#(#requirements),*], [[#(#fused),*], [#(#naive),*]])
     })))

@@ -112,7 +112,7 @@ fn is_proved(claim: &Claim, meaning: &Meaning) -> bool {
 }
 
 fn claim(tokens: TokenStream) -> Result<Claim, Vec<Error>> {
-    crate::within_limits(crate::reduce::claim(&crate::parse::parse(tokens)?))
+    crate::phases::within_limits(crate::reduce::claim(&crate::parse::parse(tokens)?))
 }
 
 pub fn prove(tokens: TokenStream) -> Result<(), Vec<Error>> {
