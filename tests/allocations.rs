@@ -168,10 +168,11 @@ fn a_panic_frees_the_result_and_every_store() {
 
 #[test]
 fn the_cost_model_predicts_the_temporaries() {
-    let (a, mut out) = (ramp([300, 200]), ramp([300, 200]));
+    // No store is small enough for the stack.
+    let (a, mut out) = (ramp([300, 400]), ramp([300, 400]));
     macro_rules! check {
         ($($formula:tt)*) => {
-            let cost = moa_runtime::moa_explain!($($formula)*).cost(&[("n", 300), ("m", 200)]).unwrap();
+            let cost = moa_runtime::moa_explain!($($formula)*).cost(&[("n", 300), ("m", 400)]).unwrap();
             assert_eq!(usage_of(|| moa!($($formula)*)).bytes_freed, cost.temporaries as usize * size_of::<f64>());
         };
     }

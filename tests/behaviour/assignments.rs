@@ -81,5 +81,5 @@ fn one_subscript_is_a_target() {
     let (mut v, mut a, k) = ([1, 2, 3], [[1, 2], [3, 4]], 1);
     moa!(v: <n>, a: <2 2>; v[0] += v[2]; v[k] = sum(v); a[k] = rev(a[0]); a[0][k] *= 10);
     assert_eq!((v, a), ([4, 9, 3], [[1, 20], [2, 1]]));
-    assert!(moa_runtime::try_moa!(v: <n>; v[n] = 0).is_err());
+    assert!(moa_runtime::try_moa!(v: <n>; v[1000] = 0).is_err());
 }

@@ -35,6 +35,32 @@ fn a_large_named_constant_shape_stays_off_the_stack() {
 }
 
 #[test]
+fn tiles_of_large_elements_stay_off_the_stack() {
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    struct Page([i64; 256]);
+    impl moa_runtime::Element for Page {}
+    impl std::ops::Add for Page {
+        type Output = Page;
+        fn add(self, other: Page) -> Page {
+            Page(std::array::from_fn(|at| self.0[at] + other.0[at]))
+        }
+    }
+    let page = |k: usize| Page([k as i64; 256]);
+    // A tile of these takes 4 MB.
+    let run = || {
+        let a = Array::from_fn([40, 60], |[i, j]| page(i * j));
+        assert_each(&moa!(a: <n m>; reduce(+, { page(0) }, a)), [60], |[j]| page(780 * j));
+        assert_each(&moa!(a: <n m>; a +@<1 1> map(page, iota(m))), [40, 60], |[i, j]| page(i * j + j));
+        assert_each(&moa!(a: <n m>; transpose(store(a))), [60, 40], |[j, i]| page(i * j));
+        let first = |x: Page, _: Page| x;
+        assert_each(&moa!(a: <n m>; a inner(first, +) transpose(a)), [40, 40], |_| page(0));
+    };
+    std::thread::scope(|scope| {
+        drop(std::thread::Builder::new().stack_size(2 << 20).spawn_scoped(scope, run).unwrap())
+    });
+}
+
+#[test]
 fn a_huge_array_costs_nothing_until_it_is_read() {
     let side = 1_usize << 20;
     let corner = moa!(<-1 -2> take (iota(side) outer(*) iota(side)));

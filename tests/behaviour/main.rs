@@ -2,6 +2,7 @@
 //! mathematics.
 
 mod assignments;
+mod boundaries;
 mod computed_once;
 mod declarations;
 mod element_types;
@@ -22,6 +23,7 @@ mod products;
 mod reductions;
 mod run_time_errors;
 mod run_time_rank;
+mod safety;
 mod scatter;
 mod statements;
 mod support;

@@ -18,9 +18,27 @@ impl Emitter<'_> {
     }
 
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
-        let statements: Vec<_> = block.statements.iter().map(|statement| self.statement(statement)).collect();
-        let value = block.value.as_ref().map(|value| self.expr(value));
-        quote_spanned!(self.span=> { #(#statements)* #value })
+        self.rest_of_block(&block.statements, block.value.as_deref())
+    }
+
+    /// The body of a loop or a closure, or a block that writes an array.
+    pub(super) fn inner_block(&mut self, block: &Block) -> TokenStream {
+        self.in_loops(|this| this.block(block))
+    }
+
+    /// A tile is lent to a closure that holds all that follows it.
+    fn rest_of_block(&mut self, statements: &[Statement], value: Option<&Expr>) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        for (at, statement) in statements.iter().enumerate() {
+            if let Statement::Let(tile, Expr::Tile) = statement {
+                let rest = self.in_loops(|this| this.rest_of_block(&statements[at + 1..], value));
+                let user = self.closure(&[*tile], rest);
+                return quote_spanned!(self.span=> { #tokens __moa::with_tile(#user) });
+            }
+            tokens.extend(self.statement(statement));
+        }
+        let value = value.map(|value| self.expr(value));
+        quote_spanned!(self.span=> { #tokens #value })
     }
 
     fn statement(&mut self, statement: &Statement) -> TokenStream {
@@ -36,12 +54,12 @@ impl Emitter<'_> {
             }
             Statement::For { var, start, end, body } => {
                 let (var, start, end, body) =
-                    (self.make(*var), self.expr(start), self.expr(end), self.block(body));
+                    (self.make(*var), self.expr(start), self.expr(end), self.inner_block(body));
                 quote_spanned!(span=> for #var in __moa::range(#start, #end) #body)
             }
             Statement::Parts { from, start, end, body } => {
                 let (from, start, end, body) =
-                    (self.make(*from), self.expr(start), self.expr(end), self.block(body));
+                    (self.make(*from), self.expr(start), self.expr(end), self.inner_block(body));
                 quote_spanned!(span=> let mut #from = #start; while #from < (#end) { #from = #body; })
             }
         }
@@ -115,9 +133,10 @@ impl Emitter<'_> {
                 quote_spanned!(span=> match #index { #(#positions => #arms,)* _ => #last })
             }
             Expr::Closure(parameters, body) => {
-                let body = self.block(body);
+                let body = self.inner_block(body);
                 self.closure(parameters, body)
             }
+            Expr::Tile => unreachable!("a tile is made only by a statement of its own"),
             Expr::Kernel(parameters, body) => self.kernel(parameters, body),
         }
     }
@@ -161,7 +180,7 @@ impl Emitter<'_> {
             std::mem::take(&mut self.mentioned),
             std::mem::replace(&mut self.made, parameters.iter().copied().collect()),
         );
-        let body = self.block(body);
+        let body = self.inner_block(body);
         let (mut captured, made) =
             (std::mem::replace(&mut self.mentioned, outer.0), std::mem::replace(&mut self.made, outer.1));
         captured.sort();

@@ -12,6 +12,14 @@ use crate::source::Fragment;
 /// The runtime has an `apply1`, `apply2`, … for each number of arguments up to this.
 const MOST_INFERRED: usize = 16;
 
+/// Whether it is more of the caller's Rust than a path or a closure. `Rust` alone is always an argument.
+fn holds_statements(function: &Function) -> bool {
+    match function {
+        Function::Capturing(_, inner) => matches!(**inner, Function::Rust(_)),
+        _ => matches!(function, Function::Subscript(_)),
+    }
+}
+
 impl Emitter<'_> {
     pub(super) fn application(&mut self, function: &Function, arguments: &[Expr]) -> TokenStream {
         let span = self.span;
@@ -30,7 +38,14 @@ impl Emitter<'_> {
                 }
             }
         }
-        self.applied(function, &tokens)
+        let applied = self.applied(function, &tokens);
+        let has_rust = holds_statements(function)
+            || arguments.iter().any(|argument| matches!(argument, Expr::Apply(Function::Rust(_), ..)));
+        if !(self.is_in_loops && has_rust) {
+            return applied;
+        }
+        let attribute = self.always_inline();
+        quote_spanned!(span=> __moa::enclosed(#attribute || #applied))
     }
 
     fn applied(&self, function: &Function, arguments: &[TokenStream]) -> TokenStream {

@@ -33,6 +33,8 @@ struct Emitter<'a> {
     made: Set<Local>,
     /// The branches that enclose the current step.
     branches: usize,
+    /// Whether leaving the current code early could leave a buffer unwritten.
+    is_in_loops: bool,
     /// The label of the block that an error leaves.
     exit: TokenStream,
 }
@@ -41,8 +43,16 @@ pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnF
     let span = Span::mixed_site();
     let Program { arrays, result, steps, .. } = program;
     let exit = quote_spanned!(span=> '__statements);
-    let mut emitter =
-        Emitter { exit, arrays, result, span, mentioned: Vec::new(), made: Set::default(), branches: 0 };
+    let mut emitter = Emitter {
+        exit,
+        arrays,
+        result,
+        span,
+        mentioned: Vec::new(),
+        made: Set::default(),
+        branches: 0,
+        is_in_loops: false,
+    };
     let body = emitter.steps(steps, &Emitter::outcome);
     let exit = emitter.exit;
     let outcome = match on_failure {
@@ -58,6 +68,13 @@ impl Emitter<'_> {
         let outer = std::mem::replace(&mut self.span, span);
         let made = make(self, span);
         self.span = outer;
+        made
+    }
+
+    fn in_loops<R>(&mut self, make: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = std::mem::replace(&mut self.is_in_loops, true);
+        let made = make(self);
+        self.is_in_loops = outer;
         made
     }
 

@@ -177,7 +177,10 @@ impl<'a> Emitter<'a> {
             for buffer in &version.buffers {
                 allocations.extend(self.buffer(buffer, number));
             }
-            let body = self.block(&version.body);
+            let body = match plan.sink {
+                Sink::Scalar(_) => self.block(&version.body),
+                _ => self.inner_block(&version.body),
+            };
             arms.push(if number == 0 {
                 body
             } else {

@@ -24,7 +24,9 @@ pub struct Printer<'a> {
 fn bare(term: Term) -> Term {
     match &*term.kind() {
         TermKind::Apply(
-            Function::Helper("like" | "scalar" | "index" | "position_of" | "listed" | "copied")
+            Function::Helper(
+                "like" | "scalar" | "index" | "position_of" | "listed" | "copied" | "after_check",
+            )
             | Function::Shaped(_),
             parts,
             _,

@@ -289,6 +289,7 @@ impl Evaluator<'_> {
             ("-" | "index_difference", [x, y]) => x - y,
             ("*" | "index_product", [x, y]) => x * y,
             ("-", [x]) => -x,
+            ("after_check", [_, x]) => *x,
             ("/" | "%" | "index_quotient" | "index_remainder", [_, 0.0]) if is_whole => {
                 return Err(Stop::Undefined);
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::literal::type_of;
+use super::literal::{Literal, type_of};
 use crate::form::program::{Check, Fault, Formula, Message, Pattern, Sink, Step, Test};
 use crate::form::{
     ArrayId, Atom, AtomKind, Function, Local, Map, Poly, ScalarId, Term, TermKind, atoms_in, indices_in,
@@ -110,6 +110,11 @@ impl Meaning {
         }
     }
 
+    /// The last of a chain of definitions.
+    fn defined(&self, term: Term) -> Term {
+        std::iter::successors(Some(term), |&term| self.definition(term)).last().unwrap_or(term)
+    }
+
     /// The term that an integer was made from. An extent has none.
     pub fn source(&self, atom: Atom) -> Option<Term> {
         match &*atom.kind() {
@@ -197,11 +202,16 @@ impl Meaning {
     /// Whether it can fail even after its checks have passed, as a read at an index from data can.
     pub fn may_fail(&self, term: Term) -> bool {
         let parts = self.parts(vec![term]);
-        let fails = |part: &Term| {
-            matches!(
-                *part.kind(),
-                TermKind::Apply(Function::Helper("index_quotient" | "index_remainder"), ..)
-            )
+        let is_nonzero = |divisor: Term| {
+            matches!(&*self.defined(divisor).kind(), TermKind::Literal(literal)
+                if matches!(Literal::of(literal), Some(Literal::Integer(1..))))
+        };
+        let fails = |part: &Term| match &*part.kind() {
+            TermKind::Apply(Function::Helper("index_quotient" | "index_remainder"), ..) => true,
+            TermKind::Apply(Function::Infix("/" | "%"), operands, _) => {
+                self.is_position(*part) && !is_nonzero(operands[1])
+            }
+            _ => false,
         };
         parts.iter().any(fails)
             || atoms_in(indices_in(&parts)).iter().any(|atom| matches!(*atom.kind(), AtomKind::Bounded(..)))
@@ -218,7 +228,7 @@ impl Meaning {
 
     /// Whether it is certainly a `usize`: arithmetic with an extent or an index in it.
     pub fn is_position(&self, term: Term) -> bool {
-        let term = std::iter::successors(Some(term), |&term| self.definition(term)).last().unwrap_or(term);
+        let term = self.defined(term);
         match &*term.kind() {
             TermKind::Position(_) | TermKind::Integer(_) => true,
             TermKind::Apply(Function::Infix("+" | "-" | "*" | "/" | "%"), parts, _)

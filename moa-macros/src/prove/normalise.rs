@@ -235,6 +235,7 @@ impl<'a> Normaliser<'a> {
             (Infix("+") | Helper("index_sum"), [x, y]) => x.clone().plus(y.clone()),
             (Infix("-") | Helper("index_difference"), [x, y]) => x.clone().minus(y.clone()),
             (Infix("*") | Helper("index_product"), [x, y]) => x.times(y),
+            (Helper("after_check"), [_, x]) => x.clone(),
             (Prefix("-"), [x]) => Element::default().minus(x.clone()),
             (Infix("/" | "%") | Helper("index_quotient" | "index_remainder"), [x, y])
                 if matches!(function, Helper(_)) || are_positions() =>

@@ -4,6 +4,7 @@ use super::Fuel;
 use super::case::{Attempt, Case, Need, unit_in, unknown};
 use super::meaning::{Meaning, free_name};
 use super::normalise::Normaliser;
+use super::ring::Element;
 use crate::form::program::{Check, Test};
 use crate::form::{Atom, AtomKind, Function, Map, Operation, Poly, Reduction, Term, TermKind, Var};
 use crate::reduce::Claim;
@@ -92,34 +93,42 @@ impl Proof<'_> {
                 return Ok(());
             }
         }
-        for check in needed {
-            require(holds_at_every_index(&mut right, check)? || passes(&mut right, check)?)?;
-        }
         let [ours, theirs] = &self.claim.sides;
+        for check in needed {
+            if !(holds_at_every_index(&mut right, check)? || passes(&mut right, check)?) {
+                // Then the left side must have elements, and they must fail.
+                for &extent in &ours.shape {
+                    require(case.decide(left.integer(extent, &[])? - 1)?)?;
+                }
+                return require(self.left_element(&mut left)?.is_none());
+            }
+        }
         require(ours.shape.len() == theirs.shape.len())?;
-        let mut shape = Vec::new();
         for (&ours, &theirs) in ours.shape.iter().zip(&theirs.shape) {
-            let extent = left.integer(ours, &[])?;
-            require(case.proves_zero(extent - right.integer(theirs, &[])?))?;
-            shape.push(extent);
+            require(case.proves_zero(left.integer(ours, &[])? - right.integer(theirs, &[])?))?;
         }
         // Extents and checks read no data but through scalars that are evaluated ahead, which cannot fail.
         if ours.term == theirs.term {
             return Ok(());
         }
-        for (&(_, position), extent) in self.index.iter().zip(shape) {
-            let position = case.current(position);
-            if !(case.decide(position)? && case.decide(extent - 1 - position)?) {
-                return Ok(());
-            }
-        }
-        let value = left.element(ours.term, &self.index)?;
-        if left.failures.0.iter().any(|sum| sum.vars.is_empty() && sum.domain.is_empty()) {
-            return Ok(());
-        }
+        let Some(value) = self.left_element(&mut left)? else { return Ok(()) };
         let difference = value.minus(right.element(theirs.term, &self.index)?);
         require(right.failures.0.is_empty() || case.is_zero(left.failures.minus(right.failures))?)?;
         require(case.is_zero(difference)?)
+    }
+
+    /// `None` if the index is out of range in this case, or the element fails.
+    fn left_element(&self, left: &mut Normaliser<'_>) -> Attempt<Option<Element>> {
+        let (case, side) = (left.case, &self.claim.sides[0]);
+        for (&(_, position), &extent) in self.index.iter().zip(&side.shape) {
+            let (position, extent) = (case.current(position), left.integer(extent, &[])?);
+            if !(case.decide(position)? && case.decide(extent - 1 - position)?) {
+                return Ok(None);
+            }
+        }
+        let value = left.element(side.term, &self.index)?;
+        let fails = left.failures.0.iter().any(|sum| sum.vars.is_empty() && sum.domain.is_empty());
+        Ok((!fails).then_some(value))
     }
 }
 

@@ -14,8 +14,7 @@ use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
 use crate::form::{
-    Atom, AtomKind, Function, Local, Operation, Order, ParamRole, Poly, Reduction, Start, Term, TermKind,
-    Var, subterms,
+    Atom, AtomKind, Function, Local, Operation, Order, ParamRole, Poly, Reduction, Start, Term, TermKind, Var,
 };
 use crate::limits;
 use crate::source::Site;
@@ -145,16 +144,21 @@ impl Reducer {
     }
 
     fn dynamic_psi(&mut self, left: &Value, a: &Value, axes: Local, site: Site) -> Reduced<Value> {
-        let index = self.items("psi", left, site)?;
+        // A lone index is the number of its cell, and can show that two cells lie apart. It is evaluated only
+        // once, so that the value that is used is the one that was checked.
+        let lone = match left.shape[..] {
+            [length] if length.is(1) => Some(self.known_items("psi", left, site)?),
+            _ => None,
+        };
+        let index = match &lone {
+            Some(items) => listed(items, site),
+            None => self.items("psi", left, site)?,
+        };
         let length = TermKind::Integer(left.shape[0]).into();
         let cell = self.derive("cell_axes", &[length, held(axes)], "`psi`", site);
         let count = self.measure("count_of", cell, site);
         let number = self.derive("cell_number", &[index, held(axes)], "`psi`", site);
-        let number = match left.shape[0].constant() {
-            // A lone index is the number itself, and can show that two cells lie apart.
-            Some(1) => self.integer(left.at(self.facts(), &[0.into()]), Timing::Beforehand, site)?,
-            _ => self.measure("copied", number, site),
-        };
+        let number = lone.map_or_else(|| self.measure("copied", number, site), |items| items[0]);
         Ok(a.view(self.facts(), vec![count], |index| vec![number * count + index[0]]).with_axes(cell))
     }
 
@@ -169,7 +173,7 @@ impl Reducer {
     fn items(&mut self, word: &str, left: &Value, site: Site) -> Reduced<Term> {
         let length = match left.shape[..] {
             [length] if length.constant().is_none_or(|length| length > limits::RANK as i128) => length,
-            _ => return Ok(listed(&self.integer_list(word, left, Timing::Beforehand, site)?, site)),
+            _ => return Ok(listed(&self.known_items(word, left, site)?, site)),
         };
         let most = limits::RUN_TIME_RANK;
         let message =
@@ -192,13 +196,23 @@ impl Reducer {
             start: Start::From(Term::helper("empty_items", &[], site)),
         }));
         if !items.is_closed() || !(self.frames.is_empty() || self.is_safe_anywhere(items, &[])) {
-            let advice = "give it the same left argument for all";
-            return self.error(
-                site,
-                format!("under `@`, the shape that `{word}` gives must not vary from cell to cell; {advice}"),
-            );
+            return self.refuse_varying(word, site);
         }
         Ok(items)
+    }
+
+    /// A left argument whose length is a number.
+    fn known_items(&mut self, word: &str, left: &Value, site: Site) -> Reduced<Vec<Poly>> {
+        let items = self.integer_list(word, left, Timing::Beforehand, site)?;
+        if items.iter().all(|item| item.is_closed()) { Ok(items) } else { self.refuse_varying(word, site) }
+    }
+
+    fn refuse_varying<T>(&mut self, word: &str, site: Site) -> Reduced<T> {
+        let message = format!(
+            "under `@`, a `{word}` of run-time rank must not vary from cell to cell; give it the same left argument \
+             for all, or reshape the array to a known rank first"
+        );
+        self.error(site, message)
     }
 
     /// The outcome of one of the runtime's shape rules. Equal arguments give the same variable, so that the views
@@ -212,18 +226,6 @@ impl Reducer {
         let result = self.derive_anew(rule, arguments, who, site);
         self.known.derived.insert(key, result);
         result
-    }
-
-    /// The caller's Rust may give other values in another statement.
-    pub(super) fn forget_impure_rules(&mut self) {
-        use Function::{Cast, Collect, Helper, Infix, Prefix};
-        let is_pure = |part: &Term| match &*part.kind() {
-            TermKind::Apply(function, ..) => {
-                matches!(function, Cast(_) | Collect | Helper(_) | Infix(_) | Prefix(_))
-            }
-            _ => true,
-        };
-        self.known.derived.retain(|&rule, _| subterms(&[rule]).iter().all(is_pure));
     }
 
     fn derive_anew(&mut self, rule: &'static str, arguments: Vec<Local>, who: &str, site: Site) -> Local {

@@ -9,7 +9,7 @@ use super::scope::Binding;
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::Step;
-use crate::form::{Function, Local, Operation, Term, TermKind};
+use crate::form::{Function, Local, Operation, Term, TermKind, subterms};
 use crate::parse::ast::{Expr, ExprKind};
 use crate::source::{Fragment, Name, flatten};
 
@@ -204,6 +204,17 @@ impl Reducer {
         };
         arguments.iter().map(&mut argument).collect::<Vec<_>>().into_iter().collect()
     }
+}
+
+/// Whether it runs any code of the caller's, beyond operators.
+pub fn calls_rust(term: Term) -> bool {
+    use Function::{Cast, Collect, Helper, Infix, Prefix};
+    subterms(&[term]).iter().any(|part| match &*part.kind() {
+        TermKind::Apply(function, ..) => {
+            !matches!(function, Cast(_) | Collect | Helper(_) | Infix(_) | Prefix(_))
+        }
+        _ => false,
+    })
 }
 
 fn cannot_panic(expr: &Expr) -> bool {

@@ -60,6 +60,14 @@ struct Known {
     counted: Vec<Vec<Poly>>,
 }
 
+impl Known {
+    /// Drops what was made from terms whose values may have changed.
+    fn forget(&mut self, is_stale: impl Fn(Term) -> bool) {
+        self.integers.retain(|&term, _| !is_stale(term));
+        self.derived.retain(|&rule, _| !is_stale(rule));
+    }
+}
+
 #[derive(Default)]
 struct Reducer {
     options: Options,

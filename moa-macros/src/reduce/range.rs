@@ -1,11 +1,12 @@
 //! Keeping indices in range, before the loops wherever that can be done.
 
 use super::branch::Reach;
+use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Test};
 use crate::form::{
     AtomKind, Facts, Function, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
-    subterms,
+    atoms_in, indices_in, subterms,
 };
 use crate::limits;
 use crate::source::Site;
@@ -28,6 +29,31 @@ pub fn magnitude(poly: Poly) -> Poly {
             .iter()
             .fold(Poly::from(monomial.coefficient.abs()), |product, &atom| product * of_atom(atom))
     })
+}
+
+/// The term, once the index has been evaluated for the sake of its check.
+pub fn after_check(index: Poly, term: Term, site: Site) -> Term {
+    Term::helper("after_check", &[TermKind::Integer(index).into(), term], site)
+}
+
+/// The index and the term that [`after_check`] was given.
+pub fn checked_parts(term: Term) -> Option<(Poly, Term)> {
+    let TermKind::Apply(Function::Helper("after_check"), parts, _) = &*term.kind() else { return None };
+    Some((Poly::value(parts[0]), parts[1]))
+}
+
+/// The value, which still checks the index even if it does not depend on it.
+pub fn keeping_check(index: Poly, value: Value, site: Site) -> Value {
+    let mut checks = atoms_in([index]);
+    checks.retain(|atom| matches!(*atom.kind(), AtomKind::Bounded(..)));
+    if checks.is_empty() {
+        return value;
+    }
+    let kept = atoms_in(indices_in(&subterms(&[value.term])));
+    if checks.iter().all(|check| kept.contains(check)) {
+        return value;
+    }
+    Value::new(value.shape, after_check(index, value.term, site))
 }
 
 impl Reducer {
@@ -62,6 +88,41 @@ impl Reducer {
             }
         }
         Ok(if matches!(self.reach, Reach::Always) { index } else { Poly::bounded(index, extent) })
+    }
+
+    /// The `items` of `a` at an index that has passed [`Self::within`], made safe for the parts that are checked on use.
+    ///
+    /// A term is right only while its index is in range, but simplifying it may have removed the index, and the
+    /// check with it. What is left could then read outside an array, if the axis is empty.
+    pub(super) fn checked_items(
+        &mut self,
+        a: &Value,
+        mut items: Value,
+        index: &[Poly],
+        site: Site,
+    ) -> Reduced<Value> {
+        let is_whole_array = matches!(*a.term.kind(), TermKind::Load(array, _)
+            if self.arrays[array.0].shape == a.shape && Value::stored(array, &a.shape).term == a.term);
+        for (axis, &position) in index.iter().enumerate().filter(|(_, position)| position.reads_data()) {
+            let extent = a.shape[axis];
+            items = keeping_check(position, items, site);
+            if is_whole_array || self.facts().proves_anywhere(extent - 1, &[]) {
+                continue;
+            }
+            if matches!(self.reach, Reach::Always) {
+                let vars = position.free().into_iter().chain(self.frames.iter().flatten().copied());
+                let message = Message::new(format!("any index is out of range for axis {axis} of shape "));
+                let test = Test::AtMost(1.into(), extent);
+                let check = Check::new(test, Fault::OutOfRange, message.shape(&a.shape), site);
+                let extents = vars.map(Var::extent).chain(items.shape.iter().copied()).collect();
+                self.require(Check { extents, ..check }, "")?;
+            } else {
+                let failure = after_check(position, Term::helper("absent", &[], site), site);
+                let term = Term::select(self.facts().step(extent - 1), vec![failure, items.term]);
+                items = Value::new(items.shape, term);
+            }
+        }
+        Ok(items)
     }
 
     /// Values that the polynomial takes, among them its least and its greatest.

@@ -1,5 +1,6 @@
 //! `a[u] = …`, which may name an element twice, and so needs `#![allow(scatter)]`.
 
+use super::range::checked_parts;
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::{ArrayId, Poly, Term, TermKind, subterms};
@@ -25,7 +26,8 @@ impl Reducer {
         let operands = self.expressions(parts)?;
         self.require_known_ranks("`[…]`", &operands, site)?;
         let gathered = self.gather(&operands[0], &operands[1], site)?;
-        let place = match &*gathered.term.kind() {
+        let read = checked_parts(gathered.term).map_or(gathered.term, |(_, read)| read);
+        let place = match &*read.kind() {
             TermKind::Load(array, index) if operands[0].place.is_some() => Some((*array, index.clone())),
             _ => None,
         };

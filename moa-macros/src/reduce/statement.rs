@@ -2,7 +2,9 @@
 
 use proc_macro2::Ident;
 
+use super::host::calls_rust;
 use super::index::is_arithmetic;
+use super::range::{after_check, checked_parts};
 use super::scope::{Binding, reads};
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
@@ -15,7 +17,8 @@ impl Reducer {
     pub(super) fn statement(&mut self, statement: &Statement) -> Reduced<Outcome> {
         // An earlier statement may have changed a field.
         self.known.places.retain(|place, _| place.tokens().len() == 1);
-        self.forget_impure_rules();
+        // The caller's functions may give other values in this statement.
+        self.known.forget(calls_rust);
         match statement {
             Statement::Let(name, expr) => {
                 let binding = self.named(expr).map_or(Binding::Broken, Binding::Formula);
@@ -137,9 +140,12 @@ impl Reducer {
         }
         self.scope.note_assignment(array);
         if scatter.is_some() {
+            if let Some((unused, _)) = checked_parts(view.term) {
+                term = after_check(unused, term, site);
+            }
             self.refuse_reading(array, &index, term, whole)?;
         }
-        self.known.derived.retain(|&rule, _| !reads(rule, array));
+        self.known.forget(|term| reads(term, array));
         let term = self.protect_reads(array, &index, &view.axes(), term, source)?;
         self.compute(Sink::Update(array, index), view.axes(), term, whole);
         Ok(())

@@ -74,6 +74,8 @@ pub enum Expr {
     Borrow(Box<Expr>),
     /// A mutable borrow of a new value, which lives as long as the variable that holds the borrow.
     Own(Box<Expr>),
+    /// The memory of a new tile, which lasts until the end of the block. It stands only in a `Let`.
+    Tile,
     List(Vec<Expr>),
     /// A number or a named constant, as a value whose type holds it.
     Length(Poly),

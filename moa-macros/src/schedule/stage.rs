@@ -114,8 +114,7 @@ impl Scheduler<'_> {
     }
 
     pub(super) fn new_tile(&mut self) -> Local {
-        let tile = self.hold(Expr::Own(Box::new(Expr::Call("tile", Vec::new()))));
-        self.hold(Expr::Call("tile_memory", vec![tile.into()]))
+        self.hold(Expr::Tile)
     }
 }
 

@@ -5,6 +5,7 @@ use core::cmp::Ordering;
 use core::mem::{ManuallyDrop, MaybeUninit};
 
 use super::dynamic::{Axes, count_of};
+use super::failure::or_panic;
 use super::ranges::TILE_LENGTH;
 use super::scalars::is_nan;
 use crate::allocate::try_vec;
@@ -94,14 +95,21 @@ impl<T, const BYTES: usize, const LEAST: usize> Slab<T, BYTES, LEAST> {
     }
 }
 
-type Tile<T> = Slab<T, TILE_LENGTH, TILE_LENGTH>;
+/// The largest element whose tiles are on the stack.
+const LARGEST_ON_STACK: usize = 128;
 
-#[inline(always)]
-pub fn tile<T>() -> MaybeUninit<Tile<T>> {
-    const { MaybeUninit::uninit() }
-}
-
-#[inline(always)]
-pub fn tile_memory<T>(tile: &mut MaybeUninit<Tile<T>>) -> Target<'_, T> {
-    Slab::memory(tile)
+/// Lends `work` the memory of a tile.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn with_tile<T, R>(work: impl FnOnce(Target<'_, T>) -> R) -> R {
+    // A function of its own, so that no frame has room for a tile that is not used.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn on_stack<T, R>(work: impl FnOnce(Target<'_, T>) -> R) -> R {
+        let mut tile = const { MaybeUninit::<Slab<T, TILE_LENGTH, TILE_LENGTH>>::uninit() };
+        work(Slab::memory(&mut tile))
+    }
+    if const { size_of::<T>() <= LARGEST_ON_STACK } {
+        on_stack(work)
+    } else {
+        work(unfilled_memory(&mut or_panic(unfilled(TILE_LENGTH as i64))))
+    }
 }

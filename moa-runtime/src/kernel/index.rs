@@ -80,6 +80,12 @@ pub fn bounded(index: i64, extent: i64) -> i64 {
     if (index as u64) < (extent as u64) { index } else { outside(index, extent) }
 }
 
+/// A value that does not depend on an index, which was evaluated only to be checked.
+#[inline(always)]
+pub fn after_check<T>(_index: i64, value: T) -> T {
+    value
+}
+
 #[inline(always)]
 pub const fn position(index: i64) -> usize {
     index as usize

@@ -19,6 +19,12 @@ pub fn same<T>(value: T) -> T {
     value
 }
 
+/// Runs the caller's Rust where no `return`, `break` or `continue` of its own can make a loop skip a write.
+#[inline(always)]
+pub fn enclosed<T>(rust: impl FnOnce() -> T) -> T {
+    rust()
+}
+
 /// Gives a bare number the type of an operand's elements.
 #[inline(always)]
 pub fn like<H: Handle>(_operand: H, value: H::Element) -> H::Element {

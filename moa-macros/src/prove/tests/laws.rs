@@ -11,6 +11,10 @@ const TRUE: &str = "
     a: <n m>; <k> psi ravel(a) == gamma_inv(<n m>, k) psi a
     a: <n m>; iota(<n m>) psi@<1 2> a == a
     a: <n>; a[iota(n)] == a
+    a: <n>; iota(n) / 2 == store(iota(n) / 2)
+    a: <1>, u: <m>; a[u] == <m> reshape a[0]
+    a: <n>, u: <m>; a[u] == rev(rev(a))[u]
+    a, b: <n>, u: <m>; a[u] + b[u] == (a + b)[u]
     a: <n>; a[n - 1 - iota(n)] == rev(a)
     a: <n>, v: <k>; k rotate a == a[(iota(n) + k) % n]
     a: <n m>; rev(rev(a)) == a
@@ -123,6 +127,8 @@ const FALSE: &str = "
     a: <n>, u: <1>; sum(iota(n - u[0]) * u[0] drop a) == sum(if iota(n) >= u[0] { (iota(n) - 1) * u[0] * a } else { 0 })
     a: <n>; sum(a) * sum(a).abs() == sum(a * a.abs())
     a: <{n}>, b: <n>; count(a) == count(b)
+    a: <1>, u: <m>; <m> reshape a[0] == a[u]
+    a: <n>, u: <m>; 0 take a[u] == 0 take (a + 0)[u]
 ";
 
 /// False for some type or function, or true for a reason that is not the ring's.
@@ -140,6 +146,7 @@ const UNPROVABLE: &str = "
     a: <n>; (a as u8) as i64 == a
     a: <n>; map(|x| x + x, a) == a + a
     a: <n>, u: <m>; 1 take a[u] == 1 take store(a[u])
+    a: <n>; 1 drop (10 / iota(n)) == 1 drop store(10 / iota(n))
 ";
 
 fn claims(list: &str) -> impl Iterator<Item = &str> {

@@ -3,6 +3,7 @@
 use crate::form::{Function, Poly, Term, TermKind, row_major_offset, subterms};
 use crate::parse::ast::{Expr, ExprKind};
 use crate::reduce::index::Timing;
+use crate::reduce::range::keeping_check;
 use crate::reduce::value::{Value, index_of, written};
 use crate::reduce::{Reduced, Reducer};
 use crate::source::Site;
@@ -49,7 +50,7 @@ impl Reducer {
         }
         let offset = self.integer(offset.term, Timing::OnUse, site)?;
         let offset = self.within(offset, (&[Poly::product(&shape)], 0), &[], site)?;
-        Ok(Value::positions(&self.facts().unravel(&shape, offset)))
+        Ok(keeping_check(offset, Value::positions(&self.facts().unravel(&shape, offset)), site))
     }
 
     pub(in crate::reduce) fn subscript(&mut self, array: &Expr, index: &Expr, site: Site) -> Reduced<Value> {
@@ -105,6 +106,7 @@ impl Reducer {
             return self.error(site, message);
         }
         let items = a.view(self.facts(), shape, |index| [&[item], &index[u.rank()..]].concat());
+        let items = self.checked_items(&a, items, &[item], site)?;
         // `a[i]` is `<i> psi a`, and as good a target. Many indices may repeat.
         Ok(if u.rank() == 0 { items } else { items.read_only() })
     }

@@ -20,7 +20,8 @@ impl Reducer {
         for (axis, position) in index.iter_mut().enumerate() {
             *position = self.within(*position, (&a.shape, axis), &[], site)?;
         }
-        Ok(a.view(self.facts(), a.shape[index.len()..].to_vec(), |rest| [index, rest].concat()))
+        let cell = a.view(self.facts(), a.shape[index.len()..].to_vec(), |rest| [&index[..], &rest].concat());
+        self.checked_items(a, cell, &index, site)
     }
 
     /// `take` and `drop`: `<i> ψ (k drop a) = <(i + k)> ψ a`, and `<i> ψ (-k take a) = <(i + n - k)> ψ a`.
