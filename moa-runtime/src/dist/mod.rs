@@ -13,11 +13,12 @@
 //! # Ok::<(), dist::DistError>(())
 //! ```
 //!
-//! Each example runs on one process, or under `mpirun` on several. Where it does not make `world`, that is
-//! `universe.world()`.
+//! Where an example does not make `world`, that is `universe.world()`. `docs/mpi.md` in the repository tells how to
+//! install MPI and run a program, and what each call sends.
 //!
 //! Every call that returns a `Result` is collective: all processes make it, in the same order. They first
 //! compare their arguments and whether they can go on, so all get the same error, and nothing has changed.
+//! A process that panics, or skips such a call, can leave the others waiting for ever.
 
 mod agreement;
 mod array;
