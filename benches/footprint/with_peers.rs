@@ -1,5 +1,4 @@
 //! `with_moa.rs` on ndarray and RustFFT. They have no gates, so the gate is a product of full matrices.
-#![forbid(unsafe_code)]
 
 use std::hint::black_box;
 
