@@ -36,6 +36,20 @@ fn so_is_the_index_of_a_scatter() {
     assert_eq!(one, [6]);
 }
 
+#[test]
+fn any_view_with_indices_from_data_can_be_scattered_to() {
+    let (mut a, places, outside) = ([[0; 3]; 2], [[1, 2], [0, 1]], [[0, 3]]);
+    moa!(#![allow(scatter)] a: <2 3>, places: <p 2>; places psi@<1 2> a = 7 + iota(p) as i32);
+    assert_eq!(a, [[0, 8, 0], [0, 0, 7]]);
+    assert_out_of_bounds(3, 3, || moa!(#![allow(scatter)] a: <2 3>, outside: <p 2>; outside psi@<1 2> a = 1));
+
+    let (mut v, u) = (vec![0; 3], [1, 2, 0]);
+    moa!(#![allow(scatter)] v, u: <n>; v[u][u] = <1 2 3>);
+    assert_eq!(v, [2, 3, 1]);
+    moa!(#![allow(scatter)] v, u: <n>; rev(v[u]) = <4 5 6>);
+    assert_eq!(v, [4, 6, 5]);
+}
+
 /// The indices inside an empty value are never checked, so none of its reads may run.
 #[test]
 fn an_empty_value_is_never_read() {

@@ -86,7 +86,6 @@ impl Reducer {
         source: &Expr,
         site: Site,
     ) -> Reduced<()> {
-        let scatter = self.scatter_parts(target);
         let (view, value) = match &*target.without_parentheses().kind {
             ExprKind::Name(name) if self.scope.value(name).is_none() => {
                 let value = self.value_for_undeclared(name, source)?;
@@ -99,14 +98,12 @@ impl Reducer {
                 (self.expression(target)?, value)
             }
             _ => {
-                let view = match scatter {
-                    Some(parts) => self.scatter_target(parts, target.site()),
-                    None => self.expression(target),
-                };
-                let value = self.expression(source);
+                let (view, value) = (self.expression(target), self.expression(source));
                 (view?, value?)
             }
         };
+        let is_scatter = self.options.allow_scatter && view.place.is_none();
+        let view = if is_scatter { self.scatter_target(view, target.site())? } else { view };
         let (whole, mut sides) = (target.site().to(source.site()), [view, value]);
         if sides[0].rank() == 0 {
             self.require_known_ranks("assigning to one element", &sides, whole)?;
@@ -139,7 +136,7 @@ impl Reducer {
             operand.assigned = true;
         }
         self.scope.note_assignment(array);
-        if scatter.is_some() {
+        if is_scatter {
             if let Some((unused, _)) = checked_parts(view.term) {
                 term = after_check(unused, term, site);
             }

@@ -18,6 +18,13 @@ pub fn reads(parts: &[Term]) -> impl Iterator<Item = Poly> {
 impl Scheduler<'_> {
     /// How far an access moves for one step of `var`: its stride, up to [`FAR`], and then its degree.
     pub(super) fn step_cost(&self, offset: Poly, var: Var) -> u32 {
+        // A scatter is not tiled, and each of its steps loads and checks an index, so any stride is cheaper.
+        if self.options.allow_scatter
+            && !var.extent().is_const()
+            && offset.terms().into_iter().any(|term| term.depends_on(var))
+        {
+            return 2 * FAR;
+        }
         let Some(slope) = offset.slope(var) else { return FAR };
         match slope.constant() {
             Some(0) if offset.depends_on(var) => FAR,

@@ -42,7 +42,8 @@ impl Reducer {
             "cat" => self.cat(left, right, site),
             "outer" => self.outer(&functions[0], left, right, site),
             "inner" => self.inner("inner", &functions[0], &functions[1], left, right, site),
-            _ => self.dot(left, right, site),
+            "dot" => self.dot(left, right, site),
+            _ => self.error(site, format!("`{word}` is not an operator")),
         }
     }
 
@@ -103,7 +104,8 @@ impl Reducer {
             "transpose" => Ok(self.transpose(a)),
             "grade" => self.grade(a, site),
             "store" => self.store(a, site),
-            _ => self.named_reduction(name, a, site),
+            "sum" | "product" | "min" | "max" | "any" | "all" => self.named_reduction(name, a, site),
+            _ => self.error(site, format!("`{name}` is not an operator")),
         }
     }
 
