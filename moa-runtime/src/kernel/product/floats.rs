@@ -11,6 +11,13 @@ use crate::pointer::{Target, read};
 use crate::simd::{Features, Level};
 use crate::{Complex32, Complex64};
 
+/// The rows of a register tile, which is two vectors wide.
+const NEON_ROWS: usize = 8;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+const AVX2_ROWS: usize = 6;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+const AVX512_ROWS: usize = 8;
+
 /// Uses the kernels here if the types are theirs, and the functions if not.
 pub struct Numbers<P, C>(General<P, C, false>);
 
@@ -53,11 +60,11 @@ where
     fn shape(&self, level: Level) -> [i64; 2] {
         let Some(kind) = kind::<A, B, T>(level) else { return self.0.shape(level) };
         let (rows, row_bytes) = match level.0 {
-            Features::Baseline => (8, 32),
+            Features::Baseline => (NEON_ROWS as i64, 32),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx2(_) => (6, 64),
+            Features::Avx2(_) => (AVX2_ROWS as i64, 64),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx512(_) => (8, 128),
+            Features::Avx512(_) => (AVX512_ROWS as i64, 128),
         };
         [rows / kind.parts, row_bytes / size_of::<T>().max(1) as i64]
     }
@@ -112,13 +119,13 @@ macro_rules! kernels {
             unsafe {
                 match level.0 {
                     #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-                    Features::Baseline => on::<_, 8>(crate::simd::neon(), pass, parts),
+                    Features::Baseline => on::<_, NEON_ROWS>(crate::simd::neon(), pass, parts),
                     #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
                     Features::Baseline => unreachable!("without fused multiply-add, the general kernel is used"),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    Features::Avx2(simd) => on::<_, 6>(simd, pass, parts),
+                    Features::Avx2(simd) => on::<_, AVX2_ROWS>(simd, pass, parts),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    Features::Avx512(simd) => on::<_, 8>(simd, pass, parts),
+                    Features::Avx512(simd) => on::<_, AVX512_ROWS>(simd, pass, parts),
                 }
             }
         }

@@ -23,6 +23,20 @@ const fn largest<A, B, T>() -> usize {
     }
 }
 
+/// Gives a macro the rows of a level's register tile, and its columns for elements of 4, 8 and 16 bytes.
+/// A row is two vectors, and the rows take half of the registers. LLVM unrolls no row longer than 16.
+macro_rules! with_tile_shapes {
+    ($level:expr, $then:ident) => {
+        match $level.0 {
+            Features::Baseline => $then!(4, 8, 4, 2),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Features::Avx2(proof) => $then!(4, 16, 8, 4, proof),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Features::Avx512(proof) => $then!(8, 16, 16, 8, proof),
+        }
+    };
+}
+
 impl<A: Copy, B: Copy, T: Copy, P, C, const IS_BLOCKED: bool> Kernel<A, B, T> for General<P, C, IS_BLOCKED>
 where
     P: FnMut(A, B) -> T,
@@ -30,42 +44,32 @@ where
 {
     const IS_BLOCKED: bool = IS_BLOCKED;
 
-    /// A row is two vectors, and the rows take half of the registers. LLVM unrolls no row longer than 16.
     fn shape(&self, level: Level) -> [i64; 2] {
-        let (rows, row_bytes) = match level.0 {
-            Features::Baseline => (4, 32),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx2(_) => (4, 64),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx512(_) => (8, 128),
-        };
-        match largest::<A, B, T>() {
-            17.. => [2, 2],
-            size => [rows, (row_bytes / size.next_power_of_two().max(4) as i64).min(16)],
+        macro_rules! shape {
+            ($rows:literal, $for_4:literal, $for_8:literal, $for_16:literal $(, $proof:ident)?) => {{
+                $(let _ = $proof;)?
+                match largest::<A, B, T>() {
+                    ..=4 => [$rows, $for_4],
+                    5..=8 => [$rows, $for_8],
+                    9..=16 => [$rows, $for_16],
+                    _ => [2, 2],
+                }
+            }};
         }
+        with_tile_shapes!(level, shape)
     }
 
     #[inline(always)]
     unsafe fn run(&mut self, level: Level, pass: Pass<'_, A, B, T>) {
         let General(pair, combine) = self;
-        // SAFETY: as the caller promises, and these are the shapes that `shape` gives.
-        unsafe {
-            match level.0 {
-                Features::Baseline => pass.by_size::<4, 8, 4, 2, IS_BLOCKED>(pair, combine),
-                #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                Features::Avx2(proof) => fearless_simd::Simd::vectorize(
-                    proof,
-                    #[inline(always)]
-                    || pass.by_size::<4, 16, 8, 4, IS_BLOCKED>(pair, combine),
-                ),
-                #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                Features::Avx512(proof) => fearless_simd::Simd::vectorize(
-                    proof,
-                    #[inline(always)]
-                    || pass.by_size::<8, 16, 16, 8, IS_BLOCKED>(pair, combine),
-                ),
-            }
+        macro_rules! run {
+            ($($extent:literal),*) => { pass.by_size::<$($extent,)* IS_BLOCKED>(pair, combine) };
+            ($($extent:literal,)* $proof:ident) => {
+                fearless_simd::Simd::vectorize($proof, #[inline(always)] || run!($($extent),*))
+            };
         }
+        // SAFETY: as the caller promises, and these are the shapes that `shape` gives.
+        unsafe { with_tile_shapes!(level, run) }
     }
 }
 
