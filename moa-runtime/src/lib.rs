@@ -8,6 +8,7 @@ extern crate std;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+mod aligned;
 mod allocate;
 mod array;
 mod bind;

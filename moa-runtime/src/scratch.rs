@@ -3,10 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::lanes::WIDEST;
+use crate::simd::CACHE_LINE;
 use crate::team::{Team, threads_for};
 use crate::{Complex, Real, ShapeError, try_moa};
-
-const CACHE_LINE: usize = 64;
 
 /// Elements of scratch.
 #[derive(Clone, Copy, Default)]

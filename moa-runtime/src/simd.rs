@@ -5,6 +5,8 @@
 
 use core::fmt;
 
+pub(crate) const CACHE_LINE: usize = 64;
+
 /// A set of SIMD instructions that this CPU has.
 ///
 /// ```
@@ -112,6 +114,17 @@ impl Level {
             Features::Avx2(proof) => fearless_simd::Simd::vectorize(proof, work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Features::Avx512(proof) => fearless_simd::Simd::vectorize(proof, work),
+        }
+    }
+
+    /// Whether it has 32 vector registers, and not 16.
+    pub(crate) fn has_many_registers(self) -> bool {
+        match self.0 {
+            Features::Baseline => cfg!(target_arch = "aarch64"),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Features::Avx2(_) => false,
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Features::Avx512(_) => true,
         }
     }
 

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use crate::Element;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
-use crate::pointer::{Target, prefetch};
+use crate::pointer::Target;
 
 /// How many threads should share work on this many elements.
 pub(crate) fn threads_for(_elements: usize) -> usize {
@@ -120,18 +120,6 @@ impl<'a, T> Shared<'a, T> {
     #[inline(always)]
     pub fn bytes(&self) -> Target<'static, u8> {
         Target::new(self.origin.cast(), 0..0)
-    }
-
-    /// A function that asks the CPU to fetch some elements from an offset. One outside the data does no harm.
-    #[inline(always)]
-    pub fn prefetcher(&self) -> impl Fn(usize, usize) + Copy + use<T> {
-        let bytes = self.bytes();
-        #[inline(always)]
-        move |offset, count| {
-            for line in 0..(count * size_of::<T>()).div_ceil(64) {
-                prefetch(bytes, offset.wrapping_mul(size_of::<T>()).wrapping_add(64 * line) as i64);
-            }
-        }
     }
 }
 

@@ -37,10 +37,11 @@ const SHAPES: &[&[usize]] = &[
 in_both_precisions!(every_subset_of_axes_agrees_with_the_definition, large_arrays_agree_with_the_definition);
 
 fn assert_agrees<T: Precision>(shape: &[usize], axes: &[usize], levels: impl Iterator<Item = Level>) {
-    let (x, plan) = (signal::<T>(shape.iter().product()), FftNd::along(shape, axes).unwrap());
+    let x = signal::<T>(shape.iter().product());
     let expected = dft_along(&widened(&x), shape, axes);
-    assert_eq!(plan.shape(), shape);
     for level in levels {
+        let plan = level.run(|| FftNd::along(shape, axes).unwrap());
+        assert_eq!(plan.shape(), shape);
         let spectrum = level.run(|| after(&x, |x| plan.forward(x)));
         assert_close(&spectrum, &expected, format_args!("{level}, along {axes:?}, {plan}"));
         let back = level.run(|| after(&spectrum, |x| plan.inverse(x)));

@@ -23,10 +23,11 @@ fn odd_and_even_lengths_agree_with_the_definition<T: Precision>() {
     for n in (1..=70).chain([127, 128, 309, 1000, 1024, 2018]) {
         let samples: Vec<T> = signal(n).iter().map(|z| z.re).collect();
         let x = widened::<T>(&samples.iter().map(Complex::from).collect::<Vec<_>>());
-        let (expected, plan) = (dft(&x), RealFft::new(n).unwrap());
-        assert_eq!(plan.bins_len(), n / 2 + 1);
+        let expected = dft(&x);
         for level in Level::available() {
             level.run(|| {
+                let plan = RealFft::new(n).unwrap();
+                assert_eq!(plan.bins_len(), n / 2 + 1);
                 let bins = after(&signal(n / 2 + 1), |bins| plan.forward(&samples, bins));
                 assert_close(&bins, &expected[..=n / 2], format_args!("{level}, {plan}"));
                 assert!(bins[0].im.is_zero() && (n % 2 == 1 || bins[n / 2].im.is_zero()), "{level}, {plan}");

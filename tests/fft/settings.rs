@@ -24,9 +24,23 @@ fn every_radix_and_block_meets_the_bound_on_every_level<T: Precision>() {
     for (n, blocks) in cases {
         let known = Known::<T>::new(n);
         for (radix, &block) in RADICES.into_iter().flat_map(|radix| blocks.iter().map(move |b| (radix, b))) {
-            let plan = Fft::builder(n).radix(radix).block(block).build().unwrap();
             for level in Level::available() {
-                level.run(|| known.assert_meets_bound(&plan, format_args!("{level}, {radix}, {block}")));
+                let plan = level.run(|| Fft::builder(n).radix(radix).block(block).build().unwrap());
+                known.assert_meets_bound(&plan, format_args!("{level}, {radix}, {block}"));
+            }
+        }
+    }
+}
+
+/// Its tables are laid out for the vectors of one level.
+#[test]
+fn a_plan_serves_whatever_level_is_in_force() {
+    for n in [64, 1000, 1024, 4096, 1155] {
+        let known = Known::<f32>::new(n);
+        for planned in Level::available() {
+            let plan = planned.run(|| Fft::new(n).unwrap());
+            for level in Level::available() {
+                level.run(|| known.assert_meets_bound(&plan, format_args!("{planned}, then {level}")));
             }
         }
     }

@@ -32,7 +32,7 @@ fn every_radix_gives_the_same_bits_on_every_pool<T: Precision>() {
     let (known, levels) = (Known::<T>::new(THREADED), Vec::from_iter(Level::available()));
     let blocks = [256, THREADED, 1024, 4096, 1 << 14, 256];
     for ((radix, block), level) in RADICES.into_iter().zip(blocks).zip(levels.iter().rev().cycle()) {
-        let plan = Fft::builder(THREADED).radix(radix).block(block).build().unwrap();
+        let plan = level.run(|| Fft::builder(THREADED).radix(radix).block(block).build().unwrap());
         let case = format!("{level}, {plan}");
         let found = same_on_every_pool(&case, || level.run(|| after(&known.signal, |x| plan.forward(x))));
         known.assert_forward(&found, format_args!("{case}"));

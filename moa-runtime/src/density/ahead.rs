@@ -3,8 +3,8 @@
 use core::cell::Cell;
 
 use crate::pointer::{Target, prefetch};
+use crate::simd::CACHE_LINE;
 
-const CACHE_LINE: usize = 64;
 /// A tile's runs are a multiple of this, in any matrix that is large enough to be fetched ahead.
 const SHORTEST_RUN: usize = 256;
 

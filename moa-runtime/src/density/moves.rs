@@ -91,7 +91,7 @@ impl<T: Real> Moves<T> {
                     #![inline]
                     sources: <e> = self.sources, factors: <e> = self.factors, from, to: <blocks e W>;
                     fn moved(block) = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, block)[sources] * factors;
-                    to = call@<0>(|x: Lanes<V>| { ahead.fetch(size_of::<V>()); x.to_memory() }, <W>, moved@<2>(from))
+                    to = call@<0>(|x: Lanes<V>| { ahead.fetch(size_of_val(&x)); x.to_memory() }, <W>, moved@<2>(from))
                 }
             },
         );

@@ -11,9 +11,10 @@ use super::bits::{places, set_of};
 use super::kraus::{self, Rows};
 use super::moves::Moves;
 use super::passes::{Pass, gather};
+use super::single::CellMap;
 use super::tile::Tile;
 use super::transfer::Placed;
-use crate::lanes::{Job, Vector, on_lanes};
+use crate::lanes::{Job, VECTOR_BYTES, Vector, on_lanes};
 use crate::scratch::{Needs, Scratch};
 use crate::simd::second_cache_bytes;
 use crate::team::{Shared, Team};
@@ -21,7 +22,6 @@ use crate::{Complex, Real};
 
 /// The least part of a tile that goes through all the stages at once. Three fit the first cache.
 const CHUNK_BYTES: usize = 8 << 10;
-const VECTOR_BYTES: usize = 64;
 
 /// Does the steps, whose qubits have been checked. If it fails, nothing has changed.
 pub fn run<T: Real>(
@@ -29,6 +29,12 @@ pub fn run<T: Real>(
     steps: &[Step<'_, T>],
     scratch: &Scratch<T>,
 ) -> Result<(), DensityError> {
+    if let [Step { action, qubits }] = steps
+        && let Some(map) = CellMap::new(action)
+    {
+        map.apply(elements, qubits[0]);
+        return Ok(());
+    }
     let total = elements.len().ilog2() as usize / 2;
     let program =
         Program::new(steps, &Vec::from_iter((0..total).map(|qubit| [qubit, qubit + total])), 2 * total);
@@ -177,14 +183,14 @@ impl<T: Real> Job<T> for Run<'_, '_, T> {
             let ahead = &mut Ahead::new(next, next_bytes);
             // SAFETY: each task reads and writes only its own tile.
             let (matrix, origin) = (&mut unsafe { floats.alias() }, tile.origin(number));
-            route.carry::<V, W, true>(proof, (matrix, origin), cast_slice_mut(&mut buffer[chunk..]), ahead);
+            route.carry::<V, W, true>(proof, (matrix, origin), cast_slice_mut(&mut buffer[chunk..]));
             for start in (0..length).step_by(chunk) {
                 let (before, rest) = buffer.split_at_mut(start + chunk);
                 let other = &mut before[if moves_down { start } else { 0 }..][..chunk];
                 run_stages::<V, W>(proof, &stages, [&mut rest[..chunk], other], extra, ahead);
             }
-            let done = &mut buffer[if moves_down { 0 } else { chunk }..];
-            route.carry::<V, W, false>(proof, (matrix, origin), cast_slice_mut(done), ahead);
+            let done = &mut buffer[if moves_down { 0 } else { chunk }..][..length];
+            route.carry::<V, W, false>(proof, (matrix, origin), cast_slice_mut(done));
         });
     }
 }

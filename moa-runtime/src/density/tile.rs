@@ -12,9 +12,8 @@
 
 use alloc::vec::Vec;
 
-use super::ahead::Ahead;
 use super::bits::{corners, members, places, set_of};
-use crate::lanes::{Vector, shuffled, unshuffled};
+use crate::lanes::{VECTOR_BYTES, Vector, shuffled, unshuffled};
 use crate::simd::second_cache_bytes;
 use crate::team::Shared;
 use crate::{Real, moa};
@@ -23,7 +22,8 @@ use crate::{Real, moa};
 const LEAST_BYTES: usize = 16 << 10;
 /// Memory is slow to start and quick to go on, so runs are this long if the tile still fits the cache.
 const RUN_BYTES: usize = 2 << 10;
-const VECTOR_BYTES: usize = 64;
+/// A loop along fewer axes would not repay finding its start.
+const LEAST_RUN_AXES: usize = 2;
 
 pub struct Tile {
     active: Vec<usize>,
@@ -107,23 +107,53 @@ impl Tile {
         let whole = Vec::from_iter(members(self.axes & !(lanes - 1) & !set_of(&entering)));
         let idle = left.iter().chain(&whole).filter(|&axis| *axis > 0 && !self.active.contains(axis));
         let order = Vec::from_iter([0].iter().chain(&self.active).chain(idle).copied());
-        let (near, far) = whole.split_at(whole.len().min(7).max(whole.len() / 2));
+        // The innermost loop takes the longest run of axes that are neighbours at both ends, and needs no table.
+        let place = |axis: &usize| places(&[*axis], &order)[0];
+        let runs = whole.chunk_by(|low, high| low + 1 == *high && place(low) + 1 == place(high));
+        let run = runs
+            .rev()
+            .filter(|run| run.len() >= LEAST_RUN_AXES)
+            .max_by_key(|run| run.len())
+            .unwrap_or_default();
+        let rest = Vec::from_iter(whole.iter().copied().filter(|axis| !run.contains(axis)));
+        let (near, far) = rest.split_at(rest.len().min(7).max(rest.len() / 2));
         Route {
-            matrix: [far, near, &entering].map(|axes| corners(axes.iter().map(|axis| axis - lane_bits))),
-            buffer: [far, near, &left].map(|axes| corners(places(axes, &order))),
+            matrix: Walk::new(
+                [far, near, &entering, run]
+                    .map(|axes| Vec::from_iter(axes.iter().map(|axis| axis - lane_bits))),
+            ),
+            buffer: Walk::new([far, near, &left, run].map(|axes| places(axes, &order))),
         }
     }
 }
 
-/// Where each vector of a tile lies, as the outer union of three tables of bits. The vectors that differ only in the
-/// last are shuffled together.
+/// Where each vector of a tile lies, at both ends of its move.
 pub struct Route {
-    matrix: [Vec<usize>; 3],
-    buffer: [Vec<usize>; 3],
+    matrix: Walk,
+    buffer: Walk,
 }
 
-/// One end of a move: the floats, the tables, and the first vector.
-type End<'a, M> = (M, &'a [Vec<usize>; 3], usize);
+/// The vectors are viewed as `<_ steps stride>`. A run goes along the middle axis, and the outer union of the tables
+/// gives its first vector. Runs that differ only in the last table are shuffled together.
+struct Walk {
+    tables: [Vec<usize>; 3],
+    step_bits: usize,
+    stride_bits: usize,
+}
+
+impl Walk {
+    #[inline]
+    fn new([far, near, group, run]: [Vec<usize>; 4]) -> Self {
+        Walk {
+            tables: [far, near, group].map(corners),
+            step_bits: run.len(),
+            stride_bits: run.first().map_or(0, |&bit| bit),
+        }
+    }
+}
+
+/// One end of a move: the floats, the walk, and the first vector.
+type End<'a, M> = (M, &'a Walk, usize);
 
 impl Route {
     /// Moves the tile that starts at float `origin`, into the buffer if `INWARDS` and else back.
@@ -132,15 +162,14 @@ impl Route {
         proof: V::Proof,
         (matrix, origin): (&mut Shared<'_, V::Real>, usize),
         buffer: &mut [V::Real],
-        ahead: &mut Ahead,
     ) {
         let buffer = &mut Shared::new(buffer);
         macro_rules! by_group {
-            ($($count:literal)*) => {match self.matrix[2].len() {
+            ($($count:literal)*) => {match self.matrix.tables[2].len() {
                 $($count if const { $count <= W && ($count > 1 || W == 1) } => if const { INWARDS } {
-                    carry::<V, W, $count, true>(proof, (matrix, &self.matrix, origin / W), (buffer, &self.buffer, 0), ahead)
+                    carry::<V, W, $count, true>(proof, (matrix, &self.matrix, origin / W), (buffer, &self.buffer, 0))
                 } else {
-                    carry::<V, W, $count, false>(proof, (buffer, &self.buffer, 0), (matrix, &self.matrix, origin / W), ahead)
+                    carry::<V, W, $count, false>(proof, (buffer, &self.buffer, 0), (matrix, &self.matrix, origin / W))
                 },)*
                 _ => unreachable!("no more axes leave a vector than it has"),
             }};
@@ -152,26 +181,41 @@ impl Route {
 #[inline(never)]
 fn carry<V: Vector<W>, const W: usize, const R: usize, const INWARDS: bool>(
     proof: V::Proof,
-    (source, [from_far, from_near, from_group], from): End<'_, &Shared<'_, V::Real>>,
-    (target, [to_far, to_near, to_group], to): End<'_, &mut Shared<'_, V::Real>>,
-    ahead: &mut Ahead,
+    (
+        source,
+        &Walk { tables: [ref from_far, ref from_near, ref from_group], step_bits, stride_bits: from_bits },
+        from,
+    ): End<'_, &Shared<'_, V::Real>>,
+    (target, &Walk { tables: [ref to_far, ref to_near, ref to_group], stride_bits: to_bits, .. }, to): End<
+        '_,
+        &mut Shared<'_, V::Real>,
+    >,
 ) {
     V::compile(
         proof,
         #[inline(always)]
         || {
-            let ahead = ahead.lend();
-            moa! {
-                #![inline] #![allow(scatter)]
-                source: <_ W>, target: <_ W>, from_far, to_far: <f>, from_near, to_near: <n>, from_group, to_group: <R>;
-                fn vectors(first, far, near, group) = ((first | far) outer(|) near) outer(|) group;
-                let x = call@<1>(|floats| V::from_array(proof, floats), <>, source[vectors(from, from_far, from_near, from_group)]);
-                let y = call@<1>(|x| {
-                    ahead.fetch(R * size_of::<V>() / 4);
-                    if INWARDS { unshuffled::<V, R>(x) } else { shuffled::<V, R>(x) }
-                }, <R>, x);
-                target[vectors(to, to_far, to_near, to_group)] = call@<0>(V::to_array, <W>, y)
-            }
+            // Copies stay in registers, so each run's start is worked out once.
+            let [from_group, to_group]: [[usize; R]; 2] =
+                [from_group, to_group].map(|group| group[..].try_into().expect("R is its length"));
+            let mut pass = {
+                #[inline(always)]
+                |step_bits: usize, from_bits: usize, to_bits: usize| {
+                    moa! {
+                        #![inline] #![allow(scatter)]
+                        source: <_ {1_usize << step_bits} {1_usize << from_bits} W>, target: <_ {1_usize << step_bits} {1_usize << to_bits} W>,
+                            from_far, to_far: <f>, from_near, to_near: <n>, from_group, to_group: <R>;
+                        fn firsts(first, far, near, group) = ((first | far) outer(|) near) outer(|) group;
+                        fn run(a, first, bits) = <(first >> (bits + step_bits)) (first & ((1 << bits) - 1))> psi <0 2 1 3> transpose a;
+                        fn runs(a, firsts, bits) = <0 1 3 2 4> transpose run@<4 0 0>(a, firsts, bits);
+                        let x = call@<1>(|floats| V::from_array(proof, floats), <>, runs(source, firsts(from, from_far, from_near, from_group), from_bits));
+                        let y = call@<1>(|x| if INWARDS { unshuffled::<V, R>(x) } else { shuffled::<V, R>(x) }, <R>, x);
+                        runs(target, firsts(to, to_far, to_near, to_group), to_bits) = call@<0>(V::to_array, <W>, y)
+                    }
+                }
+            };
+            // As constants, the zeros leave a plain gather and scatter.
+            if step_bits == 0 { pass(0, 0, 0) } else { pass(step_bits, from_bits, to_bits) }
         },
     );
 }

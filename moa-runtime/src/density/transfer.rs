@@ -141,6 +141,7 @@ fn from_basis<V: Arithmetic>([first, even, odd, last]: [Lanes<V>; 4]) -> [Lanes<
 #[derive(Clone, Copy)]
 pub struct Sums<V>(pub [Lanes<V>; 4]);
 
+#[diagnostic::do_not_recommend]
 impl<V: Arithmetic> Element for Sums<V> {}
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -150,7 +151,7 @@ fn add_column<V: Arithmetic>(Sums(mut sums): Sums<V>, (column, x): ([V::Real; 4]
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn one_qubit<V: Arithmetic>(columns: [[V::Real; 4]; 4], cell: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
+pub fn one_qubit<V: Arithmetic>(columns: [[V::Real; 4]; 4], cell: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
     let (x, zero) = (to_basis(cell), Sums([Lanes::zero(cell[0].re.proof()); 4]));
     let terms = moa!(#![inline] columns: <4 4>, x: <4>; reduce(add_column, zero, call@<1 0>(|c, x| (c, x), <>, columns, x)));
     from_basis(terms.0)
@@ -195,7 +196,7 @@ impl<T: Real> Placed<T> {
                         tile: <_ 4 {below} W>;
                         fn cells(a) = <0 2 1 3> transpose a;
                         let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(tile));
-                        let y = call@<1>(|x| { ahead.fetch(4 * size_of::<V>()); one_qubit(columns, x) }, <4>, x);
+                        let y = call@<1>(|x| { ahead.fetch(size_of_val(&x)); one_qubit(columns, x) }, <4>, x);
                         cells(tile) = call@<0>(Lanes::to_memory, <W>, y)
                     }
                 },

@@ -7,10 +7,11 @@ use super::blocked::Blocked;
 use super::bluestein::Bluestein;
 use super::factors::{best_shape, is_smooth};
 use super::norm::Scaling;
+use super::short::Short;
 use super::small::Small;
 use super::tuning::Tuning;
 use super::two_step::TwoStep;
-use crate::lanes::{Job, Vector, WIDEST, on_lanes};
+use crate::lanes::{Job, Vector, Width};
 use crate::scratch::Needs;
 use crate::team::Team;
 use crate::{Complex, Real, ShapeError, moa};
@@ -20,6 +21,7 @@ pub enum Algorithm<T> {
     /// A length of 0 or 1.
     Identity,
     Small(Small<T>),
+    Short(Box<Short<T>>),
     TwoStep(Box<TwoStep<T>>),
     Blocked(Box<Blocked<T>>),
     Bluestein(Box<Bluestein<T>>),
@@ -27,17 +29,26 @@ pub enum Algorithm<T> {
 
 impl<T: Real> Algorithm<T> {
     pub fn new(n: usize, tuning: &Tuning) -> Result<Self, ShapeError> {
-        Ok(if n < 2 {
-            Self::Identity
-        } else if !is_smooth(n) {
-            Self::Bluestein(Box::new(Bluestein::new(n, tuning)?))
-        } else if let Some(side) = tuning.square_side::<T>(n) {
-            Self::Blocked(Box::new(Blocked::new(n, side, tuning)?))
-        } else if let Some(small) = Small::new(n)?.filter(|_| tuning.radix.is_none()) {
-            Self::Small(small)
-        } else {
-            // The plan is the same on every CPU level, and suits the widest.
-            Self::TwoStep(Box::new(TwoStep::new(best_shape(n, tuning.radix, 64 / size_of::<T>()), tuning)?))
+        if n < 2 {
+            return Ok(Self::Identity);
+        }
+        if !is_smooth(n) {
+            return Ok(Self::Bluestein(Box::new(Bluestein::new(n, tuning)?)));
+        }
+        if tuning.radix.is_none() && tuning.block.is_none_or(|block| n <= block) {
+            if let Some(small) = Small::new(n)? {
+                return Ok(Self::Small(small));
+            }
+            if let Some(short) = Short::new(n)? {
+                return Ok(Self::Short(Box::new(short)));
+            }
+        }
+        Ok(match tuning.square_side::<T>(n) {
+            Some(side) => Self::Blocked(Box::new(Blocked::new(n, side, tuning)?)),
+            None => {
+                let shape = best_shape(n, tuning.radix, Width::widest::<T>().lanes);
+                Self::TwoStep(Box::new(TwoStep::new(shape, tuning)?))
+            }
         })
     }
 
@@ -45,6 +56,7 @@ impl<T: Real> Algorithm<T> {
         match self {
             Self::Identity | Self::Small(_) => Needs::default(),
             Self::TwoStep(plan) => Needs { shared: plan.shared_len(), own: plan.own_len() },
+            Self::Short(plan) => Needs { shared: plan.shared_len(), own: 0 },
             Self::Blocked(plan) => Needs { shared: 0, own: plan.own_len() },
             Self::Bluestein(plan) => plan.inner().needs().and_shared(plan.padded_len()),
         }
@@ -61,10 +73,9 @@ impl<T: Real> Algorithm<T> {
         match self {
             Self::Identity => moa!(#![inline] signal: <_>; signal *= scaling.scale),
             Self::Small(plan) => plan.run(signal, scaling),
-            Self::TwoStep(plan) => {
-                on_lanes(plan.most_lanes(), Run { algorithm: self, signal, scaling, shared, team })
-            }
-            Self::Blocked(_) => on_lanes(WIDEST, Run { algorithm: self, signal, scaling, shared, team }),
+            Self::TwoStep(plan) => plan.width.run(Run { algorithm: self, signal, scaling, shared, team }),
+            Self::Short(plan) => plan.run(signal, scaling, &mut shared[..plan.shared_len()]),
+            Self::Blocked(plan) => plan.width.run(Run { algorithm: self, signal, scaling, shared, team }),
             Self::Bluestein(plan) => plan.run(signal, scaling, shared, team),
         }
     }
@@ -98,6 +109,7 @@ impl<T> fmt::Display for Algorithm<T> {
         match self {
             Self::Identity => writeln!(formatter, "  no passes"),
             Self::Small(plan) => plan.fmt(formatter),
+            Self::Short(plan) => plan.fmt(formatter),
             Self::TwoStep(plan) => plan.fmt(formatter),
             Self::Blocked(plan) => plan.fmt(formatter),
             Self::Bluestein(plan) => plan.fmt(formatter),

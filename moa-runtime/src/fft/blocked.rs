@@ -6,35 +6,40 @@
 
 use core::fmt;
 
+use super::ahead::Ahead;
 use super::columns::Columns;
-use super::roots::{Roots, Twiddles, padded};
-use super::stages::{Form, Input, Output, Panel, Turn, transpose};
+use super::forms::Form;
+use super::roots::{Roots, padded, twiddles};
+use super::stages::{Input, Output, Panel, Turn, transpose};
 use super::tuning::Tuning;
-use crate::lanes::{Vector, WIDEST};
+use crate::aligned::Aligned;
+use crate::lanes::{Vector, WIDEST, Width};
 use crate::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError, moa};
 
 #[derive(Clone)]
 pub struct Blocked<T> {
+    pub width: Width,
     first: Columns<T>,
     middle: Columns<T>,
     last: Columns<T>,
     /// Of order `p·q`: the twiddle factors that are the same all along a row.
     roots: Roots,
     /// Of order `n`: those between the first axis and the last, which are the same for every square.
-    twiddles: Twiddles<T>,
+    twiddles: Aligned<T>,
 }
 
 impl<T: Real> Blocked<T> {
     /// `p` is at least the widest vector, and `p²` divides `n`.
     pub fn new(n: usize, p: usize, tuning: &Tuning) -> Result<Self, ShapeError> {
-        let q = n / (p * p);
+        let (q, width) = (n / (p * p), Width::widest::<T>());
         Ok(Blocked {
+            width,
             first: tuning.columns([p, q * p], n)?,
             middle: tuning.columns([q, p], n)?,
             last: tuning.columns([p, p], n)?,
             roots: Roots::new(p * q)?,
-            twiddles: Twiddles::new(&Roots::new(n)?, p, p)?,
+            twiddles: twiddles(&Roots::new(n)?, [p, p], width.lanes)?,
         })
     }
 
@@ -90,12 +95,7 @@ impl<T: Real> Blocked<T> {
             let (factors, rest) = self.factors(index, p, buffer);
             let (square, work) = rest.split_at_mut(self.square_len());
             let mut square = Shared::new(square);
-            let whole = Panel {
-                pitch: q * p,
-                start: index * p,
-                groups: p / W,
-                ahead: if self.first.ahead > 0 { p } else { 0 },
-            };
+            let whole = Panel { pitch: q * p, start: index * p, groups: p / W };
             let turn = Turn {
                 panel: whole,
                 top: 0,
@@ -104,7 +104,8 @@ impl<T: Real> Blocked<T> {
                 target_pitch: pitch,
                 target_start: 0,
             };
-            transpose::<V, W>(proof, &turn, signal, &self.twiddles, &mut square);
+            transpose::<V, W>(proof, &turn, signal, self.twiddles.as_slice(), &mut square);
+            let ahead = Ahead::new(self.last.panel_after::<W>(signal, whole), None);
             let (count, panel) = self.last.panels::<W>(p, pitch);
             for panel in (0..count).map(panel) {
                 let place = Panel { start: whole.start + panel.start, groups: panel.groups, ..whole };
@@ -116,6 +117,7 @@ impl<T: Real> Blocked<T> {
                     Input { matrix: &square, panel, form: Form::Split, factors: Some(factors) },
                     work,
                     Some(output),
+                    &ahead,
                 );
             }
         });

@@ -1,12 +1,19 @@
 //! The transforms of a few elements, each of which is a lane of complex numbers.
 
 use super::roots::all_roots;
-use crate::lanes::{Arithmetic, Lanes, rounded};
+use crate::lanes::{Arithmetic, Lanes, Precision, rounded};
 use crate::{Complex, moa};
 
 /// The discrete Fourier transform of `R` elements.
 pub trait Butterfly<const R: usize> {
     fn dft<V: Arithmetic>(x: [Lanes<V>; R]) -> [Lanes<V>; R];
+
+    /// The transform of `x * roots`. The first root is 1.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn twiddled_dft<V: Arithmetic>(mut x: [Lanes<V>; R], roots: [Complex<V::Real>; R]) -> [Lanes<V>; R] {
+        moa!(#![inline] x, roots: <R>; 1 drop x *= 1 drop roots);
+        Self::dft(x)
+    }
 }
 
 /// Has a butterfly for each radix.
@@ -18,6 +25,24 @@ where
     Radices: Butterfly<R>,
 {
     Radices::dft(x)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn twiddled_dft<V: Arithmetic, const R: usize>(
+    x: [Lanes<V>; R],
+    roots: [Complex<V::Real>; R],
+) -> [Lanes<V>; R]
+where
+    Radices: Butterfly<R>,
+{
+    Radices::twiddled_dft(x, roots)
+}
+
+/// `a ± b·root`, in six fused operations.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn twiddled_pair<V: Arithmetic>(a: Lanes<V>, b: Lanes<V>, root: Complex<V::Real>) -> [Lanes<V>; 2] {
+    let sum = b.mul_add(root, a);
+    [sum, a.scale_add(Precision::rounded(2.0), -sum)]
 }
 
 /// `z · exp(−2πi·k/N)`. Once inlined `k` is a constant, and only its own case is left.
@@ -50,8 +75,9 @@ fn times_sine<V: Arithmetic, const N: usize>(k: usize, z: Lanes<V>) -> Lanes<V> 
 
 /// A butterfly that is too large for the registers is a function of its own, and so is compiled once.
 macro_rules! butterfly {
-    (inlined $radix:literal, |$x:ident| $formula:block) => {
+    (inlined $radix:literal, |$x:ident| $formula:block $($more:item)?) => {
         impl Butterfly<$radix> for Radices {
+            $($more)?
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn dft<V: Arithmetic>($x: [Lanes<V>; $radix]) -> [Lanes<V>; $radix] $formula
         }
@@ -70,8 +96,9 @@ butterfly!(inlined 1, |x| { x });
 butterfly!(inlined 2, |x| { [x[0] + x[1], x[0] - x[1]] });
 
 /// Cooley and Tukey: view the elements as `<p q>`, transform the columns, twiddle, and transform the rows.
+/// Where `p` is 2, the caller's roots can be fused with the columns.
 macro_rules! composite {
-    ($($kind:ident $radix:literal = $p:literal * $q:literal;)*) => {$(
+    ($($kind:ident $radix:literal = $p:literal * $q:literal $(, $twiddled:ident)?;)*) => {$(
         butterfly!($kind $radix, |x| {
             let mut out = x;
             moa! {
@@ -82,13 +109,27 @@ macro_rules! composite {
                 transpose(out) = call@<1>(dft, <$q>, twiddled)
             }
             out
-        });
+        } $(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn $twiddled<V: Arithmetic>(mut x: [Lanes<V>; $radix], roots: [Complex<V::Real>; $radix]) -> [Lanes<V>; $radix] {
+                let mut out = x;
+                moa! {
+                    #![inline]
+                    x, roots: <2 $q>, out: <$q 2>;
+                    1 drop <0> psi x *= 1 drop <0> psi roots;
+                    let columns = transpose(call@<0 0 0>(twiddled_pair, <2>, <0> psi x, <1> psi x, <1> psi roots));
+                    let twiddled = map(turn::<V, $radix>, columns, iota(2) outer(*) iota($q));
+                    transpose(out) = call@<1>(dft, <$q>, twiddled)
+                }
+                out
+            }
+        )?);
     )*};
 }
 composite! {
     inlined 4 = 2 * 2;
     inlined 6 = 2 * 3;
-    inlined 8 = 2 * 4;
+    inlined 8 = 2 * 4, twiddled_dft;
     inlined 9 = 3 * 3;
     inlined 10 = 2 * 5;
     inlined 16 = 4 * 4;

@@ -3,10 +3,12 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::ahead::{Ahead, Rows};
 use super::butterfly::with_radix;
 use super::factors::radices;
+use super::forms::Form;
 use super::roots::Roots;
-use super::stages::{Form, Input, Output, Panel, first_pass, later_pass, padded_groups};
+use super::stages::{Input, Output, Panel, first_pass, later_pass, padded_groups};
 use crate::lanes::{Single, Vector, WIDEST};
 use crate::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError, try_moa};
@@ -21,14 +23,47 @@ struct Join<T> {
     roots: Vec<Complex<T>>,
 }
 
+impl<T: Real> Join<T> {
+    /// Works on one of so many `parts` of a panel's buffer, and writes to `output` or else in place.
+    fn run<V: Vector<W, Real = T>, const W: usize>(
+        &self,
+        proof: V::Proof,
+        parts: usize,
+        (work, panel): (&mut [Complex<T>], Panel),
+        output: Option<Output<'_, '_, T>>,
+        ahead: &Ahead,
+    ) {
+        let (work, blocks) = (Shared::new(work), if parts > 1 { self.blocks / parts } else { self.blocks });
+        let join = |output: Output<'_, '_, T>| with_radix!(self.radix, R => later_pass::<V, W, R>(proof, blocks, &self.roots, &work, output, ahead));
+        match output {
+            Some(output) => join(output),
+            None if self.radix > 1 => {
+                // SAFETY: the buffer is this thread's own.
+                join(Output { matrix: &mut unsafe { work.alias() }, panel, form: Form::Split })
+            }
+            None => {}
+        }
+    }
+}
+
+/// How the columns are taken through the cache.
+#[derive(Clone, Copy)]
+pub struct Panels {
+    /// The most columns in a panel, unless a vector is wider.
+    pub width: usize,
+    /// A panel of more elements than this has its early passes a part at a time.
+    pub part: usize,
+    /// Whether the next panel should be fetched from memory while one is worked on.
+    pub is_far: bool,
+}
+
 /// Decimation in time, with mixed radices.
 #[derive(Clone)]
 pub struct Columns<T> {
     pub length: usize,
-    /// The most columns in a panel, unless a vector is wider.
-    width: usize,
-    /// How far on from a panel the next one lies, if it should be fetched ahead. Else 0.
-    pub ahead: usize,
+    panels: Panels,
+    /// How many parts of a panel have their early passes one after another.
+    parts: usize,
     first_radix: usize,
     /// The row at which each of the first butterflies starts.
     order: Vec<usize>,
@@ -38,7 +73,7 @@ pub struct Columns<T> {
 
 impl<T: Real> Columns<T> {
     /// `length` has only factors that have butterflies.
-    pub fn new(length: usize, radix: Option<usize>, width: usize, ahead: usize) -> Result<Self, ShapeError> {
+    pub fn new(length: usize, radix: Option<usize>, panels: Panels) -> Result<Self, ShapeError> {
         let radices = radices(length, radix);
         let all = Roots::new(length)?;
         let (mut order, mut joins, mut m) = (alloc::vec![0], Vec::new(), radices[0]);
@@ -49,12 +84,15 @@ impl<T: Real> Columns<T> {
             order = try_moa!(order: <_>; iota(radix) outer(+) (radix * order))?.into_vec();
             m *= radix;
         }
-        Ok(Columns { length, width, ahead, first_radix: radices[0], order, joins })
+        let mut counts = joins.iter().rev().map(|join| join.blocks);
+        let parts =
+            counts.find(|parts| length / parts * panels.width <= panels.part).unwrap_or(joins[0].blocks);
+        Ok(Columns { length, panels, parts, first_radix: radices[0], order, joins })
     }
 
     /// The elements of the buffer for one panel.
     pub fn work_len(&self) -> usize {
-        self.length * (self.width.max(WIDEST) + WIDEST)
+        self.length * (self.panels.width.max(WIDEST) + WIDEST)
     }
 
     /// Transforms a panel. The result goes to `output`, or without one stays at the start of `work`.
@@ -64,21 +102,29 @@ impl<T: Real> Columns<T> {
         input: Input<'_, T>,
         work: &mut [Complex<T>],
         mut output: Option<Output<'_, '_, T>>,
+        ahead: &Ahead,
     ) {
         let groups = input.panel.groups;
-        let work = &mut work[..self.length * padded_groups(groups) * W];
-        with_radix!(self.first_radix, R => first_pass::<V, W, R>(proof, &input, &self.order, work));
-        let (work, whole) =
-            (Shared::new(work), Panel { pitch: padded_groups(groups) * W, start: 0, groups, ahead: 0 });
-        for (number, Join { radix, blocks, roots }) in self.joins.iter().enumerate() {
-            // SAFETY: the buffer is this thread's own.
-            let matrix = &mut unsafe { work.alias() };
-            let join = |output: Output<'_, '_, T>| with_radix!(*radix, R => later_pass::<V, W, R>(proof, *blocks, roots, &work, output));
-            match output.take_if(|_| number + 1 == self.joins.len()) {
-                Some(output) => join(output),
-                None if *radix > 1 => join(Output { matrix, panel: whole, form: Form::Split }),
-                None => {}
+        let whole = Panel { pitch: padded_groups(groups) * W, start: 0, groups };
+        let work = &mut work[..self.length * whole.pitch];
+        // The early passes join neighbouring rows, so each part of a long panel has them all while it is in the cache.
+        let early = self.joins.iter().take_while(|join| join.blocks >= self.parts).count();
+        let (rows, butterflies) = (self.length / self.parts, self.order.len() / self.parts);
+        for part in 0..self.parts {
+            let (work, order) = (
+                &mut work[part * rows * whole.pitch..][..rows * whole.pitch],
+                &self.order[part * butterflies..][..butterflies],
+            );
+            with_radix!(self.first_radix, R => first_pass::<V, W, R>(proof, &input, (order, self.order.len()), work, ahead));
+            if self.parts > 1 {
+                self.joins[..early]
+                    .iter()
+                    .for_each(|join| join.run::<V, W>(proof, self.parts, (work, whole), None, ahead));
             }
+        }
+        let mut late = self.joins[if self.parts > 1 { early } else { 0 }..].iter().peekable();
+        while let Some(join) = late.next() {
+            join.run::<V, W>(proof, 1, (work, whole), output.take_if(|_| late.peek().is_none()), ahead);
         }
     }
 
@@ -88,14 +134,21 @@ impl<T: Real> Columns<T> {
         columns: usize,
         pitch: usize,
     ) -> (usize, impl Fn(usize) -> Panel + Sync + use<T, W>) {
-        let (groups, most) = (columns / W, (self.width / W).max(1));
+        let (groups, most) = (columns / W, (self.panels.width / W).max(1));
         let count = if groups <= most { groups.min(1) } else { groups.div_ceil(most) };
         (count, move |number| Panel {
             pitch,
             start: number * most * W,
             groups: most.min(groups - number * most),
-            ahead: 0,
         })
+    }
+
+    /// The memory of the next panel, if it should be fetched. After the last, it is the next matrix's.
+    #[inline]
+    pub fn panel_after<const W: usize>(&self, matrix: &Shared<'_, Complex<T>>, panel: Panel) -> Option<Rows> {
+        let Panel { pitch, start, groups } = panel;
+        let next = if start + groups * W < pitch { start + groups * W } else { self.length * pitch };
+        self.panels.is_far.then(|| Rows::new(matrix, next, [self.length, groups * W], pitch))
     }
 
     /// Transforms every column of a matrix that has `pitch` of them, in place.
@@ -110,17 +163,18 @@ impl<T: Real> Columns<T> {
     ) {
         let matrix = &Shared::new(matrix);
         let (count, panel) = self.panels::<W>(pitch, pitch);
-        let rest = Panel { pitch, start: pitch / W * W, groups: pitch % W, ahead: 0 };
+        let rest = Panel { pitch, start: pitch / W * W, groups: pitch % W };
         team.each(count + rest.groups.min(1), |number, work| {
             let panel = if number < count { panel(number) } else { rest };
             // SAFETY: each task reads and writes only the columns of its own panel.
             let own = &mut unsafe { matrix.alias() };
-            let output = Some(Output { matrix: own, panel: Panel { ahead: self.ahead, ..panel }, form: to });
+            let output = Some(Output { matrix: own, panel, form: to });
             let input = Input { matrix, panel, form: from, factors };
+            let ahead = &Ahead::new(self.panel_after::<W>(matrix, panel), None);
             if number < count {
-                self.panel::<V, W>(proof, input, work, output)
+                self.panel::<V, W>(proof, input, work, output, ahead)
             } else {
-                self.panel::<Single<T>, 1>((), input, work, output)
+                self.panel::<Single<T>, 1>((), input, work, output, ahead)
             }
         });
     }

@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::simd::Level;
+
 /// The primes that have butterflies.
 const PRIMES: [usize; 6] = [2, 3, 5, 7, 11, 13];
 
@@ -24,7 +26,7 @@ pub fn is_smooth(n: usize) -> bool {
 /// The radices of the passes for a smooth length: at least two, and the largest first, as it needs no twiddles.
 ///
 /// The powers of two take the `chosen` radix. By default they take 8, which is as many rows as the first
-/// cache has ways, and 16 where that saves a pass.
+/// cache has ways, and 16 where that saves a pass. With only 16 registers they take 4, whose butterfly fits them.
 pub fn radices(length: usize, chosen: Option<usize>) -> Vec<usize> {
     let [mut twos, mut threes, mut fives, sevens, elevens, thirteens] = powers(length).unwrap_or_default();
     let mut radices = Vec::new();
@@ -32,6 +34,9 @@ pub fn radices(length: usize, chosen: Option<usize>) -> Vec<usize> {
     if let Some(radix) = chosen {
         add(radix, twos / radix.ilog2());
         add(1 << (twos % radix.ilog2()), u32::from(twos % radix.ilog2() > 0));
+    } else if twos > 1 && !Level::current().has_many_registers() {
+        add(8, twos % 2);
+        add(4, twos / 2 - twos % 2);
     } else {
         // A two or two that are left over join an odd factor.
         let spare = if twos == 4 { 0 } else { twos % 3 };

@@ -14,6 +14,7 @@
 //!
 //! Large transforms use the current rayon pool, and give the same bits as on one thread.
 
+mod ahead;
 mod algorithm;
 mod axes;
 mod blocked;
@@ -23,9 +24,11 @@ mod columns;
 mod complex;
 mod error;
 mod factors;
+mod forms;
 mod norm;
 mod real;
 mod roots;
+mod short;
 mod small;
 mod stages;
 mod tuning;

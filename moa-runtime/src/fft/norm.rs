@@ -1,6 +1,6 @@
 //! Scaling.
 
-use super::stages::Form;
+use super::forms::Form;
 use crate::Real;
 
 /// Which direction of a transform of `n` elements is divided by `n`. The names are NumPy's.

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::lanes::{WIDEST, rounded};
-use crate::{Complex, Complex64, Real, ShapeError, try_moa};
+use crate::aligned::Aligned;
+use crate::lanes::{WIDEST, rounded, zipped_place};
+use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
 
 /// Fixed point with 62 bits after the point. It is exact enough to round correctly, and runs while compiling.
 const ONE: i64 = 1 << 62;
@@ -78,21 +79,30 @@ impl Roots {
     }
 }
 
-/// The twiddle factors `root(k·j)` for `k` below `rows`, as a matrix of real parts and one of imaginary parts.
-#[derive(Clone)]
-pub struct Twiddles<T> {
-    pub re: Vec<T>,
-    pub im: Vec<T>,
-    pub pitch: usize,
+/// The twiddle factors `root(row·column)` of a matrix, as the vectors that multiply it: `<groups rows 2 lanes>`, with the
+/// real parts and then the imaginary ones.
+pub fn twiddles<T: Real>(
+    roots: &Roots,
+    [rows, columns]: [usize; 2],
+    lanes: usize,
+) -> Result<Aligned<T>, ShapeError> {
+    let groups = columns.div_ceil(lanes);
+    let column =
+        |group: usize, lane: usize| first_column(group, lanes, columns) + zipped_place::<T>(lanes, lane);
+    let parts = |k: usize| [roots.at::<T>(k).re, roots.at::<T>(k).im];
+    Aligned::new(groups * rows * 2 * lanes, |table| {
+        moa! {
+            #![inline]
+            let exponents = iota(rows) outer(*) (iota(groups) outer(column) iota(lanes));
+            table = <1 0 3 2> transpose call@<0>(parts, <2>, exponents)
+        }
+    })
 }
 
-impl<T: Real> Twiddles<T> {
-    pub fn new(roots: &Roots, rows: usize, columns: usize) -> Result<Self, ShapeError> {
-        let pitch = padded::<T>(columns);
-        let factor = |k: usize, j: usize| roots.at::<T>(k * j.min(columns - 1));
-        let re = try_moa!((iota(rows) outer(factor) iota(pitch)).re)?.into_vec();
-        Ok(Twiddles { re, im: try_moa!((iota(rows) outer(factor) iota(pitch)).im)?.into_vec(), pitch })
-    }
+/// Where a group of `lanes` columns starts. The last may overlap the one before.
+#[inline(always)]
+pub fn first_column(group: usize, lanes: usize, columns: usize) -> usize {
+    (group * lanes).min(columns - lanes)
 }
 
 /// A pitch for rows of `length` elements: whole vectors, and not such that a column falls in few cache sets.

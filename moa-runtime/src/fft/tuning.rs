@@ -1,6 +1,6 @@
 //! The choices that fit a plan to the CPU's caches.
 
-use super::columns::Columns;
+use super::columns::{Columns, Panels};
 use crate::lanes::WIDEST;
 use crate::simd::second_cache_bytes;
 use crate::{Complex, Real, ShapeError};
@@ -12,6 +12,8 @@ const ROW_BYTES: usize = 1024;
 const SQUARE_SIDE: usize = 64;
 /// The longest middle axis, until the squares fill a block.
 const MIDDLE_LENGTH: usize = 2048;
+/// An array of up to this size stays in the third cache, from which fetching ahead costs more than it saves.
+const NEAR_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, Default)]
 pub struct Tuning {
@@ -27,18 +29,13 @@ impl Tuning {
         self.block.unwrap_or_else(fitting).max(WIDEST * WIDEST)
     }
 
-    /// Whether so many elements must be fetched from beyond the second cache.
-    fn is_far<T>(&self, count: usize) -> bool {
-        count / 2 > self.block::<T>()
-    }
-
     /// The side of the squares in which a power of two is transposed, if it is larger than a block.
     pub fn square_side<T>(&self, n: usize) -> Option<usize> {
         let block = self.block::<T>();
         let area = if self.block.is_some() {
             block
         } else {
-            (2 * n / MIDDLE_LENGTH).max(SQUARE_SIDE * SQUARE_SIDE).min(block)
+            (2 * n / MIDDLE_LENGTH).max(SQUARE_SIDE.pow(2)).min(block)
         };
         (n.is_power_of_two() && n > block).then(|| 1 << (area.ilog2() / 2))
     }
@@ -53,11 +50,11 @@ impl Tuning {
         // By default a long column may overflow the block, since short rows would cost more.
         let room = if self.block.is_some() { block } else { 8 * block };
         let width = 1 << (block / 2 / length).clamp(row, 4 * row).min(room / length).max(1).ilog2();
-        let ahead = match self.is_far::<T>(count) {
-            true if width >= pitch => length * pitch,
-            true => width,
-            false => 0,
+        let panels = Panels {
+            width: width.min(pitch.next_multiple_of(WIDEST)),
+            part: 2 * block,
+            is_far: count > NEAR_BYTES / size_of::<Complex<T>>(),
         };
-        Columns::new(length, self.radix, width.min(pitch.next_multiple_of(WIDEST)), ahead)
+        Columns::new(length, self.radix, panels)
     }
 }

@@ -6,35 +6,35 @@
 
 use core::fmt;
 
+use super::ahead::Ahead;
 use super::columns::Columns;
-use super::roots::{Roots, Twiddles, padded};
-use super::stages::{Form, Input, Output, Panel, Turn, padded_groups, transpose};
+use super::forms::Form;
+use super::roots::{Roots, padded, twiddles};
+use super::stages::{Input, Output, Panel, Turn, padded_groups, transpose};
 use super::tuning::Tuning;
-use crate::lanes::Vector;
+use crate::aligned::Aligned;
+use crate::lanes::{Vector, Width};
 use crate::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
 pub struct TwoStep<T> {
+    pub width: Width,
     down: Columns<T>,
-    twiddles: Twiddles<T>,
+    twiddles: Aligned<T>,
     across: Columns<T>,
 }
 
 impl<T: Real> TwoStep<T> {
     pub fn new([rows, columns]: [usize; 2], tuning: &Tuning) -> Result<Self, ShapeError> {
         let n = rows * columns;
-        let twiddles = Twiddles::new(&Roots::new(n)?, rows, columns)?;
+        let width = Width::widest::<T>().within(rows.min(columns));
         Ok(TwoStep {
-            twiddles,
+            width,
+            twiddles: twiddles(&Roots::new(n)?, [rows, columns], width.lanes)?,
             down: tuning.columns([rows, columns], n)?,
             across: tuning.columns([columns, rows], n)?,
         })
-    }
-
-    /// The widest vectors that it can use.
-    pub fn most_lanes(&self) -> usize {
-        self.down.length.min(self.across.length)
     }
 
     pub fn shared_len(&self) -> usize {
@@ -60,12 +60,12 @@ impl<T: Real> TwoStep<T> {
             (&Shared::new(signal), &Shared::new(turned), padded::<Complex<T>>(rows));
 
         let down = |panel: Panel, work: &mut [Complex<T>]| {
-            let panel = Panel { ahead: self.down.ahead, ..panel };
             self.down.panel::<V, W>(
                 proof,
                 Input { matrix: signal, panel, form: from, factors: None },
                 work,
                 None,
+                &Ahead::new(self.down.panel_after::<W>(signal, panel), None),
             );
             let whole = Panel { pitch: padded_groups(panel.groups) * W, start: 0, ..panel };
             let done = Shared::new(&mut work[..rows * whole.pitch]);
@@ -79,13 +79,13 @@ impl<T: Real> TwoStep<T> {
             };
             // SAFETY: each task writes only the rows that were the columns of its own panel.
             let target = &mut unsafe { turned.alias() };
-            transpose::<V, W>(proof, &turn, &done, &self.twiddles, target);
+            transpose::<V, W>(proof, &turn, &done, self.twiddles.as_slice(), target);
             if rows % W > 0 {
                 transpose::<V, W>(
                     proof,
                     &Turn { top: rows - W, squares: 1, target_start: rows / W * W, ..turn },
                     &done,
-                    &self.twiddles,
+                    self.twiddles.as_slice(),
                     target,
                 );
             }
@@ -93,25 +93,30 @@ impl<T: Real> TwoStep<T> {
         let (count, panel) = self.down.panels::<W>(columns, columns);
         team.each(count, |number, work| down(panel(number), work));
         if columns % W > 0 {
-            down(Panel { pitch: columns, start: columns - W, groups: 1, ahead: 0 }, team.alone());
+            down(Panel { pitch: columns, start: columns - W, groups: 1 }, team.alone());
         }
 
         let across = |panel: Panel, start: usize, work: &mut [Complex<T>]| {
-            let panel = Panel { ahead: self.across.ahead, ..panel };
+            let place = Panel { pitch: rows, start, ..panel };
+            let ahead = Ahead::new(
+                self.across.panel_after::<W>(turned, panel),
+                self.across.panel_after::<W>(signal, place),
+            );
             // SAFETY: each task writes only the columns of its own panel.
             let matrix = &mut unsafe { signal.alias() };
-            let output = Output { matrix, panel: Panel { pitch: rows, start, ..panel }, form: to };
+            let output = Output { matrix, panel: place, form: to };
             self.across.panel::<V, W>(
                 proof,
                 Input { matrix: turned, panel, form: Form::Split, factors: None },
                 work,
                 Some(output),
+                &ahead,
             );
         };
         let (count, panel) = self.across.panels::<W>(rows, pitch);
         team.each(count, |number, work| across(panel(number), panel(number).start, work));
         if rows % W > 0 {
-            across(Panel { pitch, start: rows / W * W, groups: 1, ahead: 0 }, rows - W, team.alone());
+            across(Panel { pitch, start: rows / W * W, groups: 1 }, rows - W, team.alone());
         }
     }
 }

@@ -8,8 +8,7 @@ use core::mem::MaybeUninit;
 use super::failure::or_panic;
 use crate::allocate::try_vec;
 use crate::pointer::Target;
-
-const CACHE_LINE: usize = 64;
+use crate::simd::CACHE_LINE;
 
 /// Bytes that have not been given out yet.
 pub(super) struct Room<'a>(&'a mut [MaybeUninit<u8>]);

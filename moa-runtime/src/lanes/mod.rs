@@ -1,20 +1,26 @@
 //! Complex numbers in SIMD lanes, as elements of `moa!`. A kernel written once runs on any width of them.
 
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+mod halves;
 mod real;
+mod shuffle;
 mod vector;
 
 use core::mem::transmute_copy;
 use core::ops::{Add, Mul, Neg, Sub};
 
 pub use self::real::Real;
-pub(crate) use self::real::{Job, on_lanes, rounded};
-pub(crate) use self::vector::{Arithmetic, Single, Vector, shuffled, unshuffled};
+pub(crate) use self::real::{Job, Precision, Width, on_lanes, rounded};
+pub(crate) use self::shuffle::{shuffled, unshuffled, zipped_place};
+pub(crate) use self::vector::{Arithmetic, Single, Vector};
 use crate::kernel::scalars::unrolled_array;
 use crate::pointer::Length;
 use crate::{Complex, Element};
 
+/// The size of the widest vector.
+pub(crate) const VECTOR_BYTES: usize = 64;
 /// The most lanes of any vector.
-pub(crate) const WIDEST: usize = 16;
+pub(crate) const WIDEST: usize = VECTOR_BYTES / size_of::<f32>();
 
 /// Complex numbers with their real parts in one vector and their imaginary parts in another, so that
 /// arithmetic needs no shuffle.
@@ -24,6 +30,7 @@ pub(crate) struct Lanes<V> {
     pub im: V,
 }
 
+#[diagnostic::do_not_recommend]
 impl<V: Arithmetic> Element for Lanes<V> {}
 
 impl<V: Arithmetic> Lanes<V> {
@@ -34,16 +41,23 @@ impl<V: Arithmetic> Lanes<V> {
         V: Vector<W>,
     {
         // SAFETY: `Complex` has a C layout, so both types are `2·W` floats.
-        let [re, im] = unsafe { transmute_copy::<_, [[V::Real; W]; 2]>(&memory) };
-        Self::from_parts(proof, re, im)
+        Self::from_parts(proof, unsafe { transmute_copy(&memory) })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn from_parts<const W: usize>(proof: V::Proof, re: [V::Real; W], im: [V::Real; W]) -> Self
+    pub fn from_parts<const W: usize>(proof: V::Proof, [re, im]: [[V::Real; W]; 2]) -> Self
     where
         V: Vector<W>,
     {
         Lanes { re: V::from_array(proof, re), im: V::from_array(proof, im) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn to_parts<const W: usize>(self) -> [[V::Real; W]; 2]
+    where
+        V: Vector<W>,
+    {
+        [self.re.to_array(), self.im.to_array()]
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -52,20 +66,21 @@ impl<V: Arithmetic> Lanes<V> {
         V: Vector<W>,
     {
         // SAFETY: `Complex` has a C layout, so both types are `2·W` floats.
-        unsafe { transmute_copy(&[self.re.to_array(), self.im.to_array()]) }
+        unsafe { transmute_copy(&self.to_parts()) }
     }
 
-    /// Sorts out the parts of ordinary complex numbers that were taken from memory.
+    /// Sorts out the parts of ordinary complex numbers that were taken from memory. The lanes are then in the
+    /// order of [`zipped_place`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split(self) -> Self {
-        let (re, im) = self.re.deinterleave(self.im);
+        let (re, im) = self.re.unzip(self.im);
         Lanes { re, im }
     }
 
     /// The inverse of [`Self::split`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn joined(self) -> Self {
-        let (re, im) = self.re.interleave(self.im);
+        let (re, im) = self.re.zip(self.im);
         Lanes { re, im }
     }
 
@@ -109,26 +124,27 @@ impl<V: Arithmetic> Lanes<V> {
         Lanes { re: -self.im, im: self.re }.scale_add(factor.im, self.scale_add(factor.re, term))
     }
 
-    /// Lane `j` of item `i` becomes lane `i` of item `j`.
+    /// Number `j` of item `i` becomes number `i` of item `j`, with lanes in the order that [`Self::split`] gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn transposed<const W: usize>(square: [Self; W]) -> [Self; W]
     where
         V: Vector<W>,
     {
+        let place = |at: i64| zipped_place::<V::Real>(W, at as usize);
         let re = shuffled::<V, W>(unrolled_array(
             Length,
             #[inline(always)]
-            |at| square[at as usize].re,
+            |at| square[place(at)].re,
         ));
         let im = shuffled::<V, W>(unrolled_array(
             Length,
             #[inline(always)]
-            |at| square[at as usize].im,
+            |at| square[place(at)].im,
         ));
         unrolled_array(
             Length,
             #[inline(always)]
-            |at| Lanes { re: re[at as usize], im: im[at as usize] },
+            |at| Lanes { re: re[place(at)], im: im[place(at)] },
         )
     }
 }

@@ -54,16 +54,48 @@ pub trait Precision: bytemuck::Pod {
 /// Runs the job on the widest vectors that the CPU has, or on single numbers if those are over `most` lanes.
 #[inline(always)]
 pub fn on_lanes<T: Real, J: Job<T>>(most: usize, job: J) -> J::Output {
-    struct IfNarrow<J>(usize, J);
-    impl<T: Real, J: Job<T>> Job<T> for IfNarrow<J> {
-        type Output = J::Output;
+    Width { level: Level::current(), lanes: most }.run(job)
+}
 
-        #[inline(always)]
-        fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) -> J::Output {
-            if W <= self.0 { self.1.run::<V, W>(proof) } else { self.1.run::<Single<T>, 1>(()) }
+/// The vectors that a plan was made for.
+#[derive(Clone, Copy)]
+pub struct Width {
+    pub level: Level,
+    pub lanes: usize,
+}
+
+impl Width {
+    /// The widest of the current level.
+    pub fn widest<T: Real>() -> Self {
+        struct Count;
+        impl<T> Job<T> for Count {
+            type Output = usize;
+
+            fn run<V: Vector<W, Real = T>, const W: usize>(self, _: V::Proof) -> usize {
+                W
+            }
         }
+        Width { level: Level::current(), lanes: T::on_16_lanes(Level::current(), Count) }
     }
-    T::on_16_lanes(Level::current(), IfNarrow(most, job))
+
+    /// These, or single numbers if they have over `most` lanes.
+    pub fn within(self, most: usize) -> Self {
+        Width { lanes: if self.lanes <= most { self.lanes } else { 1 }, ..self }
+    }
+
+    #[inline(always)]
+    pub fn run<T: Real, J: Job<T>>(self, job: J) -> J::Output {
+        struct IfNarrow<J>(usize, J);
+        impl<T: Real, J: Job<T>> Job<T> for IfNarrow<J> {
+            type Output = J::Output;
+
+            #[inline(always)]
+            fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) -> J::Output {
+                if W <= self.0 { self.1.run::<V, W>(proof) } else { self.1.run::<Single<T>, 1>(()) }
+            }
+        }
+        T::on_16_lanes(self.level, IfNarrow(self.lanes, job))
+    }
 }
 
 macro_rules! precisions {

@@ -2,20 +2,14 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use fearless_simd::{ExtractToken, Simd, SimdBase, SimdFloat, f32x4, f32x8, f32x16, f64x2, f64x4, f64x8};
+use fearless_simd::{ExtractToken, Simd, SimdBase, SimdFloat};
 
 use super::Real;
+use crate::Element;
 
 /// What does not depend on the number of lanes.
 pub trait Arithmetic:
-    Copy
-    + Send
-    + Sync
-    + 'static
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Neg<Output = Self>
+    Element + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
 {
     type Real: Real;
     /// Shows that the CPU has the instructions.
@@ -36,6 +30,24 @@ pub trait Arithmetic:
 
     /// The even lanes of both, and the odd ones.
     fn deinterleave(self, other: Self) -> (Self, Self);
+
+    /// Like [`Self::interleave`], but each half by itself where that is quicker.
+    #[inline(always)]
+    fn zip(self, other: Self) -> (Self, Self) {
+        self.interleave(other)
+    }
+
+    /// The inverse of that. It leaves the lanes in the order of [`zipped_place`](super::zipped_place).
+    #[inline(always)]
+    fn unzip(self, other: Self) -> (Self, Self) {
+        self.deinterleave(other)
+    }
+
+    /// The first step of a transpose, of which [`Self::zip`] does the others.
+    #[inline(always)]
+    fn cross(self, other: Self) -> (Self, Self) {
+        self.interleave(other)
+    }
 }
 
 /// A vector of `W` floats.
@@ -45,42 +57,13 @@ pub trait Vector<const W: usize>: Arithmetic {
     fn to_array(self) -> [Self::Real; W];
 }
 
-/// Repeats a step once for each bit of `R`, with the pairs written out so that they stay in registers.
-macro_rules! for_each_bit_and_pair {
-    ($vectors:ident, |$before:ident, $at:ident| $step:expr) => {
-        for_each_bit_and_pair!(@bits $vectors, $before, $at, $step, 1 2 4 8)
-    };
-    (@bits $vectors:ident, $before:ident, $at:ident, $step:expr, $($width:literal)*) => {$(
-        if const { R > $width } {
-            let $before = $vectors;
-            for_each_bit_and_pair!(@pairs $at, $step, 0 1 2 3 4 5 6 7);
-        }
-    )*};
-    (@pairs $at:ident, $step:expr, $($pair:literal)*) => {$(
-        if const { $pair < R / 2 } {
-            let $at: usize = $pair % R;
-            $step;
-        }
-    )*};
-}
-
-/// Rotates the bits of each float's position left, until the vector's number is the low bits of the lane.
-/// With as many vectors as lanes, that is a transpose.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn shuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
-    for_each_bit_and_pair!(vectors, |before, at| {
-        (vectors[2 * at % R], vectors[(2 * at + 1) % R]) = before[at].interleave(before[(at + R / 2) % R])
-    });
-    vectors
-}
-
-/// The inverse of [`shuffled`].
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unshuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
-    for_each_bit_and_pair!(vectors, |before, at| {
-        (vectors[at], vectors[(at + R / 2) % R]) = before[2 * at % R].deinterleave(before[(2 * at + 1) % R])
-    });
-    vectors
+/// LLVM aligns a frame only for a variable that asks for it. Otherwise the registers that a butterfly spills
+/// straddle cache lines, and take several times as long.
+#[inline(always)]
+fn align_stack() {
+    #[repr(align(64))]
+    struct Line(#[expect(dead_code)] u8);
+    core::hint::black_box(&mut core::mem::MaybeUninit::<Line>::uninit());
 }
 
 /// One lane.
@@ -100,6 +83,9 @@ macro_rules! operators {
     )*};
 }
 operators!(Add add, Sub sub, Mul mul);
+
+#[diagnostic::do_not_recommend]
+impl<T: Real> Element for Single<T> {}
 
 impl<T: Real> Neg for Single<T> {
     type Output = Self;
@@ -156,14 +142,18 @@ impl<T: Real> Vector<1> for Single<T> {
 }
 
 macro_rules! vectors {
-    ($($vector:ident: [$real:ty; $width:literal],)*) => {$(
-        impl<S: Simd> Arithmetic for $vector<S> {
+    ($($vector:ident: [$real:ty; $width:literal] $(, $own:ident = $halves:ident)*;)*) => {$(
+        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        impl<S: Simd> Element for fearless_simd::$vector<S> {}
+
+        impl<S: Simd> Arithmetic for fearless_simd::$vector<S> {
             type Real = $real;
             type Proof = S;
 
             #[inline(always)]
             fn compile<R>(proof: S, work: impl FnOnce() -> R) -> R {
-                proof.vectorize(work)
+                proof.vectorize(#[inline(always)] || { align_stack(); work() })
             }
 
             #[inline(always)]
@@ -190,9 +180,14 @@ macro_rules! vectors {
             fn deinterleave(self, other: Self) -> (Self, Self) {
                 SimdBase::deinterleave(self, other)
             }
+
+            $(#[inline(always)]
+            fn $own(self, other: Self) -> (Self, Self) {
+                super::halves::Halves::$halves(self, other)
+            })*
         }
 
-        impl<S: Simd> Vector<$width> for $vector<S> {
+        impl<S: Simd> Vector<$width> for fearless_simd::$vector<S> {
             #[inline(always)]
             fn from_array(proof: S, lanes: [$real; $width]) -> Self {
                 SimdBase::load_array(proof, lanes)
@@ -206,10 +201,13 @@ macro_rules! vectors {
     )*};
 }
 vectors! {
-    f32x4: [f32; 4],
-    f32x8: [f32; 8],
-    f32x16: [f32; 16],
-    f64x2: [f64; 2],
-    f64x4: [f64; 4],
-    f64x8: [f64; 8],
+    f32x4: [f32; 4];
+    f64x2: [f64; 2];
+}
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+vectors! {
+    f32x8: [f32; 8], zip = zip_halves, unzip = unzip_halves, cross = swap_halves;
+    f64x4: [f64; 4], zip = zip_halves, unzip = unzip_halves, cross = swap_halves;
+    f32x16: [f32; 16];
+    f64x8: [f64; 8];
 }

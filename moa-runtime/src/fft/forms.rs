@@ -1,0 +1,62 @@
+//! What is done to numbers as a pass reads and writes them.
+
+use crate::lanes::{Arithmetic, Lanes};
+use crate::moa;
+
+/// How the numbers lie in a matrix that is read or written.
+#[derive(Clone, Copy)]
+pub enum Form<T> {
+    /// As in the buffer, between two passes.
+    Split,
+    /// As the caller has them. Each part may have a factor, which scales and conjugates.
+    Callers(Option<[T; 2]>),
+}
+
+impl<T: Copy> Form<T> {
+    /// Runs a pass that is compiled for this form alone. With a branch in it, a butterfly would spill its registers.
+    /// Only vectors and the commonest radices repay the time to compile it.
+    #[inline(always)]
+    pub fn known<const W: usize, const R: usize>(self, mut pass: impl FnMut(Self)) {
+        if const { W == 1 || !matches!(R, 4 | 5 | 8) } {
+            return pass(self);
+        }
+        match self {
+            Self::Split => pass(Self::Split),
+            Self::Callers(None) => pass(Self::Callers(None)),
+            Self::Callers(Some(factors)) => pass(Self::Callers(Some(factors))),
+        }
+    }
+
+    /// The same for a form that is the caller's, with the instructions of the vectors.
+    #[inline(always)]
+    pub fn compile_callers<V: Arithmetic>(self, proof: V::Proof, mut pass: impl FnMut(Self)) {
+        V::compile(
+            proof,
+            #[inline(always)]
+            || match self {
+                Self::Callers(Some(factors)) => pass(Self::Callers(Some(factors))),
+                _ => pass(Self::Callers(None)),
+            },
+        )
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
+    let Form::Callers(factors) = form else { return x };
+    moa!(#![inline] x: <R>; x = x.split());
+    if let Some([_, im]) = factors {
+        moa!(#![inline] x: <R>; x = x.stretched({ num_traits::one::<V::Real>() }, im));
+    }
+    x
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn written_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
+    let Form::Callers(factors) = form else { return x };
+    if let Some([re, im]) = factors {
+        moa!(#![inline] x: <R>; x = x.stretched(re, im));
+    }
+    moa!(#![inline] x: <R>; x = x.joined());
+    x
+}
