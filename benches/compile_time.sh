@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Times the macro's expansion in a debug build, and what the FFT adds to a release build.
+# Times the macro's expansion in a debug build.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 crate=$root/target/compile-time
@@ -34,20 +34,3 @@ expansion "a dot b" "a: <n k>, b: <k m>; a dot b"
 expansion "64-way cat" "v: <n>; v$(printf ' cat v%.0s' $(seq 63))"
 expansion "20 nested rotates" "v: <n>; $(printf 'k%d rotate ' $(seq 20))v"
 expansion "30 chained lets" "x0: <n>; $(for k in $(seq 30); do printf 'let x%d = x%d * x%d; ' "$k" $((k - 1)) $((k - 1)); done)x30"
-
-# Prints the seconds that a release build of a program takes, once its dependencies are built.
-build() {
-    echo "fn main() { $2 }" > src/main.rs
-    local start=$SECONDS
-    cargo build --quiet --release
-    echo "| $1 | $((SECONDS - start)) s |"
-}
-
-echo
-echo "| Release build | Time |"
-echo "| --- | ---: |"
-rm -rf target/release
-signal="let mut x = vec![moa_runtime::Complex64::ONE; std::env::args().count()];"
-build "moa-runtime and its dependencies, from clean" ""
-build "A program with one formula" "$signal moa_runtime::moa!(x: <n>; x = x * x); dbg!(x);"
-build "A program with an FFT in one precision" "$signal moa_runtime::fft::forward(&mut x).unwrap(); dbg!(x);"

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times moa's density matrices beside Qulacs and Qiskit Aer, checks that the values agree, and prints a table.
 
-The first run installs both from PyPI into a virtual environment: target/density-venv, or $MOA_VENV.
+The first run installs both from PyPI into a virtual environment: target/venv, or $MOA_VENV.
 $MOA_CIRCUITS names a file of further circuits, of which ising_n10 is timed.
 """
 
@@ -11,13 +11,12 @@ import os
 import subprocess
 import sys
 import time
-import venv
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PACKAGES = ["qulacs==0.6.14", "qiskit-aer==0.18.4", "qiskit==2.6.3"]
+PEERS = {"qulacs": "qulacs==0.6.14", "qiskit_aer": "qiskit-aer==0.18.4", "qiskit": "qiskit==2.6.3"}
 ROUNDS = 5
 SECONDS_FOR_A_ROW = 2.0  # No further round starts after this.
 TOLERANCE = {"f64": 1e-10, "f32": 1e-4}
@@ -32,25 +31,14 @@ def parse_arguments():
     return parser.parse_args()
 
 
-def enter_environment():
-    """Goes on in the virtual environment's Python, with each peer held to one thread."""
-    home = Path(os.environ.get("MOA_VENV", ROOT / "target/density-venv")).resolve()
-    python = home / "bin/python"
-    os.environ.update(OMP_NUM_THREADS="1", QULACS_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    if Path(sys.prefix).resolve() == home:
-        return
-    if not python.exists():
-        venv.create(home, with_pip=True)
-    if subprocess.run([python, "-c", "import qulacs, qiskit_aer"], capture_output=True).returncode:
-        if subprocess.run([python, "-m", "pip", "install", "--quiet", *PACKAGES]).returncode:
-            sys.exit(f"could not install {', '.join(PACKAGES)} into {home}")
-    os.execv(python, [python, *sys.argv])
-
-
 ARGUMENTS = parse_arguments()
-enter_environment()
-
+os.environ.update(OMP_NUM_THREADS="1", QULACS_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 sys.dont_write_bytecode = True
+sys.path.append(str(ROOT / "benches"))
+
+import environment
+
+environment.enter(PEERS)
 
 import numpy as np
 import qulacs
@@ -80,13 +68,13 @@ class Ours(subprocess.Popen):
     """The process of benches/density/src/main.rs, which knows a row's operations."""
 
     def __init__(self, row, threads=1):
-        environment = os.environ | {"RAYON_NUM_THREADS": str(threads)}
+        variables = os.environ | {"RAYON_NUM_THREADS": str(threads)}
         super().__init__(
             [program(), row.precision],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
-            env=environment,
+            env=variables,
         )
         for instruction, qubits in row.operations:
             self.ask("add", len(qubits), *qubits, entries=matrices(instruction))

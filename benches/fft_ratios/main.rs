@@ -8,6 +8,7 @@
 //! A filter is part of a row's name and size, such as `complex f64 2^20`, `memory` or `error f32`. `--check`
 //! times nothing: it compares values with the peers at small sizes, and holds the error to its bound at all
 //! sizes. Different values and errors over the bound are failures; a miss of speed or memory is not.
+//! If `MOA_TIMES` names a file, the seconds of every peer are written to it, for the plots.
 
 #[path = "../ratios/command.rs"]
 mod command;
@@ -25,6 +26,7 @@ mod timing;
 mod transforms;
 
 use std::process::ExitCode;
+use std::{env, fs};
 
 use command::Options;
 use harness::Workload;
@@ -63,7 +65,7 @@ fn check(chosen: &[(&Workload, Vec<usize>)]) -> Vec<String> {
 
 /// Each peer is timed in turns with us, and the one with the lowest ratio is shown.
 fn measure(chosen: &[(&Workload, Vec<usize>)]) -> Vec<String> {
-    let mut differences = Vec::new();
+    let (mut differences, mut every_time) = (Vec::new(), String::new());
     table::print_heading();
     for (workload, sizes) in chosen {
         for &n in sizes {
@@ -72,11 +74,17 @@ fn measure(chosen: &[(&Workload, Vec<usize>)]) -> Vec<String> {
                 Some(difference) => differences.push(difference),
                 None => peers.push((row.peer, timing::median_round(&mut row))),
             });
+            for (peer, times) in &peers {
+                every_time +=
+                    &format!("{},{n},{},{:e},{:e}\n", workload.name, peer.name, times.ours, times.peer);
+            }
             if let Some((peer, times)) = peers.into_iter().min_by(|a, b| a.1.ratio().total_cmp(&b.1.ratio()))
             {
                 table::print_row(workload.name, &workload.size(n), peer, times);
             }
         }
     }
+    let unwritten = env::var_os("MOA_TIMES").and_then(|path| fs::write(path, every_time).err());
+    differences.extend(unwritten.map(|error| format!("cannot write the file of MOA_TIMES: {error}")));
     differences
 }
