@@ -62,7 +62,7 @@ fn lengths_are_powers_of_four_or_two() {
     for length in [0, 3, 6] {
         assert_refused(DensityMatrix::from_state(&vec![Complex64::ONE; length]), "not a power of 2");
     }
-    assert_refused(Channel::<f64>::new(&[Gate::x(); 0]), "at least one");
+    assert_refused(Channel::<f64>::new(&[] as &[Gate]), "at least one");
     assert_refused(
         Channel::<f64>::general(&[Gate::x(), Gate::cx()]),
         "operator 1 has 16 entries, but the first has 4",

@@ -53,6 +53,7 @@ fn check_circuits(sizes: RangeInclusive<usize>) {
     let path = PathBuf::from(env::var_os("MOA_CIRCUITS").unwrap_or("../shared/cases/circuits.jsonl".into()));
     if !path.exists() {
         // Unlike `eprintln!`, this is not captured by the test harness.
+        #[expect(clippy::explicit_write, reason = "the harness would hide what `eprintln!` says")]
         return writeln!(io::stderr(), "skipping Qiskit's circuits: {} is missing", path.display()).unwrap();
     }
     let mut checked = 0;
