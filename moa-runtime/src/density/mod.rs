@@ -32,6 +32,7 @@ mod moves;
 mod operators;
 mod passes;
 mod readout;
+mod route;
 mod single;
 mod standard;
 mod sweep;

@@ -12,11 +12,11 @@
 
 use alloc::vec::Vec;
 
-use super::bits::{corners, members, places, set_of};
-use crate::lanes::{VECTOR_BYTES, Vector, shuffled, unshuffled};
+use super::bits::{members, places, set_of};
+use super::route::{Route, Walk};
+use crate::Real;
+use crate::lanes::VECTOR_BYTES;
 use crate::simd::second_cache_bytes;
-use crate::team::Shared;
-use crate::{Real, moa};
 
 /// A smaller tile would not repay the calls of its kernels.
 const LEAST_BYTES: usize = 16 << 10;
@@ -125,97 +125,4 @@ impl Tile {
             buffer: Walk::new([far, near, &left, run].map(|axes| places(axes, &order))),
         }
     }
-}
-
-/// Where each vector of a tile lies, at both ends of its move.
-pub struct Route {
-    matrix: Walk,
-    buffer: Walk,
-}
-
-/// The vectors are viewed as `<_ steps stride>`. A run goes along the middle axis, and the outer union of the tables
-/// gives its first vector. Runs that differ only in the last table are shuffled together.
-struct Walk {
-    tables: [Vec<usize>; 3],
-    step_bits: usize,
-    stride_bits: usize,
-}
-
-impl Walk {
-    #[inline]
-    fn new([far, near, group, run]: [Vec<usize>; 4]) -> Self {
-        Walk {
-            tables: [far, near, group].map(corners),
-            step_bits: run.len(),
-            stride_bits: run.first().map_or(0, |&bit| bit),
-        }
-    }
-}
-
-/// One end of a move: the floats, the walk, and the first vector.
-type End<'a, M> = (M, &'a Walk, usize);
-
-impl Route {
-    /// Moves the tile that starts at float `origin`, into the buffer if `INWARDS` and else back.
-    pub fn carry<V: Vector<W>, const W: usize, const INWARDS: bool>(
-        &self,
-        proof: V::Proof,
-        (matrix, origin): (&mut Shared<'_, V::Real>, usize),
-        buffer: &mut [V::Real],
-    ) {
-        let buffer = &mut Shared::new(buffer);
-        macro_rules! by_group {
-            ($($count:literal)*) => {match self.matrix.tables[2].len() {
-                $($count if const { $count <= W && ($count > 1 || W == 1) } => if const { INWARDS } {
-                    carry::<V, W, $count, true>(proof, (matrix, &self.matrix, origin / W), (buffer, &self.buffer, 0))
-                } else {
-                    carry::<V, W, $count, false>(proof, (buffer, &self.buffer, 0), (matrix, &self.matrix, origin / W))
-                },)*
-                _ => unreachable!("no more axes leave a vector than it has"),
-            }};
-        }
-        by_group!(1 2 4 8 16)
-    }
-}
-
-#[inline(never)]
-fn carry<V: Vector<W>, const W: usize, const R: usize, const INWARDS: bool>(
-    proof: V::Proof,
-    (
-        source,
-        &Walk { tables: [ref from_far, ref from_near, ref from_group], step_bits, stride_bits: from_bits },
-        from,
-    ): End<'_, &Shared<'_, V::Real>>,
-    (target, &Walk { tables: [ref to_far, ref to_near, ref to_group], stride_bits: to_bits, .. }, to): End<
-        '_,
-        &mut Shared<'_, V::Real>,
-    >,
-) {
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            // Copies stay in registers, so each run's start is worked out once.
-            let [from_group, to_group]: [[usize; R]; 2] =
-                [from_group, to_group].map(|group| group[..].try_into().expect("R is its length"));
-            let mut pass = {
-                #[inline(always)]
-                |step_bits: usize, from_bits: usize, to_bits: usize| {
-                    moa! {
-                        #![inline] #![allow(scatter)]
-                        source: <_ {1_usize << step_bits} {1_usize << from_bits} W>, target: <_ {1_usize << step_bits} {1_usize << to_bits} W>,
-                            from_far, to_far: <f>, from_near, to_near: <n>, from_group, to_group: <R>;
-                        fn firsts(first, far, near, group) = ((first | far) outer(|) near) outer(|) group;
-                        fn run(a, first, bits) = <(first >> (bits + step_bits)) (first & ((1 << bits) - 1))> psi <0 2 1 3> transpose a;
-                        fn runs(a, firsts, bits) = <0 1 3 2 4> transpose run@<4 0 0>(a, firsts, bits);
-                        let x = call@<1>(|floats| V::from_array(proof, floats), <>, runs(source, firsts(from, from_far, from_near, from_group), from_bits));
-                        let y = call@<1>(|x| if INWARDS { unshuffled::<V, R>(x) } else { shuffled::<V, R>(x) }, <R>, x);
-                        runs(target, firsts(to, to_far, to_near, to_group), to_bits) = call@<0>(V::to_array, <W>, y)
-                    }
-                }
-            };
-            // As constants, the zeros leave a plain gather and scatter.
-            if step_bits == 0 { pass(0, 0, 0) } else { pass(step_bits, from_bits, to_bits) }
-        },
-    );
 }

@@ -131,7 +131,8 @@ fn down<V: Vector<W>, const W: usize, const R: usize>(
         let columns = signal.len() / R;
         // Where the columns are not whole vectors, a last vector overlaps the one before.
         let (whole, rest) = twiddles.split_at(columns / W * R * 2 * W);
-        for (twiddles, first) in [(whole, 0), (rest, columns - W)].into_iter().take(1 + usize::from(!rest.is_empty())) {
+        let parts = 1 + usize::from(!rest.is_empty());
+        for (twiddles, first) in [(whole, 0), (rest, columns - W)].into_iter().take(parts) {
             moa! {
                 #![inline]
                 signal: <R {columns}>, twiddles: <g R 2 W>, turned: <{columns} R>;
