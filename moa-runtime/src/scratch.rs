@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::aligned::before_cache_line;
 use crate::lanes::WIDEST;
-use crate::simd::CACHE_LINE;
 use crate::team::{Team, threads_for};
 use crate::{Complex, Real, ShapeError, try_moa};
 
@@ -38,8 +38,7 @@ impl Needs {
         threads: usize,
         work: impl FnOnce(&mut [Complex<T>], &mut Team<'_, Complex<T>>),
     ) {
-        let skipped = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<Complex<T>>();
-        let start = skipped.min(buffer.len());
+        let start = before_cache_line(buffer).min(buffer.len());
         let (shared, own) = buffer[start..].split_at_mut(self.shared.next_multiple_of(WIDEST));
         work(shared, &mut Team::new(&mut own[..threads * self.own.next_multiple_of(WIDEST)], threads));
     }

@@ -43,8 +43,8 @@ impl<T: Real> Algorithm<T> {
                 return Ok(Self::Short(Box::new(short)));
             }
         }
-        Ok(match tuning.square_side::<T>(n) {
-            Some(side) => Self::Blocked(Box::new(Blocked::new(n, side, tuning)?)),
+        Ok(match tuning.blocking::<T>(n) {
+            Some(blocking) => Self::Blocked(Box::new(Blocked::new(n, blocking, tuning.radix)?)),
             None => {
                 let shape = best_shape(n, tuning.radix, Width::widest::<T>().lanes);
                 Self::TwoStep(Box::new(TwoStep::new(shape, tuning)?))

@@ -291,13 +291,7 @@ impl<T: Real> Job<T> for InPlace<'_, '_, T> {
     type Output = ();
 
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        self.columns.in_place::<V, W>(
-            proof,
-            (self.matrix, self.pitch),
-            self.scaling.forms(),
-            None,
-            self.team,
-        );
+        self.columns.in_place::<V, W>(proof, (self.matrix, self.pitch), self.scaling.forms(), self.team);
     }
 }
 

@@ -1,72 +1,53 @@
 //! The monograph's FFT for a power of two that outgrows the cache. It works in place.
 //!
-//! View the signal as `<p q p>`, and transform along each axis in turn, with twiddle factors between
-//! them. The digits of the result's index then stand in reverse. But the final transpose only swaps the
-//! two axes of `p`, so it moves elements within squares that fit the cache, and is done with the last pass.
+//! View the signal as `<p q p>`. Passes along the first two axes split it into ever smaller blocks, and each block has
+//! all its passes while it is in the cache. The bits of the frequencies then stand in reverse. But the final transpose
+//! only swaps the two axes of `p`, and pairs of the `q` squares, so it is done with the passes along the last axis.
 
+use alloc::vec::Vec;
 use core::fmt;
 
-use super::ahead::Ahead;
-use super::columns::Columns;
+use super::block_roots::BlockRoots;
+use super::butterfly::{LARGEST_RADIX, with_radix};
+use super::factors::{Listed, binary_radices};
 use super::forms::Form;
-use super::roots::{Roots, padded, twiddles};
-use super::stages::{Input, Output, Panel, Turn, transpose};
-use super::tuning::Tuning;
-use crate::aligned::Aligned;
-use crate::lanes::{Vector, WIDEST, Width};
+use super::splits::{first, middle};
+use super::squares::Squares;
+use super::stages::Panel;
+use super::tuning::Blocking;
+use crate::lanes::{Vector, Width};
 use crate::team::{Shared, Team};
-use crate::{Complex, Real, ShapeError, moa};
+use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
 pub struct Blocked<T> {
     pub width: Width,
-    first: Columns<T>,
-    middle: Columns<T>,
-    last: Columns<T>,
-    /// Of order `p·q`: the twiddle factors that are the same all along a row.
-    roots: Roots,
-    /// Of order `n`: those between the first axis and the last, which are the same for every square.
-    twiddles: Aligned<T>,
+    blocking: Blocking,
+    slab_len: usize,
+    /// The radices that split the signal into slabs.
+    into_slabs: Vec<usize>,
+    /// Those that split a slab into rows of `p`.
+    into_rows: Vec<usize>,
+    squares: Squares<T>,
+    roots: BlockRoots<T>,
 }
 
 impl<T: Real> Blocked<T> {
-    /// `p` is at least the widest vector, and `p²` divides `n`.
-    pub fn new(n: usize, p: usize, tuning: &Tuning) -> Result<Self, ShapeError> {
-        let (q, width) = (n / (p * p), Width::widest::<T>());
-        Ok(Blocked {
-            width,
-            first: tuning.columns([p, q * p], n)?,
-            middle: tuning.columns([q, p], n)?,
-            last: tuning.columns([p, p], n)?,
-            roots: Roots::new(p * q)?,
-            twiddles: twiddles(&Roots::new(n)?, [p, p], width.lanes)?,
-        })
+    pub fn new(n: usize, blocking: Blocking, radix: Option<usize>) -> Result<Self, ShapeError> {
+        let (Blocking { side, slabs, .. }, width) = (blocking, Width::widest::<T>());
+        let [into_slabs, into_rows] = [slabs, n / side / slabs].map(|length| binary_radices(length, radix));
+        let squares = Squares::new(n, blocking, radix, width.lanes)?;
+        let roots = BlockRoots::new(
+            n / side,
+            [&into_slabs, &into_rows, &squares.radices].into_iter().flatten().copied(),
+        )?;
+        Ok(Blocked { width, blocking, slab_len: n / slabs, into_slabs, into_rows, squares, roots })
     }
 
-    fn square_len(&self) -> usize {
-        self.last.length * padded::<Complex<T>>(self.last.length)
-    }
-
-    fn factors_len(&self) -> usize {
-        self.last.length.max(self.middle.length).next_multiple_of(WIDEST)
-    }
-
+    /// Before the squares, the buffer holds only the roots of one pass.
     pub fn own_len(&self) -> usize {
-        self.factors_len()
-            + self.first.work_len().max(self.middle.work_len()).max(self.square_len() + self.last.work_len())
-    }
-
-    /// The factor of each row for one index of another axis, and the rest of the buffer.
-    fn factors<'a>(
-        &self,
-        index: usize,
-        rows: usize,
-        buffer: &'a mut [Complex<T>],
-    ) -> (&'a [Complex<T>], &'a mut [Complex<T>]) {
-        let (factors, rest) = buffer.split_at_mut(self.factors_len());
-        let factors = &mut factors[..rows];
-        moa!(#![inline] factors = map(|row| self.roots.at(index * row), iota(rows)));
-        (factors, rest)
+        let Blocking { side, slabs, leaf, .. } = self.blocking;
+        self.squares.own_len().max(slabs).max(leaf / side).max(LARGEST_RADIX)
     }
 
     pub fn run<V: Vector<W, Real = T>, const W: usize>(
@@ -76,61 +57,75 @@ impl<T: Real> Blocked<T> {
         [from, to]: [Form<T>; 2],
         team: &mut Team<'_, Complex<T>>,
     ) {
-        let (p, q) = (self.first.length, self.middle.length);
-        self.first.in_place::<V, W>(proof, (signal, q * p), [from, Form::Split], None, team);
-        if q > 1 {
-            team.each_part(signal, q * p, |index, slab, buffer| {
-                let (factors, work) = self.factors(index, q, buffer);
-                self.middle.in_place::<V, W>(
-                    proof,
-                    (slab, p),
-                    [Form::Split; 2],
-                    Some(factors),
-                    &mut Team::new(work, 1),
-                );
-            });
-        }
-        let (signal, pitch) = (&Shared::new(signal), padded::<Complex<T>>(p));
-        team.each(q, |index, buffer| {
-            let (factors, rest) = self.factors(index, p, buffer);
-            let (square, work) = rest.split_at_mut(self.square_len());
-            let mut square = Shared::new(square);
-            let whole = Panel { pitch: q * p, start: index * p, groups: p / W };
-            let turn = Turn {
-                panel: whole,
-                top: 0,
-                squares: p / W,
-                column: 0,
-                target_pitch: pitch,
-                target_start: 0,
-            };
-            transpose::<V, W>(proof, &turn, signal, self.twiddles.as_slice(), &mut square);
-            let ahead = Ahead::new(self.last.panel_after::<W>(signal, whole), None);
-            let (count, panel) = self.last.panels::<W>(p, pitch);
-            for panel in (0..count).map(panel) {
-                let place = Panel { start: whole.start + panel.start, groups: panel.groups, ..whole };
-                // SAFETY: each task reads and writes only its own square.
-                let matrix = &mut unsafe { signal.alias() };
-                let output = Output { matrix, panel: place, form: to };
-                self.last.panel::<V, W>(
-                    proof,
-                    Input { matrix: &square, panel, form: Form::Split, factors: Some(factors) },
-                    work,
-                    Some(output),
-                    &ahead,
-                );
-            }
+        let (strip, whole) = (self.blocking.strip, &Shared::new(signal));
+        team.each(self.slab_len / strip, |number, buffer| {
+            // SAFETY: each task reads and writes only the columns of its own strip.
+            let own = &mut unsafe { whole.alias() };
+            self.split_strip::<V, W>(proof, own, number * strip, from, buffer)
         });
+        team.each_part(signal, self.slab_len, |number, slab, buffer| {
+            self.split_slab::<V, W>(proof, slab, number, buffer)
+        });
+        self.squares.run::<V, W>(proof, &self.roots, (signal, to), team);
+    }
+
+    /// Splits the signal into slabs, for one strip of their columns.
+    fn split_strip<V: Vector<W, Real = T>, const W: usize>(
+        &self,
+        proof: V::Proof,
+        signal: &mut Shared<'_, Complex<T>>,
+        start: usize,
+        form: Form<T>,
+        buffer: &mut [Complex<T>],
+    ) {
+        let Blocking { slabs, strip, .. } = self.blocking;
+        let mut blocks = 1;
+        for &radix in &self.into_slabs {
+            let pitch = slabs / (blocks * radix) * self.slab_len;
+            let panels =
+                (start..pitch).step_by(self.slab_len).map(|start| Panel { pitch, start, groups: strip / W });
+            with_radix!(radix, binary R => if blocks == 1 {
+                panels.for_each(|panel| first::<V, W, R>(proof, signal, panel, form))
+            } else {
+                let roots = self.roots.of::<R>(0..blocks, buffer);
+                panels.for_each(|panel| middle::<V, W, R>(proof, roots, signal, panel))
+            });
+            blocks *= radix;
+        }
+    }
+
+    /// Splits a slab into rows, depth first. Blocks shorter than a leaf are taken a leaf at a time.
+    fn split_slab<V: Vector<W, Real = T>, const W: usize>(
+        &self,
+        proof: V::Proof,
+        slab: &mut [Complex<T>],
+        number: usize,
+        buffer: &mut [Complex<T>],
+    ) {
+        let leaf = self.blocking.leaf.min(self.slab_len);
+        for start in (0..self.slab_len).step_by(leaf) {
+            let mut block_bits = self.slab_len.ilog2();
+            for &radix in &self.into_rows {
+                let (span, place) = (leaf.max(1 << block_bits), number * self.slab_len + start);
+                if start.trailing_zeros() >= block_bits || span == leaf {
+                    let numbers = place >> block_bits..(place + span) >> block_bits;
+                    self.roots.split::<V, W>(proof, radix, &mut slab[start..][..span], numbers, buffer);
+                }
+                block_bits -= radix.ilog2();
+            }
+        }
     }
 }
 
 impl<T> fmt::Display for Blocked<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (p, q) = (self.first.length, self.middle.length);
-        writeln!(formatter, "  first axis of <{p} {q} {p}>: {}", self.first)?;
-        if q > 1 {
-            writeln!(formatter, "  twiddle, and the middle axis: {}", self.middle)?;
+        let (Blocking { slabs, strip, side: p, .. }, q) = (self.blocking, self.squares.count);
+        let [outer, inner] =
+            [&self.into_slabs, &self.into_rows].map(|radices| Listed(radices.iter().copied()));
+        writeln!(formatter, "  <{p} {q} {p}> into {slabs} slabs, {strip} columns at a time: {outer}")?;
+        if !self.into_rows.is_empty() {
+            writeln!(formatter, "  each slab into rows of {p}: {inner}")?;
         }
-        writeln!(formatter, "  twiddle and transpose each <{p} {p}> block, and the last axis: {}", self.last)
+        self.squares.fmt(formatter)
     }
 }

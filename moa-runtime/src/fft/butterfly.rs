@@ -1,8 +1,12 @@
 //! The transforms of a few elements, each of which is a lane of complex numbers.
 
+use core::ops::Mul;
+
 use super::roots::all_roots;
 use crate::lanes::{Arithmetic, Lanes, Precision, rounded};
-use crate::{Complex, moa};
+use crate::{Complex, Element, moa};
+
+pub const LARGEST_RADIX: usize = 64;
 
 /// The discrete Fourier transform of `R` elements.
 pub trait Butterfly<const R: usize> {
@@ -10,9 +14,8 @@ pub trait Butterfly<const R: usize> {
 
     /// The transform of `x * roots`. The first root is 1.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn twiddled_dft<V: Arithmetic>(mut x: [Lanes<V>; R], roots: [Complex<V::Real>; R]) -> [Lanes<V>; R] {
-        moa!(#![inline] x, roots: <R>; 1 drop x *= 1 drop roots);
-        Self::dft(x)
+    fn twiddled_dft<V: Arithmetic>(x: [Lanes<V>; R], roots: [Complex<V::Real>; R]) -> [Lanes<V>; R] {
+        Self::dft(twiddled(x, roots))
     }
 }
 
@@ -36,6 +39,19 @@ where
     Radices: Butterfly<R>,
 {
     Radices::twiddled_dft(x, roots)
+}
+
+/// `x * roots`, where the first root is 1.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn twiddled<V: Arithmetic, E: Element, const R: usize>(
+    mut x: [Lanes<V>; R],
+    roots: [E; R],
+) -> [Lanes<V>; R]
+where
+    Lanes<V>: Mul<E, Output = Lanes<V>>,
+{
+    moa!(#![inline] x, roots: <R>; 1 drop x *= 1 drop roots);
+    x
 }
 
 /// `a ± b·root`, in six fused operations.
@@ -164,18 +180,21 @@ odd_prime! {
     called 13 = 2 * 6 + 1;
 }
 
-/// Evaluates `$call` with the constant `$R` set to a radix that is known at run time.
+/// Evaluates `$call` with the constant `$R` set to a radix that is known at run time. Each set of radices that a
+/// kernel is compiled for has a name. Without a call, it tells whether the set has the radix.
 macro_rules! with_radix {
-    ($radix:expr, $R:ident => $call:expr) => {
-        with_radix!($radix, $R => $call, 1 2 3 4 5 6 7 8 9 10 11 13 16 32 64)
-    };
-    ($radix:expr, $R:ident => $call:expr, $($known:literal)*) => {
+    ($radix:expr, any $($rest:tt)*) => { with_radix!($radix, [1 2 3 4 5 6 7 8 9 10 11 13 16 32 64] $($rest)*) };
+    ($radix:expr, binary $($rest:tt)*) => { with_radix!($radix, [2 4 8 16 32 64] $($rest)*) };
+    ($radix:expr, short_first $($rest:tt)*) => { with_radix!($radix, [4 5 8 10 16] $($rest)*) };
+    ($radix:expr, short_later $($rest:tt)*) => { with_radix!($radix, [3 4 5 8] $($rest)*) };
+    ($radix:expr, [$($known:literal)*]) => { [$($known),*].contains(&$radix) };
+    ($radix:expr, [$($known:literal)*] $R:ident => $call:expr) => {
         match $radix {
             $($known => {
                 const $R: usize = $known;
                 $call
             })*
-            _ => unreachable!("a plan has only the radices that have butterflies"),
+            _ => unreachable!("a plan has only the radices that its kernels have"),
         }
     };
 }

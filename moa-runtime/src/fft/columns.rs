@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::iter::once;
 
 use super::ahead::{Ahead, Rows};
 use super::butterfly::with_radix;
-use super::factors::radices;
+use super::factors::{Listed, radices};
 use super::forms::Form;
 use super::roots::Roots;
 use super::stages::{Input, Output, Panel, first_pass, later_pass, padded_groups};
@@ -34,7 +35,7 @@ impl<T: Real> Join<T> {
         ahead: &Ahead,
     ) {
         let (work, blocks) = (Shared::new(work), if parts > 1 { self.blocks / parts } else { self.blocks });
-        let join = |output: Output<'_, '_, T>| with_radix!(self.radix, R => later_pass::<V, W, R>(proof, blocks, &self.roots, &work, output, ahead));
+        let join = |output: Output<'_, '_, T>| with_radix!(self.radix, any R => later_pass::<V, W, R>(proof, blocks, &self.roots, &work, output, ahead));
         match output {
             Some(output) => join(output),
             None if self.radix > 1 => {
@@ -115,7 +116,7 @@ impl<T: Real> Columns<T> {
                 &mut work[part * rows * whole.pitch..][..rows * whole.pitch],
                 &self.order[part * butterflies..][..butterflies],
             );
-            with_radix!(self.first_radix, R => first_pass::<V, W, R>(proof, &input, (order, self.order.len()), work, ahead));
+            with_radix!(self.first_radix, any R => first_pass::<V, W, R>(proof, &input, (order, self.order.len()), work, ahead));
             if self.parts > 1 {
                 self.joins[..early]
                     .iter()
@@ -158,7 +159,6 @@ impl<T: Real> Columns<T> {
         proof: V::Proof,
         (matrix, pitch): (&mut [Complex<T>], usize),
         [from, to]: [Form<T>; 2],
-        factors: Option<&[Complex<T>]>,
         team: &mut Team<'_, Complex<T>>,
     ) {
         let matrix = &Shared::new(matrix);
@@ -169,7 +169,7 @@ impl<T: Real> Columns<T> {
             // SAFETY: each task reads and writes only the columns of its own panel.
             let own = &mut unsafe { matrix.alias() };
             let output = Some(Output { matrix: own, panel, form: to });
-            let input = Input { matrix, panel, form: from, factors };
+            let input = Input { matrix, panel, form: from };
             let ahead = &Ahead::new(self.panel_after::<W>(matrix, panel), None);
             if number < count {
                 self.panel::<V, W>(proof, input, work, output, ahead)
@@ -182,10 +182,7 @@ impl<T: Real> Columns<T> {
 
 impl<T> fmt::Display for Columns<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "length {}, radix {}", self.length, self.first_radix)?;
-        self.joins
-            .iter()
-            .filter(|join| join.radix > 1)
-            .try_for_each(|join| write!(formatter, " × {}", join.radix))
+        let later = self.joins.iter().map(|join| join.radix).filter(|&radix| radix > 1);
+        write!(formatter, "length {}, {}", self.length, Listed(once(self.first_radix).chain(later)))
     }
 }

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use super::FftError;
 use super::algorithm::Algorithm;
+use super::butterfly::LARGEST_RADIX;
 use super::norm::{Norm, Scaling};
 use super::tuning::Tuning;
 use crate::scratch::{Needs, Scratch};
@@ -323,7 +324,9 @@ impl<T: Real> FftBuilder<T> {
     /// If the radix or the block is not one of those allowed, or as [`Fft::new`].
     pub fn build(self) -> Result<Fft<T>, FftError> {
         let FftBuilder { length, radix, block, norm, .. } = self;
-        if let Some(radix) = radix.filter(|radix| !radix.is_power_of_two() || !(2..=64).contains(radix)) {
+        if let Some(radix) =
+            radix.filter(|radix| !radix.is_power_of_two() || !(2..=LARGEST_RADIX).contains(radix))
+        {
             return Err(FftError::Radix(radix));
         }
         if let Some(block) = block.filter(|block| !block.is_power_of_two()) {

@@ -1,6 +1,7 @@
 //! How a length is cut into passes.
 
 use alloc::vec::Vec;
+use core::fmt;
 
 use crate::simd::Level;
 
@@ -58,6 +59,28 @@ pub fn radices(length: usize, chosen: Option<usize>) -> Vec<usize> {
     radices.sort_by(|a, b| b.cmp(a));
     radices.resize(radices.len().max(2), 1);
     radices
+}
+
+/// The radices for a power of two that is split in place, which are none for a length of 1.
+///
+/// By default none is over 8: the rows of a butterfly share one set of the first cache, and must stay there until written.
+pub fn binary_radices(length: usize, chosen: Option<usize>) -> Vec<usize> {
+    let mut radices = radices(length, chosen.or(Level::current().has_many_registers().then_some(8)));
+    radices.retain(|&radix| radix > 1);
+    if let (None, [.., eight @ 8, two @ 2]) = (chosen, &mut radices[..]) {
+        (*eight, *two) = (4, 4);
+    }
+    radices
+}
+
+/// Shows radices as a product.
+pub struct Listed<I>(pub I);
+
+impl<I: Iterator<Item = usize> + Clone> fmt::Display for Listed<I> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let prefixes = core::iter::once("radix").chain(core::iter::repeat(" ×"));
+        prefixes.zip(self.0.clone()).try_for_each(|(prefix, radix)| write!(formatter, "{prefix} {radix}"))
+    }
 }
 
 /// Roughly the time for one column: each pass moves every element, and does arithmetic that grows with its radix.

@@ -1,6 +1,6 @@
 //! What is done to numbers as a pass reads and writes them.
 
-use crate::lanes::{Arithmetic, Lanes};
+use crate::lanes::{Arithmetic, Lanes, Vector};
 use crate::moa;
 
 /// How the numbers lie in a matrix that is read or written.
@@ -13,21 +13,31 @@ pub enum Form<T> {
 }
 
 impl<T: Copy> Form<T> {
-    /// Runs a pass that is compiled for this form alone. With a branch in it, a butterfly would spill its registers.
-    /// Only vectors and the commonest radices repay the time to compile it.
+    /// Runs a pass that is compiled for the vectors, and for this form alone: with a branch in it, a butterfly would
+    /// spill its registers. Only the commonest radices repay the time to compile each form.
     #[inline(always)]
-    pub fn known<const W: usize, const R: usize>(self, mut pass: impl FnMut(Self)) {
-        if const { W == 1 || !matches!(R, 4 | 5 | 8) } {
-            return pass(self);
-        }
-        match self {
-            Self::Split => pass(Self::Split),
-            Self::Callers(None) => pass(Self::Callers(None)),
-            Self::Callers(Some(factors)) => pass(Self::Callers(Some(factors))),
-        }
+    pub fn compile<V: Vector<W>, const W: usize, const R: usize>(
+        self,
+        proof: V::Proof,
+        mut pass: impl FnMut(Self),
+    ) {
+        V::compile(
+            proof,
+            #[inline(always)]
+            || {
+                if const { W == 1 || !matches!(R, 4 | 5 | 8) } {
+                    return pass(self);
+                }
+                match self {
+                    Self::Split => pass(Self::Split),
+                    Self::Callers(None) => pass(Self::Callers(None)),
+                    Self::Callers(Some(factors)) => pass(Self::Callers(Some(factors))),
+                }
+            },
+        )
     }
 
-    /// The same for a form that is the caller's, with the instructions of the vectors.
+    /// The same for a form that is the caller's.
     #[inline(always)]
     pub fn compile_callers<V: Arithmetic>(self, proof: V::Proof, mut pass: impl FnMut(Self)) {
         V::compile(

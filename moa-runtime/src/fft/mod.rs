@@ -17,6 +17,7 @@
 mod ahead;
 mod algorithm;
 mod axes;
+mod block_roots;
 mod blocked;
 mod bluestein;
 mod butterfly;
@@ -30,6 +31,8 @@ mod real;
 mod roots;
 mod short;
 mod small;
+mod splits;
+mod squares;
 mod stages;
 mod tuning;
 mod two_step;

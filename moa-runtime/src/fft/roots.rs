@@ -101,7 +101,7 @@ pub fn twiddles<T: Real>(
 
 /// Where a group of `lanes` columns starts. The last may overlap the one before.
 #[inline(always)]
-pub fn first_column(group: usize, lanes: usize, columns: usize) -> usize {
+fn first_column(group: usize, lanes: usize, columns: usize) -> usize {
     (group * lanes).min(columns - lanes)
 }
 

@@ -5,18 +5,22 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::iter::once;
 
-use super::butterfly::{Butterfly, Radices, dft, twiddled_dft, with_radix};
-use super::factors::radices;
-use super::forms::{Form, read_as, written_as};
+use super::butterfly::{Butterfly, Radices, dft, twiddled, with_radix};
+use super::factors::{Listed, radices};
+use super::forms::{Form, read_as};
 use super::norm::Scaling;
 use super::roots::{Roots, twiddles};
+use super::splits::{first, last, middle, reversed};
+use super::stages::Panel;
 use crate::aligned::Aligned;
 use crate::lanes::{Job, Lanes, Vector, WIDEST, Width};
+use crate::team::Shared;
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 
 /// The rows, unless a vector has more lanes.
-const ROWS: usize = 8;
+const ROWS: usize = 4;
 /// Beyond this, the scratch and the twiddle factors would be too much memory, and threads have work to share.
 const MOST: usize = (1 << 16) - 1;
 /// Larger radices make the other methods as quick sooner.
@@ -37,7 +41,9 @@ pub struct Short<T> {
 #[derive(Clone)]
 struct Pass<T> {
     radix: usize,
-    /// A set for each block, in the order that the pass takes them.
+    /// The length of the blocks that it makes.
+    pitch: usize,
+    /// A set for each block.
     roots: Vec<Complex<T>>,
 }
 
@@ -51,25 +57,23 @@ impl<T: Real> Short<T> {
             return Ok(None);
         }
         let radices = radices(n / rows, None);
-        if !matches!(radices[0], 4 | 5 | 8 | 16)
-            || !radices[1..].iter().all(|radix| matches!(radix, 3 | 4 | 5 | 8))
+        if !with_radix!(radices[0], short_first)
+            || !radices[1..].iter().all(|&radix| with_radix!(radix, short_later))
         {
             return Ok(None);
         }
         let (roots, mut later) = (Roots::new(n)?, Vec::new());
         let (mut order, mut frequencies) = (alloc::vec![0], alloc::vec![0]);
         // After some passes, each block holds one residue of the frequencies. `order` is the inverse of that table.
-        for (number, &[before, radix]) in radices.array_windows().enumerate() {
-            let known = order.len();
-            order = try_moa!(#![inline] order: <_>; iota(before) outer(+) (before * order))?.into_vec();
-            frequencies = try_moa!(#![inline] frequencies: <_>; frequencies outer(+) (known * iota(before)))?
+        for &[before, radix] in radices.array_windows() {
+            let (known, place) = (order.len(), |residue| reversed(residue, before));
+            order = try_moa!(#![inline] order: <_>; map(place, iota(before)) outer(+) (before * order))?
                 .into_vec();
-            if number + 2 == radices.len() {
-                moa!(#![inline] frequencies: <m>; frequencies = iota(m));
-            }
-            let step = n / (order.len() * radix);
-            let roots = try_moa!(#![inline] frequencies: <_>; map(|k| roots.at(k * step), frequencies outer(*) iota(radix)))?;
-            later.push(Pass { radix, roots: roots.into_vec() });
+            frequencies = try_moa!(#![inline] frequencies: <_>; frequencies outer(+) (known * map(place, iota(before))))?
+                .into_vec();
+            let pitch = n / (order.len() * radix);
+            let roots = try_moa!(#![inline] frequencies: <_>; map(|k| roots.at(k * pitch), frequencies outer(*) iota(radix)))?;
+            later.push(Pass { radix, pitch, roots: roots.into_vec() });
         }
         let shape = [rows, n / rows];
         let twiddles = twiddles(&roots, shape, width.lanes)?;
@@ -97,21 +101,25 @@ impl<T: Real> Job<T> for Run<'_, T> {
 
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
         let Run { plan, signal, scaling, turned } = self;
-        let ([from, to], twiddles) = (scaling.forms(), plan.twiddles.as_slice());
+        let ([from, to], twiddles, n) = (scaling.forms(), plan.twiddles.as_slice(), turned.len());
         if const { W == 1 } {
             unreachable!("it is planned only for vectors");
-        } else if const { W > ROWS } {
-            down::<V, W, WIDEST>(proof, signal, from, twiddles, turned);
-        } else {
+        } else if const { W <= ROWS } {
             down::<V, W, ROWS>(proof, signal, from, twiddles, turned);
+        } else if const { W == 8 } {
+            down::<V, W, 8>(proof, signal, from, twiddles, turned);
+        } else {
+            down::<V, W, WIDEST>(proof, signal, from, twiddles, turned);
         }
-        with_radix!(plan.first_radix, R => first::<V, W, R>(proof, turned), 4 5 8 16);
-        for (number, Pass { radix, roots }) in plan.later.iter().enumerate() {
-            if number + 1 < plan.later.len() {
-                with_radix!(*radix, R => middle::<V, W, R>(proof, roots, turned), 3 4 5 8);
+        with_radix!(plan.first_radix, short_first R => {
+            first::<V, W, R>(proof, &mut Shared::new(turned), Panel::whole::<W>(n / R), Form::Split)
+        });
+        for (number, Pass { radix, pitch, roots }) in plan.later.iter().enumerate() {
+            with_radix!(*radix, short_later R => if number + 1 < plan.later.len() {
+                middle::<V, W, R>(proof, roots, &mut Shared::new(turned), Panel::whole::<W>(*pitch))
             } else {
-                with_radix!(*radix, R => last::<V, W, R>(proof, roots, &plan.order, turned, signal, to), 3 4 5 8);
-            }
+                up::<V, W, R>(proof, (roots, &plan.order), turned, signal, to)
+            });
         }
     }
 }
@@ -139,7 +147,7 @@ fn down<V: Vector<W>, const W: usize, const R: usize>(
                 let vectors = <1 0 2> transpose <g W> reshape@<1 1> (g * W) take@<0 1> first drop@<0 1> signal;
                 let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, vectors);
                 let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
-                let down = call@<1>(|x| dft(read_as(form, x)), <R>, x) * w;
+                let down = call@<1 1>(|x, w| twiddled(dft(read_as(form, x)), w), <R>, x, w);
                 // The `take` is all of it, but shapes are checked even in a branch where `W` is over `R`.
                 let squares = call@<1>(Lanes::transposed, <W>, <(R / W) W> reshape@<1 1> (R / W * W) take@<0 1> down);
                 <0 2 1 3> transpose <g W (R / W) W> reshape (g * W) take first drop turned =
@@ -149,80 +157,38 @@ fn down<V: Vector<W>, const W: usize, const R: usize>(
     });
 }
 
-/// The first butterflies along the new columns, which need no roots.
+/// The last pass, from the transposed array back to the signal.
 #[inline(never)]
-fn first<V: Vector<W>, const W: usize, const R: usize>(proof: V::Proof, turned: &mut [Complex<V::Real>])
-where
-    Radices: Butterfly<R>,
-{
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            moa! {
-                #![inline]
-                turned: <R _ W>;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, <1 0 2> transpose turned);
-                <1 0 2> transpose turned = call@<0>(Lanes::to_memory, <W>, call@<1>(dft::<V, R>, <R>, x))
-            }
-        },
-    );
-}
-
-/// Splits each block into `R`.
-#[inline(never)]
-fn middle<V: Vector<W>, const W: usize, const R: usize>(
+fn up<V: Vector<W>, const W: usize, const R: usize>(
     proof: V::Proof,
-    roots: &[Complex<V::Real>],
-    turned: &mut [Complex<V::Real>],
-) where
-    Radices: Butterfly<R>,
-{
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            moa! {
-                #![inline]
-                roots: <blocks R>, turned: <{roots.len() / R} R _ W>;
-                fn cells(a) = <0 2 1 3> transpose a;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(turned));
-                cells(turned) = call@<0>(Lanes::to_memory, <W>, call@<1 1>@<2 1>(twiddled_dft, <R>, x, roots))
-            }
-        },
-    );
-}
-
-/// The same for blocks of `R` rows, which are taken in `order` and go back to the signal.
-#[inline(never)]
-fn last<V: Vector<W>, const W: usize, const R: usize>(
-    proof: V::Proof,
-    roots: &[Complex<V::Real>],
-    order: &[usize],
+    tables: (&[Complex<V::Real>], &[usize]),
     turned: &[Complex<V::Real>],
     signal: &mut [Complex<V::Real>],
     form: Form<V::Real>,
 ) where
     Radices: Butterfly<R>,
 {
-    form.compile_callers::<V>(proof, #[inline(always)] |form| {
-        let groups = ROWS.div_ceil(W);
-        moa! {
-            #![inline]
-            order: <blocks>, roots: <blocks R>, turned: <blocks R {groups} W>, signal: <R blocks {groups} W>;
-            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<0 2 1 3> transpose turned)[order]);
-            let y = call@<1 1>@<2 1>(|x, roots| written_as(form, twiddled_dft(x, roots)), <R>, x, roots);
-            <2 0 1 3> transpose signal = call@<0>(Lanes::to_memory, <W>, y)
-        }
-    });
+    form.compile_callers::<V>(
+        proof,
+        #[inline(always)]
+        |form| {
+            last::<V, W, R>(
+                proof,
+                tables,
+                turned,
+                &mut Shared::new(signal),
+                Panel::whole::<W>(ROWS.max(W)),
+                form,
+            )
+        },
+    );
 }
 
 impl<T> fmt::Display for Short<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [rows, columns] = self.shape;
         writeln!(formatter, "  columns of <{rows} {columns}>: radix {rows}, twiddle and transpose")?;
-        write!(formatter, "  columns of <{columns} {rows}>: length {columns}, radix {}", self.first_radix)?;
-        self.later.iter().try_for_each(|pass| write!(formatter, " × {}", pass.radix))?;
-        writeln!(formatter)
+        let radices = Listed(once(self.first_radix).chain(self.later.iter().map(|pass| pass.radix)));
+        writeln!(formatter, "  columns of <{columns} {rows}>: length {columns}, {radices}")
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::butterfly::{Butterfly, Radices, dft};
+use super::butterfly::{Butterfly, Radices, dft, twiddled};
 use super::forms::{Form, read_as, written_as};
 use super::norm::Scaling;
 use super::roots::{Roots, twiddles};
@@ -65,6 +65,9 @@ where
 
     #[inline(always)]
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
+        if const { R * C == 256 && (W == 1 || size_of::<V>() == 32) } {
+            unreachable!("it is planned only with many registers");
+        }
         V::compile(
             proof,
             #[inline(always)]
@@ -80,7 +83,7 @@ where
                             fn lanes(a) = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, a);
                             let x = lanes(vectors(signal, R, C));
                             let w = <(C / W) R> reshape call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
-                            let down = call@<1>(|x| dft(read_as(from, x)), <R>, x) * w;
+                            let down = call@<1 1>(|x, w| twiddled(dft(read_as(from, x)), w), <R>, x, w);
                             let turned = call@<1>(Lanes::transposed, <W>, <(R / W) W> reshape@<1 1> down);
                             let kept = store(call@<0>(Lanes::to_memory, <W>, turned));
                             let rows = C reshape@<0 2> <1 0 2> transpose lanes(kept);

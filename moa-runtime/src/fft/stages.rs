@@ -6,9 +6,9 @@
 use super::ahead::Ahead;
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{Form, read_as, written_as};
-use crate::lanes::{Arithmetic, Lanes, Vector};
+use crate::lanes::{Lanes, Vector};
 use crate::team::Shared;
-use crate::{Complex, Real, moa};
+use crate::{Complex, moa};
 
 /// Some neighbouring columns of a matrix: `groups` vectors' worth, from column `start`.
 #[derive(Clone, Copy)]
@@ -16,6 +16,14 @@ pub struct Panel {
     pub pitch: usize,
     pub start: usize,
     pub groups: usize,
+}
+
+impl Panel {
+    /// All the columns, which are whole vectors.
+    #[inline(always)]
+    pub fn whole<const W: usize>(pitch: usize) -> Self {
+        Panel { pitch, start: 0, groups: pitch / W }
+    }
 }
 
 /// The groups in a row of the buffer. An odd number spreads a butterfly's rows over the sets of the cache.
@@ -30,8 +38,6 @@ pub struct Input<'a, T> {
     pub matrix: &'a Shared<'a, Complex<T>>,
     pub panel: Panel,
     pub form: Form<T>,
-    /// A factor for each row.
-    pub factors: Option<&'a [Complex<T>]>,
 }
 
 /// Brings a panel into the buffer, with its rows in digit-reversed `order`, and does the first butterflies.
@@ -46,62 +52,17 @@ pub fn first_pass<V: Vector<W>, const W: usize, const R: usize>(
 ) where
     Radices: Butterfly<R>,
 {
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            let Input { matrix, panel: Panel { pitch, start, groups }, form, factors } = *input;
-            let mut pass = {
-                #[inline(always)]
-                |form, factors: Option<_>| {
-                    moa! {
-                        #![inline]
-                        order: <b>, matrix: <R {step} {pitch}>, work: <b R {padded_groups(groups)} W>;
-                        let panel = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> matrix;
-                        let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<2 0 1 3> transpose panel)[order]);
-                        let scales = call@<0>(|row| factors_of::<_, R>(factors, row, step), <R>, order);
-                        let results = call@<1 1>@<2 1>(
-                            |x, scales| { ahead.fetch(size_of_val(&x) / 2); scaled_dft(read_as(form, x), factors.and(Some(scales))) }, <R>, x, scales);
-                        <0 2 1 3> transpose groups take@<0 2> work = call@<0>(Lanes::to_memory, <W>, results)
-                    }
-                }
-            };
-            match factors {
-                Some(factors) => pass(Form::Split, Some(factors)),
-                None => form.known::<W, R>(
-                    #[inline(always)]
-                    |form| pass(form, None),
-                ),
-            }
-        },
-    );
-}
-
-/// The factors of the rows `first`, `first + step`, …, if there are any.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn factors_of<T: Real, const R: usize>(
-    all: Option<&[Complex<T>]>,
-    first: usize,
-    step: usize,
-) -> [Complex<T>; R] {
-    let mut factors = [Complex::default(); R];
-    if let Some(all) = all {
-        moa!(#![inline] factors: <R>, all: <R {step}>; factors = <first> psi transpose(all));
-    }
-    factors
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn scaled_dft<V: Arithmetic, const R: usize>(
-    mut x: [Lanes<V>; R],
-    factors: Option<[Complex<V::Real>; R]>,
-) -> [Lanes<V>; R]
-where
-    Radices: Butterfly<R>,
-{
-    let Some(factors) = factors else { return dft(x) };
-    x[0] = x[0] * factors[0];
-    twiddled_dft(x, factors)
+    let Input { matrix, panel: Panel { pitch, start, groups }, form } = *input;
+    form.compile::<V, W, R>(proof, #[inline(always)] |form| {
+        moa! {
+            #![inline]
+            order: <b>, matrix: <R {step} {pitch}>, work: <b R {padded_groups(groups)} W>;
+            let panel = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> matrix;
+            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<2 0 1 3> transpose panel)[order]);
+            let results = call@<1>(|x| { ahead.fetch(size_of_val(&x) / 2); dft(read_as(form, x)) }, <R>, x);
+            <0 2 1 3> transpose groups take@<0 2> work = call@<0>(Lanes::to_memory, <W>, results)
+        }
+    });
 }
 
 /// What a later pass writes.
@@ -124,24 +85,19 @@ pub fn later_pass<V: Vector<W>, const W: usize, const R: usize>(
 ) where
     Radices: Butterfly<R>,
 {
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            let Output { matrix, panel: Panel { pitch, start, groups }, form } = output;
-            form.known::<W, R>(#[inline(always)] |form|             moa! {
-                #![inline]
-                roots: <m R>, work: <{blocks} R m {padded_groups(groups)} W>, matrix: <{blocks} R m {pitch}>;
-                fn cells(a) = <0 3 1 2 4> transpose a;
-                let panel = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> matrix;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(groups take@<0 2> work));
-                let results = call@<1 1>@<2 1>(
-                    |x, roots| { ahead.fetch(size_of_val(&x) / 2); written_as(form, twiddled_dft(x, roots)) }, <R>, x, roots);
-                cells(panel) = call@<0>(Lanes::to_memory, <W>, results)
-            }
-)
-        },
-    );
+    let Output { matrix, panel: Panel { pitch, start, groups }, form } = output;
+    form.compile::<V, W, R>(proof, #[inline(always)] |form| {
+        moa! {
+            #![inline]
+            roots: <m R>, work: <{blocks} R m {padded_groups(groups)} W>, matrix: <{blocks} R m {pitch}>;
+            fn cells(a) = <0 3 1 2 4> transpose a;
+            let panel = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> matrix;
+            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(groups take@<0 2> work));
+            let results = call@<1 1>@<2 1>(
+                |x, roots| { ahead.fetch(size_of_val(&x) / 2); written_as(form, twiddled_dft(x, roots)) }, <R>, x, roots);
+            cells(panel) = call@<0>(Lanes::to_memory, <W>, results)
+        }
+    });
 }
 
 /// Where a block of a matrix goes in the reshape-transpose.

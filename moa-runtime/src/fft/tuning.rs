@@ -8,12 +8,35 @@ use crate::{Complex, Real, ShapeError};
 /// A row of a panel is at least this long if there is room, and at most four times that. Memory is slow to
 /// start and quick to go on, and so is a loop over butterflies.
 const ROW_BYTES: usize = 1024;
-/// The rows of a first pass, which are far apart. Few of them spare the cache's sets and the page tables.
+/// Smaller squares have rows too short to stream from memory, and larger ones leave the second cache.
 const SQUARE_SIDE: usize = 64;
-/// The longest middle axis, until the squares fill a block.
-const MIDDLE_LENGTH: usize = 2048;
+/// A strip has a row in each slab. With more rows, it would not stay in the cache.
+const MOST_SLABS: usize = 64;
+/// The CPU fetches ahead by itself only in rows this long.
+const STREAM_BYTES: usize = 8 << 10;
+/// Half of the smallest first cache.
+const LEAF_BYTES: usize = 16 << 10;
 /// An array of up to this size stays in the third cache, from which fetching ahead costs more than it saves.
 const NEAR_BYTES: usize = 4 << 20;
+
+fn is_far<T>(count: usize) -> bool {
+    count > NEAR_BYTES / size_of::<Complex<T>>()
+}
+
+/// How a large power of two is taken through the caches. All are powers of two.
+#[derive(Clone, Copy)]
+pub struct Blocking {
+    /// The first passes split the signal into so many slabs,
+    pub slabs: usize,
+    /// for so many of their columns at a time.
+    pub strip: usize,
+    /// So many elements of a slab have their last passes together.
+    pub leaf: usize,
+    /// The side of the squares that are transposed. It is at least the widest vector.
+    pub side: usize,
+    /// Whether the squares should be fetched ahead.
+    pub is_far: bool,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Tuning {
@@ -29,15 +52,29 @@ impl Tuning {
         self.block.unwrap_or_else(fitting).max(WIDEST * WIDEST)
     }
 
-    /// The side of the squares in which a power of two is transposed, if it is larger than a block.
-    pub fn square_side<T>(&self, n: usize) -> Option<usize> {
+    /// For a power of two that is larger than a block.
+    pub fn blocking<T>(&self, n: usize) -> Option<Blocking> {
         let block = self.block::<T>();
-        let area = if self.block.is_some() {
-            block
-        } else {
-            (2 * n / MIDDLE_LENGTH).max(SQUARE_SIDE.pow(2)).min(block)
-        };
-        (n.is_power_of_two() && n > block).then(|| 1 << (area.ilog2() / 2))
+        (n.is_power_of_two() && n > block).then(|| {
+            let side = 1 << (block.ilog2() / 2);
+            let side = if self.block.is_some() { side } else { SQUARE_SIDE.min(side) };
+            // By default an odd bit goes to the first pass, which has no roots to hold in registers.
+            let slabs = match self.radix {
+                Some(radix) => radix.pow(MOST_SLABS.ilog2() / radix.ilog2()),
+                None if (n / side).ilog2() % 2 == 1 => MOST_SLABS / 2,
+                None if is_far::<T>(n) => MOST_SLABS,
+                None => MOST_SLABS / 4,
+            };
+            let slabs = slabs.min(n / side);
+            let strip = (block / slabs).max(STREAM_BYTES / size_of::<Complex<T>>()).min(n / slabs);
+            Blocking {
+                slabs,
+                strip,
+                leaf: block.min(LEAF_BYTES / size_of::<Complex<T>>()),
+                side,
+                is_far: is_far::<T>(n),
+            }
+        })
     }
 
     /// A plan for the columns of matrices `<length pitch>`, in an array of `count` elements.
@@ -53,7 +90,7 @@ impl Tuning {
         let panels = Panels {
             width: width.min(pitch.next_multiple_of(WIDEST)),
             part: 2 * block,
-            is_far: count > NEAR_BYTES / size_of::<Complex<T>>(),
+            is_far: is_far::<T>(count),
         };
         Columns::new(length, self.radix, panels)
     }

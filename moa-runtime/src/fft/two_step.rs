@@ -62,7 +62,7 @@ impl<T: Real> TwoStep<T> {
         let down = |panel: Panel, work: &mut [Complex<T>]| {
             self.down.panel::<V, W>(
                 proof,
-                Input { matrix: signal, panel, form: from, factors: None },
+                Input { matrix: signal, panel, form: from },
                 work,
                 None,
                 &Ahead::new(self.down.panel_after::<W>(signal, panel), None),
@@ -107,7 +107,7 @@ impl<T: Real> TwoStep<T> {
             let output = Output { matrix, panel: place, form: to };
             self.across.panel::<V, W>(
                 proof,
-                Input { matrix: turned, panel, form: Form::Split, factors: None },
+                Input { matrix: turned, panel, form: Form::Split },
                 work,
                 Some(output),
                 &ahead,

@@ -165,7 +165,8 @@ macro_rules! operators {
 operators! {
     Add<Self> add |x, y| Lanes { re: x.re + y.re, im: x.im + y.im };
     Sub<Self> sub |x, y| Lanes { re: x.re - y.re, im: x.im - y.im };
-    Mul<Self> mul |x, y| Lanes { re: x.re.mul_add(y.re, -(x.im * y.im)), im: x.re.mul_add(y.im, x.im * y.re) };
+    // A negated product would have LLVM keep the negated root in a register too.
+    Mul<Self> mul |x, y| Lanes { re: (-x.im).mul_add(y.im, x.re * y.re), im: x.re.mul_add(y.im, x.im * y.re) };
     Mul<Complex<T>> mul |x, y| x * Lanes { re: x.splat(y.re), im: x.splat(y.im) };
 }
 

@@ -1,0 +1,79 @@
+//! The roots with which the blocks of a power of two are split.
+//!
+//! Block `b` holds the frequencies of residue `reversed(b)`, so its roots do not depend on how long it is.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::butterfly::{LARGEST_RADIX, with_radix};
+use super::roots::Roots;
+use super::splits::{middle, reversed};
+use super::stages::Panel;
+use crate::lanes::Vector;
+use crate::team::Shared;
+use crate::{Complex, Real, ShapeError, moa, try_moa};
+
+/// So many roots are kept for each radix. Those of later blocks are worked out as they are needed.
+const KEPT: usize = 4096;
+
+#[derive(Clone)]
+pub struct BlockRoots<T> {
+    order: usize,
+    all: Roots,
+    /// By the logarithm of the radix.
+    kept: [Vec<Complex<T>>; LARGEST_RADIX.ilog2() as usize + 1],
+}
+
+impl<T: Real> BlockRoots<T> {
+    /// For passes of these radices that make up to `order` blocks.
+    pub fn new(order: usize, radices: impl Iterator<Item = usize>) -> Result<Self, ShapeError> {
+        let mut roots = BlockRoots { order, all: Roots::new(order)?, kept: Default::default() };
+        for radix in radices {
+            if roots.kept[radix.ilog2() as usize].is_empty() {
+                let mut kept =
+                    try_moa!(#![inline] { order.min(KEPT) } reshape { Complex::default() })?.into_vec();
+                with_radix!(radix, binary R => roots.fill::<R>(0, &mut kept));
+                roots.kept[radix.ilog2() as usize] = kept;
+            }
+        }
+        Ok(roots)
+    }
+
+    /// `R` roots for each of the blocks with these numbers. The first of each is taken to be 1, and is not set.
+    #[inline(always)]
+    pub fn of<'a, const R: usize>(
+        &'a self,
+        numbers: Range<usize>,
+        buffer: &'a mut [Complex<T>],
+    ) -> &'a [Complex<T>] {
+        self.kept[R.ilog2() as usize].get(numbers.start * R..numbers.end * R).unwrap_or_else(|| {
+            let roots = &mut buffer[..numbers.len() * R];
+            self.fill::<R>(numbers.start, roots);
+            roots
+        })
+    }
+
+    /// Splits the blocks with these numbers, which are a power of two in all.
+    pub fn split<V: Vector<W, Real = T>, const W: usize>(
+        &self,
+        proof: V::Proof,
+        radix: usize,
+        blocks: &mut [Complex<T>],
+        numbers: Range<usize>,
+        buffer: &mut [Complex<T>],
+    ) {
+        let length = blocks.len() >> numbers.len().ilog2();
+        with_radix!(radix, binary R => {
+            middle::<V, W, R>(proof, self.of::<R>(numbers, buffer), &mut Shared::new(blocks), Panel::whole::<W>(length / R))
+        })
+    }
+
+    fn fill<const R: usize>(&self, first: usize, roots: &mut [Complex<T>]) {
+        moa! {
+            #![inline]
+            roots: <count R>;
+            let residues = map(|block| reversed(block, self.order / R), first + iota(count));
+            1 drop@<0 1> roots = map(|k| self.all.at(k), residues outer(*) 1 drop iota(R))
+        }
+    }
+}
