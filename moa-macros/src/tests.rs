@@ -173,7 +173,8 @@ fn every_kind_of_product_gets_tiles() {
     for (source, driver) in [
         ("a: <n k>, b: <k m>; a dot b", "product_of_numbers"),
         ("a: <p k n>, b: <p k m>; transpose@<2>(a) dot@<2 2> (2.0 * b)", "product_of_numbers"),
-        ("a, b: <n n>; a inner(f64::min, +) b", "product_leftwards"),
+        ("a, b: <n n>; a inner(f64::min, +) b", "product_of_extremes"),
+        ("a, b: <n n>; a inner(i64::min, +) b", "product_leftwards"),
         ("a: <n k>, b: <m k>; a inner(+, |x, y| (x - y) * (x - y)) transpose(b)", "product_blockwise"),
     ] {
         assert_eq!(Outline::of(source).count(driver), 1, "{source}");

@@ -112,6 +112,31 @@ fn min_plus() {
     });
 }
 
+/// `min` and `max` of floats ignore a NaN, wherever in the fold it comes, unless there is nothing else.
+#[test]
+fn extremes_pass_over_nans() {
+    let (n, k, m) = (19, 300, 37);
+    let is_nan = |i: usize, p: usize| match i {
+        0 => true,
+        1 => p == 0,
+        2 => p < 280,
+        3 => p % 3 == 1,
+        _ => false,
+    };
+    let (finite, b) = (fractions([n, k], 1), fractions([k, m], 2));
+    let a = Array::from_fn([n, k], |[i, p]| if is_nan(i, p) { f64::NAN } else { finite[[i, p]] });
+    let (a, b) = (&a, &b);
+    let terms = |[i, j]: [usize; 2]| (0..k).map(move |p| a[[i, p]] + b[[p, j]]);
+    let number = |x: f64| (!x.is_nan()).then_some(x);
+    let least = moa!(a: <n k>, b: <k m>; a inner(f64::min, +) b);
+    let greatest = moa!(a: <n k>, b: <k m>; a inner(f32::max, |x: f64, y: f64| (x + y) as f32) b);
+    for at in (0..n).flat_map(|i| (0..m).map(move |j| [i, j])) {
+        assert_eq!(number(least[at]), number(terms(at).fold(f64::NAN, f64::min)), "{at:?}");
+        let expected = terms(at).fold(f64::NAN, f64::max) as f32;
+        assert_eq!(number(greatest[at].into()), number(expected.into()), "{at:?}");
+    }
+}
+
 #[test]
 fn tiles_keep_the_order_of_a_fold() {
     at_every_size(|n, k, m| {

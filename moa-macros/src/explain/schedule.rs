@@ -8,7 +8,8 @@ use crate::onf::Nest;
 use crate::schedule::plan::{Block, Expr, Statement};
 
 const TOPICS: [&str; 7] = ["loops", "order", "pieces", "tiles", "lanes", "threads", "layouts"];
-const PRODUCTS: &[&str] = &["product_of_numbers", "product_leftwards", "product_blockwise"];
+const PRODUCTS: &[&str] =
+    &["product_of_numbers", "product_of_extremes", "product_leftwards", "product_blockwise"];
 
 /// A topic, the functions that show a decision about it, and that decision.
 const DECISIONS: [(&str, &[&str], &str); 13] = [

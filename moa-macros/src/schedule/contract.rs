@@ -8,8 +8,10 @@ use super::nest::Survey;
 use super::plan::{Block, Expr};
 use super::work::{Loop, Output, Work, held};
 use crate::form::{
-    Facts, Local, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var, subterms_where,
+    Facts, Function, Local, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
+    subterms_where,
 };
+use crate::source::Fragment;
 
 /// Products whose tiles may be on the stack at once.
 const MOST_PRODUCTS: u8 = 2;
@@ -105,7 +107,11 @@ impl Scheduler<'_> {
             .for_each(|(factor, item)| abstracted.replace_term(factor, TermKind::Held(item).into()));
         let pair = abstracted.term(body);
         arguments.push(Expr::Kernel(items.to_vec(), self.block(|this| Some(this.evaluate(pair)))));
-        arguments.push(self.combiner(&reduction.combine));
+        let extreme = named_extreme(&reduction.combine);
+        arguments.push(match extreme {
+            Some(path) => Expr::Apply(Function::Rust(path.clone()), Vec::new(), reduction.combine.site),
+            None => self.combiner(&reduction.combine),
+        });
         arguments.push(self.block_closure([rows, columns], |this, [rows, columns], memory, offset| {
             let result = TermKind::Read(TermKind::Held(memory).into(), offset).into();
             this.nest(
@@ -113,6 +119,7 @@ impl Scheduler<'_> {
             );
         }));
         let driver = match reduction.order {
+            _ if extreme.is_some() => "product_of_extremes",
             Order::Left => "product_leftwards",
             Order::Blocked => "product_blockwise",
             Order::Free if is_bare_product(body, left, right) => "product_of_numbers",
@@ -176,6 +183,13 @@ impl Scheduler<'_> {
         let offset = loops[0].position() * held(pitch) + loops[1].position();
         Expr::Kernel(parameters.to_vec(), self.body(|this| fill(this, loops, memory, offset)))
     }
+}
+
+/// The function's path, if it reads as a float's `min` or `max`. The runtime checks that by its type.
+fn named_extreme(combine: &Operation) -> Option<&Fragment> {
+    let Function::Named(path) = &combine.function else { return None };
+    let text: String = path.tokens().iter().map(ToString::to_string).collect();
+    ["f32::min", "f32::max", "f64::min", "f64::max"].contains(&text.as_str()).then_some(path)
 }
 
 /// Whether the body just multiplies the factors, as the runtime's own kernels do.

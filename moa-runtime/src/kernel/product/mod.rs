@@ -5,10 +5,12 @@
 //! 3. A kernel runs along the panel for each register tile, and leaves partial results in a tile of totals.
 //! 4. When the whole axis is done, the rest of the statement reads the totals.
 
+mod extremes;
 mod floats;
 mod general;
 mod library;
 
+use self::extremes::Extremes;
 use self::general::General;
 pub use self::library::product_by_library;
 use super::order::{BLOCK, tree_slots};
@@ -65,23 +67,23 @@ trait Kernel<A, B, T> {
 }
 
 macro_rules! products {
-    ($($(#[$doc:meta])* $name:ident $([$lifetime:lifetime])?: $kernel:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident $([$lifetime:lifetime $(, $ordered:ident, $named:lifetime)?])?: $kernel:expr;)*) => {$(
         $(#[$doc])*
         ///
         /// The promise: the ranges of rows and columns are not empty, `depth` is positive, and `left` and
         /// `right` write all of the block that they are given.
         #[inline(always)]
-        pub fn $name<A: Copy $(+ $lifetime)?, B: Copy $(+ $lifetime)?, T: Copy $(+ $lifetime)?>(
+        pub fn $name<A: Copy $(+ $lifetime)?, B: Copy $(+ $lifetime)?, T: Copy $(+ $lifetime $(+ $ordered)?)?>(
             _: Promise,
             bounds: [i64; 5],
             left: impl FnMut(i64, i64, i64, i64, Target<'_, A>, i64),
             right: impl FnMut(i64, i64, i64, i64, Target<'_, B>, i64),
             pair: impl FnMut(A, B) -> T,
-            combine: impl FnMut(T, T) -> T,
+            combine: impl FnMut(T, T) -> T $($(+ $named)?)?,
             finish: impl FnMut(i64, i64, i64, i64, Target<'_, T>, i64),
         ) {
             // SAFETY: as promised.
-            unsafe { product(bounds, left, right, $kernel(pair, combine), finish) }
+            unsafe { product(bounds, left, right, ($kernel)(pair, combine), finish) }
         }
     )*};
 }
@@ -90,6 +92,8 @@ products! {
     product_leftwards: General::<_, _, false>;
     /// Folds each result in the fixed order of `sum`.
     product_blockwise: General::<_, _, true>;
+    /// The same as `product_leftwards`, for a function that is named as the `min` or `max` of a float.
+    product_of_extremes ['static, PartialOrd, 'static]: |pair, combine| Extremes(General(pair, combine));
     /// `dot`, which for floats and complex numbers has kernels with fused multiply-add.
     product_of_numbers ['static]: floats::numbers;
 }
