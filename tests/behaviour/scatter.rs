@@ -40,3 +40,17 @@ fn an_index_out_of_range_panics() {
         assert_eq!(v, [0; 3]);
     }
 }
+
+/// On an axis of one item, an index simplifies to 0 and only its check is left.
+#[test]
+fn every_index_is_checked_even_if_it_is_not_needed() {
+    let scatter = |places: [[i32; 2]; 1]| {
+        let mut a = [[0]];
+        moa!(#![allow(scatter)] a: <1 1>, places: <p 2>; places psi@<1 2> a = 1);
+        a
+    };
+    assert_eq!(scatter([[0, 0]]), [[1]]);
+    for places in [[[7, 0]], [[0, 7]]] {
+        assert!(panic_of(|| scatter(places)).message.contains('7'));
+    }
+}

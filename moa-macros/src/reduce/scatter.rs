@@ -1,10 +1,22 @@
 //! A target such as `a[u]`, which may name an element twice, and so needs `#![allow(scatter)]`.
 
-use super::range::checked_parts;
+use std::iter::successors;
+
+use super::range::{after_check, checked_parts};
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::{ArrayId, Poly, Term, TermKind, subterms};
 use crate::source::Site;
+
+/// Each index that the term evaluates only to check it, from the outermost in, with what is inside that check.
+fn checks_round(term: Term) -> impl Iterator<Item = (Poly, Term)> {
+    successors(checked_parts(term), |&(_, inside)| checked_parts(inside))
+}
+
+/// The value, after the checks that reading the target would make.
+pub(super) fn with_checks_of(target: Term, value: Term, site: Site) -> Term {
+    checks_round(target).fold(value, |value, (index, _)| after_check(index, value, site))
+}
 
 impl Reducer {
     /// A view that is no target by itself, with the elements that it reads as its place if they are a declared array's.
@@ -12,8 +24,7 @@ impl Reducer {
         if self.options.parallel {
             return self.error(site, "two threads could scatter to one element; remove `#![parallel]`");
         }
-        self.require_known_ranks("a scatter", std::slice::from_ref(&view), site)?;
-        let read = checked_parts(view.term).map_or(view.term, |(_, read)| read);
+        let read = checks_round(view.term).last().map_or(view.term, |(_, read)| read);
         let place = match &*read.kind() {
             TermKind::Load(array, index) if self.arrays[array.0].operand.is_some() => {
                 Some((*array, index.clone()))

@@ -4,7 +4,7 @@ use proc_macro2::Ident;
 
 use super::host::calls_rust;
 use super::index::is_arithmetic;
-use super::range::{after_check, checked_parts};
+use super::scatter::with_checks_of;
 use super::scope::{Binding, reads};
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
@@ -105,7 +105,9 @@ impl Reducer {
         let is_scatter = self.options.allow_scatter && view.place.is_none();
         let view = if is_scatter { self.scatter_target(view, target.site())? } else { view };
         let (whole, mut sides) = (target.site().to(source.site()), [view, value]);
-        if sides[0].rank() == 0 {
+        if is_scatter {
+            self.require_known_ranks("a scatter", &sides, whole)?;
+        } else if sides[0].rank() == 0 {
             self.require_known_ranks("assigning to one element", &sides, whole)?;
         }
         self.conform("an assignment", &mut sides, whole);
@@ -137,9 +139,7 @@ impl Reducer {
         }
         self.scope.note_assignment(array);
         if is_scatter {
-            if let Some((unused, _)) = checked_parts(view.term) {
-                term = after_check(unused, term, site);
-            }
+            term = with_checks_of(view.term, term, site);
             self.refuse_reading(array, &index, term, whole)?;
         }
         self.known.forget(|term| reads(term, array));

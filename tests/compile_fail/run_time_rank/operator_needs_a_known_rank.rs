@@ -11,4 +11,5 @@ fn main() {
     moa!(a: <..>; a +@<1 1> a);
     moa!(a: <..>, t: <..>; t transpose a);
     moa!(a: <n m>, t: <r>; t reshape@<1 1> a);
+    moa!(#![allow(scatter)] a: <..>, t: <r>, v: <n> = [0.0; 4]; v[t] = a);
 }
