@@ -37,7 +37,7 @@ fn every_level_meets_the_bound<T: Precision>() {
 fn long_signals_meet_the_bound<T: Precision>() {
     let smooth = [3_usize.pow(9), 5_usize.pow(6), 7_usize.pow(5), 30030, 44100, 3 << 13];
     let with_a_large_prime = [4099, 10007, 17 << 8];
-    for n in (12..=16).map(|power| 1 << power).chain(smooth).chain(with_a_large_prime) {
+    for n in (12..=17).map(|power| 1 << power).chain(smooth).chain(with_a_large_prime) {
         Known::<T>::new(n).assert_meets_bound(&Fft::new(n).unwrap(), format_args!("the default"));
     }
 }

@@ -18,7 +18,7 @@ fn every_radix_and_block_meets_the_bound_on_every_level<T: Precision>() {
         (2048, &[256, 1024, 1 << 20]),
         (4096, &[1024]),
         (8192, &[4096]),
-        (960, &[256, 4096]),
+        (960, &[256, 4096, 1 << (usize::BITS - 1)]),
         (257, &[256]),
     ];
     for (n, blocks) in cases {

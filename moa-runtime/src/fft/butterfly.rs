@@ -1,16 +1,17 @@
 //! The transforms of a few elements, each of which is a lane of complex numbers.
 
+use core::f64::consts::FRAC_1_SQRT_2;
 use core::ops::Mul;
 
 use super::roots::all_roots;
-use crate::lanes::{Arithmetic, Lanes, Precision, rounded};
+use crate::lanes::{Arithmetic, Lanes, Packed, Precision, rounded};
 use crate::{Complex, Element, moa};
 
 pub const LARGEST_RADIX: usize = 64;
 
 /// The discrete Fourier transform of `R` elements.
 pub trait Butterfly<const R: usize> {
-    fn dft<V: Arithmetic>(x: [Lanes<V>; R]) -> [Lanes<V>; R];
+    fn dft<Z: Packed>(x: [Z; R]) -> [Z; R];
 
     /// The transform of `x * roots`. The first root is 1.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -23,7 +24,7 @@ pub trait Butterfly<const R: usize> {
 pub struct Radices;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn dft<V: Arithmetic, const R: usize>(x: [Lanes<V>; R]) -> [Lanes<V>; R]
+pub fn dft<Z: Packed, const R: usize>(x: [Z; R]) -> [Z; R]
 where
     Radices: Butterfly<R>,
 {
@@ -63,13 +64,13 @@ fn twiddled_pair<V: Arithmetic>(a: Lanes<V>, b: Lanes<V>, root: Complex<V::Real>
 
 /// `z · exp(−2πi·k/N)`. Once inlined `k` is a constant, and only its own case is left.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn turn<V: Arithmetic, const N: usize>(z: Lanes<V>, k: usize) -> Lanes<V> {
-    let root: Complex<V::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+fn turn<Z: Packed, const N: usize>(z: Z, k: usize) -> Z {
+    let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
     match (8 * k / N % 8, 8 * k % N) {
         (0, 0) => z,
-        (1, 0) => (z + z.times_minus_i()).stretched(root.re, root.re),
+        (1, 0) => (z + z.times_minus_i()).scaled(root.re),
         (2, 0) => z.times_minus_i(),
-        (3, 0) => (z - z.times_minus_i()).stretched(root.re, root.re),
+        (3, 0) => (z - z.times_minus_i()).scaled(root.re),
         (4, 0) => -z,
         _ => z * root,
     }
@@ -77,16 +78,16 @@ fn turn<V: Arithmetic, const N: usize>(z: Lanes<V>, k: usize) -> Lanes<V> {
 
 /// `z · cos(2π·k/N)`
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn times_cosine<V: Arithmetic, const N: usize>(k: usize, z: Lanes<V>) -> Lanes<V> {
-    let root: Complex<V::Real> = rounded(const { &all_roots::<N>() }[k % N]);
-    z.stretched(root.re, root.re)
+fn times_cosine<Z: Packed, const N: usize>(k: usize, z: Z) -> Z {
+    let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+    z.scaled(root.re)
 }
 
 /// `z · sin(2π·k/N)`
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn times_sine<V: Arithmetic, const N: usize>(k: usize, z: Lanes<V>) -> Lanes<V> {
-    let root: Complex<V::Real> = rounded(const { &all_roots::<N>() }[k % N]);
-    z.stretched(-root.im, -root.im)
+fn times_sine<Z: Packed, const N: usize>(k: usize, z: Z) -> Z {
+    let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+    z.scaled(-root.im)
 }
 
 /// A butterfly that is too large for the registers is a function of its own, and so is compiled once.
@@ -95,14 +96,14 @@ macro_rules! butterfly {
         impl Butterfly<$radix> for Radices {
             $($more)?
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn dft<V: Arithmetic>($x: [Lanes<V>; $radix]) -> [Lanes<V>; $radix] $formula
+            fn dft<Z: Packed>($x: [Z; $radix]) -> [Z; $radix] $formula
         }
     };
     (called $radix:literal, |$x:ident| $formula:block) => {
         impl Butterfly<$radix> for Radices {
             #[inline(never)]
-            fn dft<V: Arithmetic>($x: [Lanes<V>; $radix]) -> [Lanes<V>; $radix] {
-                V::compile($x[0].re.proof(), #[inline(always)] || $formula)
+            fn dft<Z: Packed>($x: [Z; $radix]) -> [Z; $radix] {
+                $x[0].compile(#[inline(always)] || $formula)
             }
         }
     };
@@ -110,42 +111,51 @@ macro_rules! butterfly {
 
 butterfly!(inlined 1, |x| { x });
 butterfly!(inlined 2, |x| { [x[0] + x[1], x[0] - x[1]] });
+butterfly!(inlined 4, |x| {
+    let ([a0, b0], [a1, b1]) = (dft([x[0], x[2]]), dft([x[1], x[3]]));
+    let ([y0, y2], [y1, y3]) = (dft([a0, a1]), b0.crossed(b1));
+    [y0, y1, y2, y3]
+});
+butterfly!(inlined 8, |x| { eight(#[inline(always)] |j| dft([x[j], x[j + 4]])) }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn twiddled_dft<V: Arithmetic>(x: [Lanes<V>; 8], roots: [Complex<V::Real>; 8]) -> [Lanes<V>; 8] {
+        eight(#[inline(always)] |j| twiddled_pair(if j == 0 { x[0] } else { x[j] * roots[j] }, x[j + 4], roots[j + 4]))
+    }
+);
+
+/// The transform of eight, from the sum and the difference of each element `j` and its opposite. Every product is fused
+/// with a sum, and in this order the fewest registers spill.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn eight<Z: Packed>(opposites: impl Fn(usize) -> [Z; 2]) -> [Z; 8] {
+    let cosine: Z::Real = Precision::rounded(FRAC_1_SQRT_2);
+    let ([a1, b1], [a3, b3]) = (opposites(1), opposites(3));
+    let ([b_sum, b_difference], [a_sum, a_difference]) = (dft([b1, b3]), dft([a1, a3]));
+    let ([a0, b0], [a2, b2]) = (opposites(0), opposites(2));
+    let [y1, y7] = b_difference.scale_add(cosine, b0).crossed(b_sum.scale_add(cosine, b2));
+    let [y3, y5] = (-b_difference).scale_add(cosine, b0).crossed(b_sum.scale_add(cosine, -b2));
+    let [sum, difference] = dft([a0, a2]);
+    let ([y0, y4], [y2, y6]) = (dft([sum, a_sum]), difference.crossed(a_difference));
+    [y0, y1, y2, y3, y4, y5, y6, y7]
+}
 
 /// Cooley and Tukey: view the elements as `<p q>`, transform the columns, twiddle, and transform the rows.
-/// Where `p` is 2, the caller's roots can be fused with the columns.
 macro_rules! composite {
-    ($($kind:ident $radix:literal = $p:literal * $q:literal $(, $twiddled:ident)?;)*) => {$(
+    ($($kind:ident $radix:literal = $p:literal * $q:literal;)*) => {$(
         butterfly!($kind $radix, |x| {
             let mut out = x;
             moa! {
                 #![inline]
                 x: <$p $q>, out: <$q $p>;
                 let columns = transpose(call@<1>(dft, <$p>, transpose(x)));
-                let twiddled = map(turn::<V, $radix>, columns, iota($p) outer(*) iota($q));
+                let twiddled = map(turn::<Z, $radix>, columns, iota($p) outer(*) iota($q));
                 transpose(out) = call@<1>(dft, <$q>, twiddled)
             }
             out
-        } $(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn $twiddled<V: Arithmetic>(mut x: [Lanes<V>; $radix], roots: [Complex<V::Real>; $radix]) -> [Lanes<V>; $radix] {
-                let mut out = x;
-                moa! {
-                    #![inline]
-                    x, roots: <2 $q>, out: <$q 2>;
-                    1 drop <0> psi x *= 1 drop <0> psi roots;
-                    let columns = transpose(call@<0 0 0>(twiddled_pair, <2>, <0> psi x, <1> psi x, <1> psi roots));
-                    let twiddled = map(turn::<V, $radix>, columns, iota(2) outer(*) iota($q));
-                    transpose(out) = call@<1>(dft, <$q>, twiddled)
-                }
-                out
-            }
-        )?);
+        });
     )*};
 }
 composite! {
-    inlined 4 = 2 * 2;
     inlined 6 = 2 * 3;
-    inlined 8 = 2 * 4, twiddled_dft;
     inlined 9 = 3 * 3;
     inlined 10 = 2 * 5;
     inlined 16 = 4 * 4;
@@ -164,8 +174,8 @@ macro_rules! odd_prime {
                 let front = $half take 1 drop x;
                 let back = $half take rev(x);
                 let angles = (iota($half) + 1) outer(*) (iota($half) + 1);
-                let even = x[0] + angles inner(+, times_cosine::<V, $p>) (front + back);
-                let odd = (angles inner(+, times_sine::<V, $p>) (front - back)).times_minus_i();
+                let even = x[0] + angles inner(+, times_cosine::<Z, $p>) (front + back);
+                let odd = (angles inner(+, times_sine::<Z, $p>) (front - back)).times_minus_i();
                 out = (1 take x + sum(front + back)) cat (even + odd) cat rev(even - odd)
             }
             out

@@ -264,7 +264,7 @@ impl<T: Real> fmt::Debug for Fft<T> {
 /// use moa_runtime::fft::{Fft, Norm};
 ///
 /// let plan = Fft::<f64>::builder(1 << 14).radix(4).block(4096).norm(Norm::Ortho).build()?;
-/// assert!(plan.to_string().contains("first axis of <64 4 64>: length 64, radix 4 × 4 × 4"));
+/// assert!(plan.to_string().contains("<64 4 64> into 64 slabs"));
 /// # Ok::<(), moa_runtime::fft::FftError>(())
 /// ```
 #[derive(Clone, Copy, Debug)]

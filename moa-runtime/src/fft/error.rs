@@ -6,7 +6,7 @@ use core::fmt;
 use crate::ShapeError;
 use crate::shape::Angled;
 
-/// The most elements of one transform: a tebibyte in double precision.
+/// The most elements of one transform: a tebibyte in double precision. A later release may raise it.
 ///
 /// ```
 /// # use moa_runtime::fft::{Fft, FftError, MAX_LEN};

@@ -27,6 +27,7 @@ mod error;
 mod factors;
 mod forms;
 mod norm;
+mod opening;
 mod real;
 mod roots;
 mod short;

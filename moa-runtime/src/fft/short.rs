@@ -1,26 +1,31 @@
 //! Signals that fit the caches, viewed as `<rows columns>` with so few rows that one butterfly does a column.
 //!
-//! That butterfly, the twiddle factors and the reshape-transpose are then one pass. The others work in place on the
-//! transposed array, and the last reads it in digit-reversed order, so nothing is merely copied.
+//! After that opening pass, the others work in place on the transposed array. The last reads it in digit-reversed
+//! order, so nothing is merely copied.
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::once;
 
-use super::butterfly::{Butterfly, Radices, dft, twiddled, with_radix};
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::butterfly::{Butterfly, Radices, with_radix};
 use super::factors::{Listed, radices};
-use super::forms::{Form, read_as};
+use super::forms::Form;
 use super::norm::Scaling;
-use super::roots::{Roots, twiddles};
+use super::opening::{opened, opening_twiddles};
+use super::roots::Roots;
 use super::splits::{first, last, middle, reversed};
 use super::stages::Panel;
 use crate::aligned::Aligned;
-use crate::lanes::{Job, Lanes, Vector, WIDEST, Width};
+use crate::lanes::{Job, Lanes, Pairs, Vector, WIDEST, Width};
 use crate::team::Shared;
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 
 /// The rows, unless a vector has more lanes.
-const ROWS: usize = 4;
+const ROWS: usize = 8;
+/// The same for a length that has no plan with those.
+const FEW_ROWS: usize = 4;
 /// Beyond this, the scratch and the twiddle factors would be too much memory, and threads have work to share.
 const MOST: usize = (1 << 16) - 1;
 /// Larger radices make the other methods as quick sooner.
@@ -51,17 +56,20 @@ impl<T: Real> Short<T> {
     /// `n` is smooth. It has no such plan if it is too long, or needs other radices.
     pub fn new(n: usize) -> Result<Option<Self>, ShapeError> {
         let width = Width::widest::<T>();
-        let rows = width.lanes.max(ROWS);
         let most = if width.level.has_many_registers() { MOST_WITH_MANY_REGISTERS } else { MOST };
-        if width.lanes == 1 || !n.is_multiple_of(rows) || !(rows * rows..=most).contains(&n) {
+        let fitting = |rows: usize| {
+            let radices = (n.is_multiple_of(rows) && (rows * rows..=most).contains(&n))
+                .then(|| radices(n / rows, None))?;
+            let are_compiled = with_radix!(radices[0], short_first)
+                && radices[1..].iter().all(|&radix| with_radix!(radix, short_later));
+            (width.lanes > 1 && are_compiled).then_some((rows, radices))
+        };
+        // A lone two that is left over would make a radix of 10, which spills its registers.
+        let choices = if n % (4 * ROWS) == 2 * ROWS { [FEW_ROWS, ROWS] } else { [ROWS, FEW_ROWS] };
+        let Some((rows, radices)) = choices.into_iter().find_map(|rows| fitting(rows.max(width.lanes)))
+        else {
             return Ok(None);
-        }
-        let radices = radices(n / rows, None);
-        if !with_radix!(radices[0], short_first)
-            || !radices[1..].iter().all(|&radix| with_radix!(radix, short_later))
-        {
-            return Ok(None);
-        }
+        };
         let (roots, mut later) = (Roots::new(n)?, Vec::new());
         let (mut order, mut frequencies) = (alloc::vec![0], alloc::vec![0]);
         // After some passes, each block holds one residue of the frequencies. `order` is the inverse of that table.
@@ -76,7 +84,7 @@ impl<T: Real> Short<T> {
             later.push(Pass { radix, pitch, roots: roots.into_vec() });
         }
         let shape = [rows, n / rows];
-        let twiddles = twiddles(&roots, shape, width.lanes)?;
+        let twiddles = opening_twiddles(&roots, shape, width.lanes)?;
         Ok(Some(Short { width, shape, twiddles, first_radix: radices[0], later, order }))
     }
 
@@ -100,16 +108,31 @@ impl<T: Real> Job<T> for Run<'_, T> {
     type Output = ();
 
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        let Run { plan, signal, scaling, turned } = self;
-        let ([from, to], twiddles, n) = (scaling.forms(), plan.twiddles.as_slice(), turned.len());
         if const { W == 1 } {
             unreachable!("it is planned only for vectors");
-        } else if const { W <= ROWS } {
-            down::<V, W, ROWS>(proof, signal, from, twiddles, turned);
-        } else if const { W == 8 } {
-            down::<V, W, 8>(proof, signal, from, twiddles, turned);
+        } else if const { W > ROWS } {
+            self.passes::<V, W, WIDEST>(proof)
+        } else if const { W <= FEW_ROWS } && self.plan.shape[0] == FEW_ROWS {
+            self.passes::<V, W, FEW_ROWS>(proof)
         } else {
-            down::<V, W, WIDEST>(proof, signal, from, twiddles, turned);
+            self.passes::<V, W, ROWS>(proof)
+        }
+    }
+}
+
+impl<T: Real> Run<'_, T> {
+    #[inline(always)]
+    fn passes<V: Vector<W, Real = T>, const W: usize, const ROWS: usize>(self, proof: V::Proof)
+    where
+        Radices: Butterfly<ROWS>,
+    {
+        let Run { plan, signal, scaling, turned } = self;
+        let ([from, to], twiddles, n) = (scaling.forms(), plan.twiddles.as_slice(), turned.len());
+        let (columns, each) = (n / ROWS, W.div_ceil(2));
+        down::<V, W, ROWS>(proof, signal, from, twiddles, turned, [0, columns / each]);
+        if !columns.is_multiple_of(each) {
+            // A last vector overlaps the one before.
+            down::<V, W, ROWS>(proof, signal, from, twiddles, turned, [columns - each, 1]);
         }
         with_radix!(plan.first_radix, short_first R => {
             first::<V, W, R>(proof, &mut Shared::new(turned), Panel::whole::<W>(n / R), Form::Split)
@@ -118,13 +141,13 @@ impl<T: Real> Job<T> for Run<'_, T> {
             with_radix!(*radix, short_later R => if number + 1 < plan.later.len() {
                 middle::<V, W, R>(proof, roots, &mut Shared::new(turned), Panel::whole::<W>(*pitch))
             } else {
-                up::<V, W, R>(proof, (roots, &plan.order), turned, signal, to)
+                up::<V, W, R, ROWS>(proof, (roots, &plan.order), turned, signal, to)
             });
         }
     }
 }
 
-/// Transforms the columns of the signal, twiddles, and transposes.
+/// The opening pass, for so many `groups` of columns from the `first`.
 #[inline(never)]
 fn down<V: Vector<W>, const W: usize, const R: usize>(
     proof: V::Proof,
@@ -132,34 +155,29 @@ fn down<V: Vector<W>, const W: usize, const R: usize>(
     form: Form<V::Real>,
     twiddles: &[V::Real],
     turned: &mut [Complex<V::Real>],
+    [first, groups]: [usize; 2],
 ) where
     Radices: Butterfly<R>,
 {
     form.compile_callers::<V>(proof, #[inline(always)] |form| {
-        let columns = signal.len() / R;
-        // Where the columns are not whole vectors, a last vector overlaps the one before.
-        let (whole, rest) = twiddles.split_at(columns / W * R * 2 * W);
-        let parts = 1 + usize::from(!rest.is_empty());
-        for (twiddles, first) in [(whole, 0), (rest, columns - W)].into_iter().take(parts) {
-            moa! {
-                #![inline]
-                signal: <R {columns}>, twiddles: <g R 2 W>, turned: <{columns} R>;
-                let vectors = <1 0 2> transpose <g W> reshape@<1 1> (g * W) take@<0 1> first drop@<0 1> signal;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, vectors);
-                let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
-                let down = call@<1 1>(|x, w| twiddled(dft(read_as(form, x)), w), <R>, x, w);
-                // The `take` is all of it, but shapes are checked even in a branch where `W` is over `R`.
-                let squares = call@<1>(Lanes::transposed, <W>, <(R / W) W> reshape@<1 1> (R / W * W) take@<0 1> down);
-                <0 2 1 3> transpose <g W (R / W) W> reshape (g * W) take first drop turned =
-                    call@<0>(Lanes::to_memory, <W>, squares)
-            }
+        let done = 2 * first * R..2 * first * R + groups * R * W;
+        moa! {
+            #![inline]
+            signal: <R pitch> = cast_slice::<_, V::Real>(signal),
+            twiddles: <g {R / 2} 2 W> = &twiddles[done.clone()],
+            turned: <g {R / 2} 2 W> = &mut cast_slice_mut::<_, V::Real>(turned)[done.clone()];
+            let vectors = <1 0 2> transpose <g W> reshape@<1 1> (g * W) take@<0 1> (2 * first) drop@<0 1> signal;
+            let x = call@<1>(|memory| Pairs(V::from_array(proof, memory)), <>, vectors);
+            let parts = <(R / 2) 2> reshape@<1 1> call@<1>(|x| opened::<V, W, R>(form, x), <R>, x);
+            let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
+            turned = call@<0>(Lanes::to_parts, <2 W>, call@<1>(|[re, im]| Lanes { re, im }, <>, parts) * w)
         }
     });
 }
 
 /// The last pass, from the transposed array back to the signal.
 #[inline(never)]
-fn up<V: Vector<W>, const W: usize, const R: usize>(
+fn up<V: Vector<W>, const W: usize, const R: usize, const ROWS: usize>(
     proof: V::Proof,
     tables: (&[Complex<V::Real>], &[usize]),
     turned: &[Complex<V::Real>],
@@ -172,14 +190,7 @@ fn up<V: Vector<W>, const W: usize, const R: usize>(
         proof,
         #[inline(always)]
         |form| {
-            last::<V, W, R>(
-                proof,
-                tables,
-                turned,
-                &mut Shared::new(signal),
-                Panel::whole::<W>(ROWS.max(W)),
-                form,
-            )
+            last::<V, W, R>(proof, tables, turned, &mut Shared::new(signal), Panel::whole::<W>(ROWS), form)
         },
     );
 }

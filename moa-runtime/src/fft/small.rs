@@ -2,12 +2,15 @@
 
 use core::fmt;
 
-use super::butterfly::{Butterfly, Radices, dft, twiddled};
-use super::forms::{Form, read_as, written_as};
+use bytemuck::cast_slice_mut;
+
+use super::butterfly::{Butterfly, Radices, dft};
+use super::forms::{Form, written_as};
 use super::norm::Scaling;
-use super::roots::{Roots, twiddles};
+use super::opening::{opened, opening_twiddles};
+use super::roots::Roots;
 use crate::aligned::Aligned;
-use crate::lanes::{Job, Lanes, Vector, Width};
+use crate::lanes::{Job, Lanes, Pairs, Vector, Width};
 use crate::simd::Level;
 use crate::{Complex, Real, ShapeError, moa};
 
@@ -21,20 +24,16 @@ pub struct Small<T> {
 impl<T: Real> Small<T> {
     pub fn new(n: usize) -> Result<Option<Self>, ShapeError> {
         let Width { level, lanes } = Width::widest::<T>();
-        let shape @ [rows, columns] = match n {
+        let shape @ [rows, _] = match n {
+            _ if lanes == 1 => return Ok(None),
             16 => [4, 4],
             32 => [8, 4],
             64 => [8, 8],
             128 => [8, 16],
-            // With fewer registers, two butterflies of 16 are slower than four passes.
-            256 if level.has_many_registers() => [16, 16],
+            256 => [16, 16],
             _ => return Ok(None),
         };
-        Ok(Some(Small {
-            shape,
-            level,
-            twiddles: twiddles(&Roots::new(n)?, shape, lanes.min(rows).min(columns))?,
-        }))
+        Ok(Some(Small { shape, level, twiddles: opening_twiddles(&Roots::new(n)?, shape, lanes.min(rows))? }))
     }
 
     #[inline]
@@ -42,7 +41,7 @@ impl<T: Real> Small<T> {
         let (level, twiddles) = (self.level, self.twiddles.as_slice());
         match signal.len() {
             16 => T::on_4_lanes(level, Whole::<T, 4, 4> { signal, twiddles, scaling }),
-            32 => T::on_4_lanes(level, Whole::<T, 8, 4> { signal, twiddles, scaling }),
+            32 => T::on_8_lanes(level, Whole::<T, 8, 4> { signal, twiddles, scaling }),
             64 => T::on_8_lanes(level, Whole::<T, 8, 8> { signal, twiddles, scaling }),
             128 => T::on_8_lanes(level, Whole::<T, 8, 16> { signal, twiddles, scaling }),
             _ => T::on_16_lanes(level, Whole::<T, 16, 16> { signal, twiddles, scaling }),
@@ -65,8 +64,8 @@ where
 
     #[inline(always)]
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        if const { R * C == 256 && (W == 1 || size_of::<V>() == 32) } {
-            unreachable!("it is planned only with many registers");
+        if const { W == 1 } {
+            unreachable!("it is planned only for vectors");
         }
         V::compile(
             proof,
@@ -78,17 +77,15 @@ where
                     |from, to| {
                         moa! {
                             #![inline]
-                            signal: <R C>, twiddles: <{C / W} R 2 W>;
-                            fn vectors(a, rows, columns) = <1 0 2> transpose <rows (columns / W) W> reshape a;
-                            fn lanes(a) = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, a);
-                            let x = lanes(vectors(signal, R, C));
-                            let w = <(C / W) R> reshape call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
-                            let down = call@<1 1>(|x, w| twiddled(dft(read_as(from, x)), w), <R>, x, w);
-                            let turned = call@<1>(Lanes::transposed, <W>, <(R / W) W> reshape@<1 1> down);
-                            let kept = store(call@<0>(Lanes::to_memory, <W>, turned));
-                            let rows = C reshape@<0 2> <1 0 2> transpose lanes(kept);
-                            let across = call@<1>(|x| written_as(to, dft::<V, C>(x)), <C>, rows);
-                            vectors(signal, C, R) = call@<0>(Lanes::to_memory, <W>, across)
+                            signal: <R {2 * C}> = cast_slice_mut::<_, T>(signal), twiddles: <{2 * C / W} {R / 2} 2 W>;
+                            let vectors = <1 0 2> transpose <R (2 * C / W) W> reshape signal;
+                            let x = call@<1>(|memory| Pairs(V::from_array(proof, memory)), <>, vectors);
+                            let parts = <(R / 2) 2> reshape@<1 1> call@<1>(|x| opened::<V, W, R>(from, x), <R>, x);
+                            let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
+                            let turned = store(call@<1>(|[re, im]| Lanes { re, im }, <>, parts) * w);
+                            let rows = transpose(<C (R / W)> reshape turned);
+                            let across = call@<1>(|x| written_as(to, dft::<Lanes<V>, C>(x)), <C>, rows);
+                            <1 0 2 3> transpose <C (R / W) 2 W> reshape signal = call@<0>(Lanes::to_parts, <2 W>, across)
                         }
                     }
                 };

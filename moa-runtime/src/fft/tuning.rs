@@ -89,7 +89,7 @@ impl Tuning {
         let width = 1 << (block / 2 / length).clamp(row, 4 * row).min(room / length).max(1).ilog2();
         let panels = Panels {
             width: width.min(pitch.next_multiple_of(WIDEST)),
-            part: 2 * block,
+            part: block.saturating_mul(2),
             is_far: is_far::<T>(count),
         };
         Columns::new(length, self.radix, panels)

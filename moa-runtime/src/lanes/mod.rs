@@ -2,6 +2,7 @@
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod halves;
+mod pairs;
 mod real;
 mod shuffle;
 mod vector;
@@ -9,6 +10,7 @@ mod vector;
 use core::mem::transmute_copy;
 use core::ops::{Add, Mul, Neg, Sub};
 
+pub(crate) use self::pairs::{Packed, Pairs};
 pub use self::real::Real;
 pub(crate) use self::real::{Job, Precision, Width, on_lanes, rounded};
 pub(crate) use self::shuffle::{shuffled, unshuffled, zipped_place};
@@ -96,11 +98,6 @@ impl<V: Arithmetic> Lanes<V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn times_minus_i(self) -> Self {
-        Lanes { re: self.im, im: -self.re }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn zero(proof: V::Proof) -> Self {
         let zero = V::splat(proof, num_traits::zero());
         Lanes { re: zero, im: zero }
@@ -109,13 +106,6 @@ impl<V: Arithmetic> Lanes<V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn conj(self) -> Self {
         Lanes { re: self.re, im: -self.im }
-    }
-
-    /// `self · factor + term`
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scale_add(self, factor: V::Real, term: Self) -> Self {
-        let factor = self.splat(factor);
-        Lanes { re: self.re.mul_add(factor, term.re), im: self.im.mul_add(factor, term.im) }
     }
 
     /// `self · factor + term`
@@ -150,8 +140,8 @@ impl<V: Arithmetic> Lanes<V> {
 }
 
 macro_rules! operators {
-    ($($trait:ident<$other:ty> $method:ident |$x:ident, $y:ident| $result:expr;)*) => {$(
-        impl<T: Real, V: Arithmetic<Real = T>> $trait<$other> for Lanes<V> {
+    ($numbers:ident; $($trait:ident<$other:ty> $method:ident |$x:ident, $y:ident| $result:expr;)*) => {$(
+        impl<T: Real, V: Arithmetic<Real = T>> $trait<$other> for $numbers<V> {
             type Output = Self;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -162,7 +152,10 @@ macro_rules! operators {
         }
     )*};
 }
+use operators;
+
 operators! {
+    Lanes;
     Add<Self> add |x, y| Lanes { re: x.re + y.re, im: x.im + y.im };
     Sub<Self> sub |x, y| Lanes { re: x.re - y.re, im: x.im - y.im };
     // A negated product would have LLVM keep the negated root in a register too.

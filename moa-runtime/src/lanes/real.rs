@@ -8,7 +8,7 @@ use super::vector::{Single, Vector};
 use crate::simd::{Features, Level};
 use crate::{Complex, Complex64, Element};
 
-/// `f32` or `f64`: the precision of a kernel.
+/// `f32` or `f64`: the precision of a kernel. It is sealed, so no other crate can implement it.
 ///
 /// ```
 /// use moa_runtime::{Complex, Real, fft};
@@ -41,13 +41,17 @@ pub trait Job<T> {
 
 /// Other crates cannot name this trait, which seals [`Real`].
 pub trait Precision: bytemuck::Pod {
+    #[doc(hidden)]
     fn rounded(value: f64) -> Self;
 
     /// Runs the job on the level's widest vectors of at most four lanes.
+    #[doc(hidden)]
     fn on_4_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
 
+    #[doc(hidden)]
     fn on_8_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
 
+    #[doc(hidden)]
     fn on_16_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
 }
 
