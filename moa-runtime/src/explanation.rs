@@ -78,8 +78,8 @@ pub enum CostError {
     Repeated(String),
     /// The values fail this run-time check of the formula.
     Check(String),
-    /// A count does not fit a `u64`.
-    Overflow,
+    /// A count does not fit a `u64` at these values.
+    Overflow(String),
 }
 
 /// An integer, whose operands are positions in a list of nodes.
@@ -111,6 +111,12 @@ pub const fn explanation(
 
 type Value = Result<i128, CostError>;
 
+fn overflow(given: &[(&str, usize)]) -> CostError {
+    CostError::Overflow(
+        Vec::from_iter(given.iter().map(|(name, value)| format!("{name} = {value}"))).join(", "),
+    )
+}
+
 impl Node {
     fn value(&self, given: &[(&str, usize)], earlier: &[Value]) -> Value {
         let at = |node: usize| earlier[node].clone();
@@ -124,8 +130,8 @@ impl Node {
             }
             Node::Sum(products) => products.iter().try_fold(0_i128, |sum, &(coefficient, factors)| {
                 let times =
-                    |product: i128, &factor| product.checked_mul(at(factor)?).ok_or(CostError::Overflow);
-                sum.checked_add(factors.iter().try_fold(coefficient, times)?).ok_or(CostError::Overflow)
+                    |product: i128, &factor| product.checked_mul(at(factor)?).ok_or_else(|| overflow(given));
+                sum.checked_add(factors.iter().try_fold(coefficient, times)?).ok_or_else(|| overflow(given))
             })?,
             // A requirement refuses a zero divisor wherever the quotient matters.
             Node::Floor(x, q) => at(x)?.checked_div_euclid(at(q)?).unwrap_or(0),
@@ -136,7 +142,8 @@ impl Node {
 }
 
 impl Explanation {
-    /// The cost at these values of the extents, and of any amounts that it depends on.
+    /// The cost at these values of the extents, and of any amounts that it depends on. An amount cannot be
+    /// negative, so write `-k take a` for one that is.
     ///
     /// ```
     /// let product = moa_runtime::moa_explain!(a: <n k>, b: <k m>; a dot b);
@@ -161,7 +168,7 @@ impl Explanation {
         {
             return Err(CostError::Check(check.to_string()));
         }
-        let count = |node: usize| u64::try_from(known[node].clone()?.max(0)).map_err(|_| CostError::Overflow);
+        let count = |node: usize| u64::try_from(known[node].clone()?.max(0)).map_err(|_| overflow(values));
         let [[flops, reads, writes, temporaries], naive] = self.counts.map(|counts| counts.map(count));
         Ok(Cost {
             flops: flops?,
@@ -195,7 +202,8 @@ impl fmt::Display for CostError {
             Self::Unknown(name) => format!("the formula has no extent or amount called `{name}`"),
             Self::Repeated(name) => format!("`{name}` is given more than once"),
             Self::Check(check) => format!("these values fail the formula's check that {check}"),
-            Self::Overflow => "the cost overflows `u64`".into(),
+            Self::Overflow(values) if values.is_empty() => "the cost overflows `u64`".into(),
+            Self::Overflow(values) => format!("the cost overflows `u64` at {values}"),
         })
     }
 }

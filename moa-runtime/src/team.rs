@@ -128,7 +128,7 @@ impl<T: Element> Operand for Shared<'_, T> {
     type Layout = Flat;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, Flat> {
+    fn as_operand(&self) -> View<'_, T, Flat> {
         // SAFETY: the elements are borrowed, and a view touches only those that a formula names.
         unsafe { View::from_raw(self.origin, [self.length]) }
     }
@@ -136,7 +136,7 @@ impl<T: Element> Operand for Shared<'_, T> {
 
 impl<T: Element> OperandMut for Shared<'_, T> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, Flat> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, Flat> {
         // SAFETY: likewise.
         unsafe { ViewMut::from_raw(self.origin, [self.length]) }
     }

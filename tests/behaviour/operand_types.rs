@@ -76,13 +76,13 @@ impl Operand for Image {
     type Element = u8;
     type Layout = Strided<2>;
 
-    fn view(&self) -> View<'_, u8, Strided<2>> {
+    fn as_operand(&self) -> View<'_, u8, Strided<2>> {
         View::strided(&self.pixels, 0, [2, 3], [self.pitch, 1]).expect("the rows fit")
     }
 }
 
 impl OperandMut for Image {
-    fn view_mut(&mut self) -> ViewMut<'_, u8, Strided<2>> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, u8, Strided<2>> {
         ViewMut::strided(&mut self.pixels, 0, [2, 3], [self.pitch, 1]).expect("the rows fit")
     }
 }
@@ -109,7 +109,7 @@ fn a_view_that_changes_between_calls_is_never_overrun() {
         type Element = i64;
         type Layout = moa_runtime::operand::Flat;
 
-        fn view(&self) -> View<'_, i64, Self::Layout> {
+        fn as_operand(&self) -> View<'_, i64, Self::Layout> {
             View::flat(&self.0[self.1.replace(self.1.get() + 1)..])
         }
     }

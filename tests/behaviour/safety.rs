@@ -122,13 +122,13 @@ impl Operand for Shrinking {
     type Element = i32;
     type Layout = Flat;
 
-    fn view(&self) -> View<'_, i32, Flat> {
+    fn as_operand(&self) -> View<'_, i32, Flat> {
         View::flat(&self.0[..self.1.replace(1)])
     }
 }
 
 impl OperandMut for Shrinking {
-    fn view_mut(&mut self) -> ViewMut<'_, i32, Flat> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, i32, Flat> {
         ViewMut::flat(&mut self.0[..self.1.replace(1)])
     }
 }

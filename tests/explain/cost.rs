@@ -52,6 +52,6 @@ fn a_count_past_64_bits_is_an_error() {
     let product = moa_explain!(a, b: <n n>; a dot b);
     assert_eq!(product.cost(&[("n", 1 << 20)]).unwrap().flops, (1 << 61) - (1 << 40));
     for n in [1 << 22, usize::MAX] {
-        assert_eq!(product.cost(&[("n", n)]), Err(CostError::Overflow));
+        assert_eq!(product.cost(&[("n", n)]), Err(CostError::Overflow(format!("n = {n}"))));
     }
 }

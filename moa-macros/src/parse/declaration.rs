@@ -22,9 +22,9 @@ impl Cursor {
     pub(super) fn declarations(&mut self) -> Parsed<Vec<Declaration>> {
         let mut declarations = Vec::new();
         loop {
-            let mut names = vec![self.name("an array's name")?];
+            let mut names = vec![self.variable("an array's name")?];
             while self.eat(",") {
-                names.push(self.name("an array's name")?);
+                names.push(self.variable("an array's name")?);
             }
             self.expect(":", "and a shape, as in `a: <n m>`")?;
             let start = self.position;
@@ -85,6 +85,12 @@ impl Cursor {
         match self.peek(0) {
             Some(TokenTree::Ident(name)) if name == "_" => self.name("`_`").map(|_| Extent::Any),
             Some(TokenTree::Ident(name)) if !is_constant_name(name) && !self.has_symbol(1, "::") => {
+                if name.to_string().starts_with(char::is_uppercase) {
+                    let advice = format!(
+                        "write it in lower case to bind it, or as `{{{name}}}` for its value in Rust"
+                    );
+                    return Err(Error::new(name.span(), format!("`{name}` is in mixed case; {advice}")));
+                }
                 self.variable("an extent").map(Extent::Name)
             }
             Some(TokenTree::Ident(_) | TokenTree::Literal(_)) => self.primary().map(Extent::Given),

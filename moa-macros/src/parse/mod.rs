@@ -121,7 +121,7 @@ impl Cursor {
             return Err(Error::new(site, "options come first, before the declarations"));
         }
         let options = &mut invocation.options;
-        match group.stream().to_string().replace(' ', "").as_str() {
+        match group.stream().to_string().replace(" (", "(").replace("( ", "(").replace(" )", ")").as_str() {
             "parallel" if is_inner => (options.parallel, invocation.parallel) = (true, Some(site)),
             "inline" if is_inner => options.inline = true,
             "allow(recompute)" if is_inner => options.allow_recompute = true,

@@ -6,10 +6,10 @@ use super::ast::{Expr, ExprKind};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
 
-const KEYWORDS: [&str; 29] = [
-    "_", "as", "async", "await", "break", "const", "continue", "dyn", "else", "enum", "extern", "fn", "for",
-    "if", "impl", "in", "let", "loop", "match", "mod", "move", "mut", "pub", "ref", "return", "static",
-    "struct", "unsafe", "while",
+const KEYWORDS: [&str; 35] = [
+    "_", "as", "async", "await", "break", "const", "continue", "dyn", "else", "enum", "extern", "false",
+    "fn", "for", "if", "impl", "in", "let", "loop", "match", "mod", "move", "mut", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "type", "unsafe", "use", "where", "while",
 ];
 
 fn is_keyword(name: &Ident) -> bool {

@@ -198,25 +198,37 @@ impl<T> DynArray<T> {
     }
 }
 
-/// An index is an array, a slice or a vector, with an item for each axis.
-impl<T, I: AsRef<[usize]>> Index<I> for DynArray<T> {
-    type Output = T;
+/// A blanket over `AsRef<[usize]>` would rule out any other kind of index for good.
+macro_rules! indices {
+    ($($index:ty $(where $R:ident)?;)*) => {$(
+        /// An index has an item for each axis.
+        impl<T $(, const $R: usize)?> Index<$index> for DynArray<T> {
+            type Output = T;
 
-    #[inline]
-    #[track_caller]
-    fn index(&self, index: I) -> &T {
-        let Some(offset) = offset(index.as_ref(), &self.shape) else { outside(index.as_ref(), &self.shape) };
-        &self.data[offset]
-    }
+            #[inline]
+            #[track_caller]
+            fn index(&self, index: $index) -> &T {
+                let Some(offset) = offset(&index[..], &self.shape) else { outside(&index[..], &self.shape) };
+                &self.data[offset]
+            }
+        }
+
+        impl<T $(, const $R: usize)?> IndexMut<$index> for DynArray<T> {
+            #[inline]
+            #[track_caller]
+            fn index_mut(&mut self, index: $index) -> &mut T {
+                let Some(offset) = offset(&index[..], &self.shape) else { outside(&index[..], &self.shape) };
+                &mut self.data[offset]
+            }
+        }
+    )*};
 }
-
-impl<T, I: AsRef<[usize]>> IndexMut<I> for DynArray<T> {
-    #[inline]
-    #[track_caller]
-    fn index_mut(&mut self, index: I) -> &mut T {
-        let Some(offset) = offset(index.as_ref(), &self.shape) else { outside(index.as_ref(), &self.shape) };
-        &mut self.data[offset]
-    }
+indices! {
+    [usize; R] where R;
+    &[usize; R] where R;
+    &[usize];
+    Vec<usize>;
+    &Vec<usize>;
 }
 
 /// An empty vector.

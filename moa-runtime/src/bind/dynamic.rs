@@ -32,7 +32,7 @@ pub fn bind_ravel<'a, O: Operand + ?Sized>(
     expected: Option<&Axes>,
     name: &'static str,
 ) -> Result<BoundRavel<Source<'a, O::Element>, O::Layout>, ShapeError> {
-    let (origin, axes) = operand.view().into_raw();
+    let (origin, axes) = operand.as_operand().into_raw();
     bound(&axes, expected, name, |span| Source::new(origin, span))
 }
 
@@ -43,7 +43,7 @@ pub fn bind_ravel_mut<'a, O: OperandMut + ?Sized>(
     expected: Option<&Axes>,
     name: &'static str,
 ) -> Result<BoundRavel<Target<'a, O::Element>, O::Layout>, ShapeError> {
-    let (origin, axes) = operand.view_mut().into_raw();
+    let (origin, axes) = operand.as_operand_mut().into_raw();
     bound(&axes, expected, name, |span| Target::new(origin, span))
 }
 

@@ -51,7 +51,7 @@ pub fn bind<'a, O: Operand + ?Sized, M: Mode<O::Layout>, const R: usize>(
 where
     O::Layout: HasRank<R>,
 {
-    let (origin, axes) = operand.view().into_raw();
+    let (origin, axes) = operand.as_operand().into_raw();
     match fit::<O::Layout, R>(&axes, &pattern, M::COLUMN_MAJOR) {
         Some(fitted) => Ok(fitted.with(Source::new(origin, fitted.span()))),
         None => Err(mismatch::error::<O::Layout, R>(&axes, &pattern, name, declared)),
@@ -70,7 +70,7 @@ pub fn bind_mut<'a, O: OperandMut + ?Sized, M: Mode<O::Layout>, const R: usize>(
 where
     O::Layout: HasRank<R>,
 {
-    let (origin, axes) = operand.view_mut().into_raw();
+    let (origin, axes) = operand.as_operand_mut().into_raw();
     match fit::<O::Layout, R>(&axes, &pattern, M::COLUMN_MAJOR) {
         Some(fitted) => Ok(fitted.with(Target::new(origin, fitted.span()))),
         None => Err(mismatch::error::<O::Layout, R>(&axes, &pattern, name, declared)),

@@ -8,7 +8,7 @@ use crate::operand::{OperandMut, strides};
 /// Replaces each element by `update` of it, in no particular order.
 #[inline(always)]
 pub fn update_all<O: OperandMut + ?Sized>(target: &mut O, mut update: impl FnMut(O::Element) -> O::Element) {
-    let (origin, axes) = target.view_mut().into_raw();
+    let (origin, axes) = target.as_operand_mut().into_raw();
     let (shape, strides) = O::Layout::split(&axes);
     // Elements that lie apart in memory cannot be too many to count, unless they have no size.
     if shape.contains(&0) || size_of::<O::Element>() == 0 {

@@ -365,16 +365,16 @@ impl<T: Element, const R: usize> Operand for Array<T, R> {
     type Layout = RowMajor<R>;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, RowMajor<R>> {
-        self.local.view()
+    fn as_operand(&self) -> View<'_, T, RowMajor<R>> {
+        self.local.as_operand()
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Element, const R: usize> OperandMut for Array<T, R> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, RowMajor<R>> {
-        self.local.view_mut()
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, RowMajor<R>> {
+        self.local.as_operand_mut()
     }
 }
 

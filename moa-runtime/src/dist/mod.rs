@@ -31,6 +31,8 @@ mod link;
 mod reduce;
 mod transpose;
 
+/// The version of `bytemuck` whose `Pod` marks the elements that can be sent.
+pub use bytemuck;
 /// The version of the `mpi` crate whose communicators these types take.
 pub use mpi;
 

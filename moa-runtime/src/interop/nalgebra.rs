@@ -22,7 +22,7 @@ impl<T: Element, R: Dim, C: Dim, S: RawStorage<T, R, C>> Operand for Matrix<T, R
     type Layout = operand::Matrix;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, operand::Matrix> {
+    fn as_operand(&self) -> View<'_, T, operand::Matrix> {
         // SAFETY: these are the storage's own origin and axes.
         unsafe { View::from_raw(self.data.ptr(), axes(self)) }
     }
@@ -31,7 +31,7 @@ impl<T: Element, R: Dim, C: Dim, S: RawStorage<T, R, C>> Operand for Matrix<T, R
 #[diagnostic::do_not_recommend]
 impl<T: Element, R: Dim, C: Dim, S: RawStorageMut<T, R, C>> OperandMut for Matrix<T, R, C, S> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, operand::Matrix> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, operand::Matrix> {
         // Read first: a matrix of constant size holds its elements, so a later borrow would end the pointer's.
         let axes = axes(self);
         // SAFETY: these are the storage's own origin and axes, borrowed exclusively.

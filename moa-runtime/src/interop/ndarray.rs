@@ -34,7 +34,7 @@ where
     type Layout = Strided<R>;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, Strided<R>> {
+    fn as_operand(&self) -> View<'_, T, Strided<R>> {
         // SAFETY: these are the array's own origin and axes.
         unsafe { View::from_raw(self.as_ptr(), axes(self)) }
     }
@@ -46,7 +46,7 @@ where
     Rank<R>: Dimension,
 {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, Strided<R>> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, Strided<R>> {
         // SAFETY: these are the array's own origin and axes, borrowed exclusively.
         unsafe { ViewMut::from_raw(self.as_mut_ptr(), axes(self)) }
     }
@@ -58,7 +58,7 @@ impl<T: Element> Operand for ArrayRef<T, IxDyn> {
     type Layout = DynamicStrided;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, DynamicStrided> {
+    fn as_operand(&self) -> View<'_, T, DynamicStrided> {
         // SAFETY: these are the array's own origin and axes.
         unsafe { View::from_raw(self.as_ptr(), (self.shape(), self.strides())) }
     }
@@ -67,7 +67,7 @@ impl<T: Element> Operand for ArrayRef<T, IxDyn> {
 #[diagnostic::do_not_recommend]
 impl<T: Element> OperandMut for ArrayRef<T, IxDyn> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, DynamicStrided> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, DynamicStrided> {
         let origin = self.as_mut_ptr();
         // SAFETY: these are the array's own origin and axes, borrowed exclusively.
         unsafe { ViewMut::from_raw(origin, (self.shape(), self.strides())) }
@@ -83,8 +83,8 @@ where
     type Layout = <ArrayRef<T, D> as Operand>::Layout;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, Self::Element, Self::Layout> {
-        Operand::view(&**self)
+    fn as_operand(&self) -> View<'_, Self::Element, Self::Layout> {
+        Operand::as_operand(&**self)
     }
 }
 
@@ -95,8 +95,8 @@ where
     ArrayRef<T, D>: OperandMut,
 {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout> {
-        OperandMut::view_mut(&mut **self)
+    fn as_operand_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout> {
+        OperandMut::as_operand_mut(&mut **self)
     }
 }
 

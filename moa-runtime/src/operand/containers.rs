@@ -16,7 +16,7 @@ impl<T: Element, const R: usize> Operand for Array<T, R> {
     type Layout = RowMajor<R>;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, RowMajor<R>> {
+    fn as_operand(&self) -> View<'_, T, RowMajor<R>> {
         // SAFETY: an array's count is the length of its data.
         unsafe { View::from_raw(self.as_slice().as_ptr(), self.shape()) }
     }
@@ -25,7 +25,7 @@ impl<T: Element, const R: usize> Operand for Array<T, R> {
 #[diagnostic::do_not_recommend]
 impl<T: Element, const R: usize> OperandMut for Array<T, R> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, RowMajor<R>> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, RowMajor<R>> {
         let shape = self.shape();
         // SAFETY: an array's count is the length of its data.
         unsafe { ViewMut::from_raw(self.as_mut_slice().as_mut_ptr(), shape) }
@@ -38,7 +38,7 @@ impl<T: Element> Operand for DynArray<T> {
     type Layout = DynamicRowMajor;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, DynamicRowMajor> {
+    fn as_operand(&self) -> View<'_, T, DynamicRowMajor> {
         // SAFETY: an array's count is the length of its data.
         unsafe { View::from_raw(self.as_slice().as_ptr(), self.shape()) }
     }
@@ -47,7 +47,7 @@ impl<T: Element> Operand for DynArray<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Element> OperandMut for DynArray<T> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, DynamicRowMajor> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, DynamicRowMajor> {
         let origin = self.as_mut_slice().as_mut_ptr();
         // SAFETY: an array's count is the length of its data, which lies apart from its shape.
         unsafe { ViewMut::from_raw(origin, self.shape()) }
@@ -60,7 +60,7 @@ impl<T: Element> Operand for [T] {
     type Layout = Flat;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, Flat> {
+    fn as_operand(&self) -> View<'_, T, Flat> {
         View::flat(self)
     }
 }
@@ -68,7 +68,7 @@ impl<T: Element> Operand for [T] {
 #[diagnostic::do_not_recommend]
 impl<T: Element> OperandMut for [T] {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, Flat> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, Flat> {
         ViewMut::flat(self)
     }
 }
@@ -81,7 +81,7 @@ macro_rules! slices_of_arrays {
             type Layout = RowMajor<$rank>;
 
             #[inline(always)]
-            fn view(&self) -> View<'_, T, RowMajor<$rank>> {
+            fn as_operand(&self) -> View<'_, T, RowMajor<$rank>> {
                 // SAFETY: nested arrays lie in row-major order, without padding.
                 unsafe { View::from_raw(self.as_ptr().cast(), [self.len(), $($extent),*]) }
             }
@@ -90,7 +90,7 @@ macro_rules! slices_of_arrays {
         #[diagnostic::do_not_recommend]
         impl<T: Element, $(const $extent: usize),*> OperandMut for [$item] {
             #[inline(always)]
-            fn view_mut(&mut self) -> ViewMut<'_, T, RowMajor<$rank>> {
+            fn as_operand_mut(&mut self) -> ViewMut<'_, T, RowMajor<$rank>> {
                 let shape = [self.len(), $($extent),*];
                 // SAFETY: nested arrays lie in row-major order, without padding.
                 unsafe { ViewMut::from_raw(self.as_mut_ptr().cast(), shape) }
@@ -118,8 +118,8 @@ macro_rules! forward {
             type Layout = <$inner as Operand>::Layout;
 
             #[inline(always)]
-            fn view(&self) -> View<'_, Self::Element, Self::Layout> {
-                <$inner as Operand>::view(self)
+            fn as_operand(&self) -> View<'_, Self::Element, Self::Layout> {
+                <$inner as Operand>::as_operand(self)
             }
         }
     };
@@ -132,8 +132,8 @@ macro_rules! forward {
             $inner: OperandMut,
         {
             #[inline(always)]
-            fn view_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout> {
-                <$inner as OperandMut>::view_mut(self)
+            fn as_operand_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout> {
+                <$inner as OperandMut>::as_operand_mut(self)
             }
         }
     };

@@ -8,7 +8,7 @@
 /// fn rank<L: Layout>(view: View<'_, i32, L>) -> usize {
 ///     view.shape().len()
 /// }
-/// assert_eq!(rank([[1, 2], [3, 4]].view()), 2);
+/// assert_eq!(rank([[1, 2], [3, 4]].as_operand()), 2);
 /// ```
 pub trait Layout: Geometry + 'static {
     /// False if every view with this layout is dense and in row-major order.
@@ -38,7 +38,7 @@ pub trait HasRank<const R: usize>: Layout {}
 ///
 /// ```
 /// # use moa_runtime::operand::{Flat, Operand, View};
-/// let view: View<i32, Flat> = [1, 2, 3].view();
+/// let view: View<i32, Flat> = [1, 2, 3].as_operand();
 /// assert_eq!(view.shape(), [3]);
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +48,7 @@ pub enum Flat {}
 ///
 /// ```
 /// # use moa_runtime::operand::{Operand, RowMajor, View};
-/// let view: View<i32, RowMajor<2>> = [[1, 2, 3], [4, 5, 6]].view();
+/// let view: View<i32, RowMajor<2>> = [[1, 2, 3], [4, 5, 6]].as_operand();
 /// assert_eq!(view.shape(), [2, 3]);
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +71,7 @@ pub enum Strided<const R: usize> {}
 /// # #[cfg(feature = "ndarray")] {
 /// # use moa_runtime::operand::{DynamicStrided, Operand, View};
 /// let a = ndarray::ArrayD::zeros(vec![2, 3]);
-/// let view: View<f64, DynamicStrided> = Operand::view(&a);
+/// let view: View<f64, DynamicStrided> = a.as_operand();
 /// assert_eq!(view.shape(), [2, 3]);
 /// # }
 /// ```
@@ -83,7 +83,7 @@ pub enum DynamicStrided {}
 /// ```
 /// # use moa_runtime::operand::{DynamicRowMajor, Operand, View};
 /// let a = moa_runtime::DynArray::zeros(&[2, 3]);
-/// let view: View<f64, DynamicRowMajor> = a.view();
+/// let view: View<f64, DynamicRowMajor> = a.as_operand();
 /// assert_eq!(view.shape(), [2, 3]);
 /// ```
 #[derive(Clone, Copy, Debug)]

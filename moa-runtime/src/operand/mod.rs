@@ -29,14 +29,14 @@
 //!     type Element = u8;
 //!     type Layout = Strided<2>;
 //!
-//!     fn view(&self) -> View<'_, u8, Strided<2>> {
+//!     fn as_operand(&self) -> View<'_, u8, Strided<2>> {
 //!         View::strided(&self.pixels, 0, [self.height, self.width], [self.pitch, 1])
 //!             .expect("the rows lie inside the buffer")
 //!     }
 //! }
 //!
 //! let image = Image { pixels: vec![1, 2, 3, 0, 4, 5, 6, 0], height: 2, width: 3, pitch: 4 };
-//! assert_eq!(image.view().shape(), [2, 3]);
+//! assert_eq!(image.as_operand().shape(), [2, 3]);
 //! ```
 
 mod containers;
@@ -78,9 +78,9 @@ pub trait Operand {
     ///
     /// ```
     /// # use moa_runtime::Operand;
-    /// assert_eq!([[1, 2, 3], [4, 5, 6]].view().shape(), [2, 3]);
+    /// assert_eq!([[1, 2, 3], [4, 5, 6]].as_operand().shape(), [2, 3]);
     /// ```
-    fn view(&self) -> View<'_, Self::Element, Self::Layout>;
+    fn as_operand(&self) -> View<'_, Self::Element, Self::Layout>;
 }
 
 /// An array that `moa!` can assign to.
@@ -94,13 +94,13 @@ pub trait Operand {
 ///     type Element = f64;
 ///     type Layout = Flat;
 ///
-///     fn view(&self) -> View<'_, f64, Flat> {
+///     fn as_operand(&self) -> View<'_, f64, Flat> {
 ///         View::flat(&self.0)
 ///     }
 /// }
 ///
 /// impl OperandMut for Signal {
-///     fn view_mut(&mut self) -> ViewMut<'_, f64, Flat> {
+///     fn as_operand_mut(&mut self) -> ViewMut<'_, f64, Flat> {
 ///         ViewMut::flat(&mut self.0)
 ///     }
 /// }
@@ -121,8 +121,8 @@ pub trait OperandMut: Operand {
     /// ```
     /// # use moa_runtime::{OperandMut, moa};
     /// let mut v = vec![1, 2, 3];
-    /// moa!(a: <n> = v.view_mut(); 1 drop a = 0);
+    /// moa!(a: <n> = v.as_operand_mut(); 1 drop a = 0);
     /// assert_eq!(v, [1, 0, 0]);
     /// ```
-    fn view_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout>;
+    fn as_operand_mut(&mut self) -> ViewMut<'_, Self::Element, Self::Layout>;
 }

@@ -26,7 +26,7 @@ fn containers_give_their_elements() {
 fn nested_arrays_have_a_shape() {
     assert_eq!(elements(&vec![[1, 2], [3, 4], [5, 6]]), ([3, 2], vec![1, 2, 3, 4, 5, 6]));
     assert_eq!(elements(&[[[[1, 2, 3]], [[4, 5, 6]]]]), ([1, 2, 1, 3], vec![1, 2, 3, 4, 5, 6]));
-    assert_eq!([[[[[[0_u8; 6]; 5]; 4]; 3]; 2]; 1].view().shape(), [1, 2, 3, 4, 5, 6]);
+    assert_eq!([[[[[[0_u8; 6]; 5]; 4]; 3]; 2]; 1].as_operand().shape(), [1, 2, 3, 4, 5, 6]);
 }
 
 #[test]

@@ -235,7 +235,7 @@ impl<T: Element, L: Layout> Operand for View<'_, T, L> {
     type Layout = L;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, L> {
+    fn as_operand(&self) -> View<'_, T, L> {
         // SAFETY: the same elements, borrowed for less long.
         unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
     }
@@ -247,7 +247,7 @@ impl<T: Element, L: Layout> Operand for ViewMut<'_, T, L> {
     type Layout = L;
 
     #[inline(always)]
-    fn view(&self) -> View<'_, T, L> {
+    fn as_operand(&self) -> View<'_, T, L> {
         // SAFETY: the same elements, which nothing can write while `self` is borrowed.
         unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
     }
@@ -256,7 +256,7 @@ impl<T: Element, L: Layout> Operand for ViewMut<'_, T, L> {
 #[diagnostic::do_not_recommend]
 impl<T: Element, L: Layout> OperandMut for ViewMut<'_, T, L> {
     #[inline(always)]
-    fn view_mut(&mut self) -> ViewMut<'_, T, L> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, T, L> {
         // SAFETY: the same elements, which nothing else can reach while `self` is borrowed.
         unsafe { ViewMut::from_raw(self.origin, L::reborrow(&self.axes)) }
     }

@@ -8,4 +8,6 @@ fn main() {
     moa!(v: <n + 1>; v);
     moa!(v: row<n>; v);
     moa!(v: <n> v + v);
+    moa!(v: <Rows>; v);
+    moa!(true: <n> = v; 1);
 }

@@ -5,4 +5,5 @@ fn main() {
     moa!(#![paralel] v: <n>; v);
     moa!(#![allow(everything)] v: <n>; v);
     moa!(v: <n>; #![parallel] v);
+    moa!(#![par allel] v: <n>; v);
 }

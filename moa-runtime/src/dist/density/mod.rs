@@ -323,7 +323,7 @@ impl<T: Real> Operand for DensityMatrix<T> {
     type Layout = Flat;
 
     #[inline]
-    fn view(&self) -> View<'_, Complex<T>, Flat> {
+    fn as_operand(&self) -> View<'_, Complex<T>, Flat> {
         View::flat(&self.block)
     }
 }
@@ -331,7 +331,7 @@ impl<T: Real> Operand for DensityMatrix<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Real> OperandMut for DensityMatrix<T> {
     #[inline]
-    fn view_mut(&mut self) -> ViewMut<'_, Complex<T>, Flat> {
+    fn as_operand_mut(&mut self) -> ViewMut<'_, Complex<T>, Flat> {
         ViewMut::flat(&mut self.block)
     }
 }
