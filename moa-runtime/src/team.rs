@@ -1,6 +1,7 @@
 //! Threads for the kernels: each takes tasks in turn, with a buffer of its own.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use crate::Element;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
@@ -114,6 +115,13 @@ impl<'a, T> Shared<'a, T> {
     #[inline(always)]
     pub unsafe fn alias(&self) -> Shared<'_, T> {
         Shared { origin: self.origin, length: self.length, borrow: PhantomData }
+    }
+
+    /// Some of the elements, on the same terms.
+    #[inline(always)]
+    pub fn part(&mut self, range: Range<usize>) -> Shared<'_, T> {
+        assert!(range.start <= range.end && range.end <= self.length, "a part lies inside the whole");
+        Shared { origin: self.origin.wrapping_add(range.start), length: range.len(), borrow: PhantomData }
     }
 
     /// Where the elements lie, for prefetching.

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::butterfly::{LARGEST_RADIX, with_radix};
 use super::roots::Roots;
-use super::splits::{middle, reversed};
+use super::splits::{depth_first, middle, reversed};
 use super::stages::Panel;
 use crate::lanes::Vector;
 use crate::team::Shared;
@@ -19,6 +19,7 @@ const KEPT: usize = 4096;
 #[derive(Clone)]
 pub struct BlockRoots<T> {
     order: usize,
+    leaf: usize,
     all: Roots,
     /// By the logarithm of the radix.
     kept: [Vec<Complex<T>>; LARGEST_RADIX.ilog2() as usize + 1],
@@ -26,8 +27,8 @@ pub struct BlockRoots<T> {
 
 impl<T: Real> BlockRoots<T> {
     /// For passes of these radices that make up to `order` blocks.
-    pub fn new(order: usize, radices: impl Iterator<Item = usize>) -> Result<Self, ShapeError> {
-        let mut roots = BlockRoots { order, all: Roots::new(order)?, kept: Default::default() };
+    pub fn new(order: usize, leaf: usize, radices: impl Iterator<Item = usize>) -> Result<Self, ShapeError> {
+        let mut roots = BlockRoots { order, leaf, all: Roots::new(order)?, kept: Default::default() };
         for radix in radices {
             if roots.kept[radix.ilog2() as usize].is_empty() {
                 let mut kept =
@@ -53,19 +54,23 @@ impl<T: Real> BlockRoots<T> {
         })
     }
 
-    /// Splits the blocks with these numbers, which are a power of two in all.
+    /// Splits the block with this number by each radix in turn.
     pub fn split<V: Vector<W, Real = T>, const W: usize>(
         &self,
         proof: V::Proof,
-        radix: usize,
-        blocks: &mut [Complex<T>],
-        numbers: Range<usize>,
+        radices: &[usize],
+        (block, number): (&mut [Complex<T>], usize),
         buffer: &mut [Complex<T>],
     ) {
-        let length = blocks.len() >> numbers.len().ilog2();
-        with_radix!(radix, binary R => {
-            middle::<V, W, R>(proof, self.of::<R>(numbers, buffer), &mut Shared::new(blocks), Panel::whole::<W>(length / R))
-        })
+        let length = block.len();
+        depth_first(length, self.leaf, radices, |radix, span, within| {
+            let part_bits = span.len().ilog2() - within.len().ilog2();
+            let earlier = number * (length >> part_bits);
+            with_radix!(radix, binary R => {
+                let roots = self.of::<R>(earlier + within.start..earlier + within.end, buffer);
+                middle::<V, W, R>(proof, roots, &mut Shared::new(&mut block[span]), Panel::whole::<W>((1 << part_bits) / R))
+            })
+        });
     }
 
     fn fill<const R: usize>(&self, first: usize, roots: &mut [Complex<T>]) {

@@ -11,7 +11,7 @@ use super::block_roots::BlockRoots;
 use super::butterfly::{LARGEST_RADIX, with_radix};
 use super::factors::{Listed, binary_radices};
 use super::forms::Form;
-use super::splits::{first, middle};
+use super::splits::{depth_first, first, middle};
 use super::squares::Squares;
 use super::stages::Panel;
 use super::tuning::Blocking;
@@ -39,6 +39,7 @@ impl<T: Real> Blocked<T> {
         let squares = Squares::new(n, blocking, radix, width.lanes)?;
         let roots = BlockRoots::new(
             n / side,
+            blocking.leaf,
             [&into_slabs, &into_rows, &squares.radices].into_iter().flatten().copied(),
         )?;
         Ok(Blocked { width, blocking, slab_len: n / slabs, into_slabs, into_rows, squares, roots })
@@ -64,7 +65,7 @@ impl<T: Real> Blocked<T> {
             self.split_strip::<V, W>(proof, own, number * strip, from, buffer)
         });
         team.each_part(signal, self.slab_len, |number, slab, buffer| {
-            self.split_slab::<V, W>(proof, slab, number, buffer)
+            self.roots.split::<V, W>(proof, &self.into_rows, (slab, number), buffer)
         });
         self.squares.run::<V, W>(proof, &self.roots, (signal, to), team);
     }
@@ -78,42 +79,19 @@ impl<T: Real> Blocked<T> {
         form: Form<T>,
         buffer: &mut [Complex<T>],
     ) {
-        let Blocking { slabs, strip, .. } = self.blocking;
-        let mut blocks = 1;
-        for &radix in &self.into_slabs {
-            let pitch = slabs / (blocks * radix) * self.slab_len;
+        let (Blocking { slabs, strip, .. }, slab_len) = (self.blocking, self.slab_len);
+        depth_first(slabs, 1, &self.into_slabs, |radix, span, numbers| {
+            let (block, pitch) =
+                (&mut signal.part(span.start * slab_len..span.end * slab_len), span.len() / radix * slab_len);
             let panels =
-                (start..pitch).step_by(self.slab_len).map(|start| Panel { pitch, start, groups: strip / W });
-            with_radix!(radix, binary R => if blocks == 1 {
-                panels.for_each(|panel| first::<V, W, R>(proof, signal, panel, form))
+                (start..pitch).step_by(slab_len).map(|start| Panel { pitch, start, groups: strip / W });
+            with_radix!(radix, binary R => if span.len() == slabs {
+                panels.for_each(|panel| first::<V, W, R>(proof, block, panel, form))
             } else {
-                let roots = self.roots.of::<R>(0..blocks, buffer);
-                panels.for_each(|panel| middle::<V, W, R>(proof, roots, signal, panel))
+                let roots = self.roots.of::<R>(numbers, buffer);
+                panels.for_each(|panel| middle::<V, W, R>(proof, roots, block, panel))
             });
-            blocks *= radix;
-        }
-    }
-
-    /// Splits a slab into rows, depth first. Blocks shorter than a leaf are taken a leaf at a time.
-    fn split_slab<V: Vector<W, Real = T>, const W: usize>(
-        &self,
-        proof: V::Proof,
-        slab: &mut [Complex<T>],
-        number: usize,
-        buffer: &mut [Complex<T>],
-    ) {
-        let leaf = self.blocking.leaf.min(self.slab_len);
-        for start in (0..self.slab_len).step_by(leaf) {
-            let mut block_bits = self.slab_len.ilog2();
-            for &radix in &self.into_rows {
-                let (span, place) = (leaf.max(1 << block_bits), number * self.slab_len + start);
-                if start.trailing_zeros() >= block_bits || span == leaf {
-                    let numbers = place >> block_bits..(place + span) >> block_bits;
-                    self.roots.split::<V, W>(proof, radix, &mut slab[start..][..span], numbers, buffer);
-                }
-                block_bits -= radix.ilog2();
-            }
-        }
+        });
     }
 }
 

@@ -5,6 +5,8 @@
 //! fetches ahead unasked. The new blocks lie in [`reversed`] order. Powers of two therefore leave the frequencies in
 //! bit-reversed order, whatever their radices.
 
+use core::ops::Range;
+
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{Form, read_as, written_as};
 use super::stages::Panel;
@@ -16,6 +18,28 @@ use crate::{Complex, moa};
 #[inline(always)]
 pub fn reversed(index: usize, count: usize) -> usize {
     if count.is_power_of_two() { index.reverse_bits().rotate_left(count.trailing_zeros()) } else { index }
+}
+
+/// Orders the passes over `length` items so that each block is finished while it is in the cache. `pass` gets a radix,
+/// the items to do, and the numbers of the blocks that they are: one, or as many as fill a `leaf`. All are powers of two.
+#[inline(always)]
+pub fn depth_first(
+    length: usize,
+    leaf: usize,
+    radices: &[usize],
+    mut pass: impl FnMut(usize, Range<usize>, Range<usize>),
+) {
+    let leaf = leaf.min(length);
+    for start in (0..length).step_by(leaf) {
+        let mut block_bits = length.ilog2();
+        for &radix in radices {
+            let end = start + leaf.max(1 << block_bits);
+            if start.trailing_zeros() >= block_bits {
+                pass(radix, start..end, start >> block_bits..end >> block_bits);
+            }
+            block_bits -= radix.ilog2();
+        }
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

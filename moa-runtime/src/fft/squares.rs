@@ -149,11 +149,8 @@ impl<T: Real> Squares<T> {
         form: Form<T>,
     ) {
         let (p, early) = (self.side, self.radices.len() - 1);
-        let mut blocks = 1_usize;
-        for &radix in &self.radices[..early] {
-            roots.split::<V, W>(proof, radix, turned, square * blocks..(square + 1) * blocks, buffer);
-            blocks *= radix;
-        }
+        let blocks = self.block_order.len();
+        roots.split::<V, W>(proof, &self.radices[..early], (turned, square), buffer);
         let panel = Panel { pitch: self.count * p, start: self.partner(square) * p, groups: p / W };
         with_radix!(self.radices[early], binary R => {
             let roots = roots.of::<R>(square * blocks..(square + 1) * blocks, buffer);
