@@ -6,7 +6,7 @@ use moa_runtime::density::{self, Channel, Gate};
 use moa_runtime::simd::Level;
 use moa_runtime::{Complex, Real};
 
-use crate::support::{MOST_QUBITS, Operation, assert_close, entries, some_qubits, state};
+use crate::support::{MOST_QUBITS, Operation, assert_close, entries, matrix, some_qubits, state};
 
 /// The matrix is not Hermitian, so that no mistake hides behind a symmetry.
 fn check<T: Real>(family: Family, qubits: Vec<usize>, total: usize, random: &mut Random) {
@@ -96,6 +96,35 @@ fn every_place<T: Real>() {
 fn low_middle_and_high_qubits() {
     every_place::<f64>();
     every_place::<f32>();
+}
+
+/// The highest qubit's column bit lies between runs of memory. A controlled gate leaves some runs as they are.
+fn lone_moves<T: Real>() {
+    let (random, total) = (&mut Random::new(8, 0), 7);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    for (qubits, level) in [[0, 3], [6, 1], [2, 6], [5, 4]]
+        .into_iter()
+        .zip(Vec::from_iter(Level::available()).into_iter().cycle())
+    {
+        for family in [Family::Diagonal, Family::Permutation, Family::Monomial, Family::Dephasing] {
+            level.run(|| check::<T>(family, qubits.to_vec(), total, random));
+        }
+        let controlled = [Gate::cx(), Gate::cy(), Gate::cp(T::one()), Gate::cp(T::zero())]
+            .map(|gate| (gate, qubits.to_vec()));
+        for (gate, qubits) in controlled.into_iter().chain([(Gate::ccx(), vec![qubits[0], 7, qubits[1]])]) {
+            let before = unstructured(random, total.max(qubits[1] + 1));
+            let mut rho = state::<T>(&before);
+            pool.install(|| level.run(|| rho.apply(&gate, &qubits))).unwrap();
+            let expected = before.after(&[matrix(gate.as_ref())], &qubits);
+            assert_close(rho.as_slice(), &expected, format_args!("{gate:?} on {qubits:?}, with {level}"));
+        }
+    }
+}
+
+#[test]
+fn lone_diagonal_and_permutation_gates() {
+    lone_moves::<f64>();
+    lone_moves::<f32>();
 }
 
 #[test]

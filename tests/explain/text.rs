@@ -37,7 +37,16 @@ fn contiguous_axes_share_a_loop() {
 fn the_schedule_names_tiles_lanes_and_threads() {
     assert_says(moa_explain!(a: <n m>, b: <m n>; out = a + transpose(b)), &["tiles square", "threads one"]);
     assert_says(moa_explain!(a: <n k>, b: <k m>; a dot b), &["cache and register tiles"]);
-    assert_says(moa_explain!(v: <n>; sum(v)), &["in 16 lanes"]);
+    assert_says(moa_explain!(a: <n k>, b: <k m>; a dot b), &["goes to matrixmultiply"]);
+    assert_says(moa_explain!(a, b: <n n>; a inner(f64::min, +) b), &["cache and register tiles"]);
+    assert_says(moa_explain!(a, b: <n n>; a inner(-, +) b), &["cache and register tiles"]);
+    assert_says(moa_explain!(a, b: <n n>; a inner(+, -) b), &["cache and register tiles"]);
+    assert_says(moa_explain!(a: <n m>, b: <m n>; out = a + transpose(b)), &["is transposed first"]);
+    assert_says(moa_explain!(a: <n m>; a -@<1 1> sum(a)), &["a loop runs in strips"]);
+    assert_says(moa_explain!(v: <n>; sum(v)), &["in 16 lanes", "compiled for each SIMD level"]);
+    assert_says(moa_explain!(a: <n m>; sum(a)), &["row by row"]);
+    assert_says(moa_explain!(v: <n>; reduce(-, v)), &["strictly in order"]);
+    assert_says(moa_explain!(#![parallel] v: <n>; sum(v)), &["the blocks of a reduction are shared"]);
     assert_says(moa_explain!(v: <n>; 1 rotate v), &["pieces a loop is cut"]);
     assert_says(moa_explain!(#![parallel] v: <n>; v = v.sin()), &["an outer loop is shared"]);
 }

@@ -40,3 +40,14 @@ pub fn set_of(bits: &[usize]) -> usize {
 pub fn places(some: &[usize], all: &[usize]) -> Vec<usize> {
     some.iter().map(|one| all.iter().take_while(|&other| other != one).count()).collect()
 }
+
+/// The low bits of `number`, moved to the places of those of `set`.
+#[inline]
+pub fn deposited(number: usize, set: usize) -> usize {
+    let (mut rest, mut result) = (set, 0);
+    for digit in 0..set.count_ones() {
+        result |= (number >> digit & 1) << rest.trailing_zeros();
+        rest &= rest - 1;
+    }
+    result
+}

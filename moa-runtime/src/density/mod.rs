@@ -33,6 +33,7 @@ mod operators;
 mod passes;
 mod readout;
 mod route;
+mod runs;
 mod single;
 mod standard;
 mod sweep;

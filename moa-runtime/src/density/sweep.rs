@@ -11,6 +11,7 @@ use super::bits::{places, set_of};
 use super::kraus::{self, Rows};
 use super::moves::Moves;
 use super::passes::{Pass, gather};
+use super::runs::Runs;
 use super::single::CellMap;
 use super::tile::Tile;
 use super::transfer::Placed;
@@ -36,11 +37,25 @@ pub fn run<T: Real>(
         return Ok(());
     }
     let total = elements.len().ilog2() as usize / 2;
+    if let [Step { action: Action::Moves(moves), qubits }] = steps
+        && let Some(runs) = Runs::new(moves, qubits, total)
+    {
+        return with_team(elements, scratch, runs.buffer_len(), |elements, team| runs.run(elements, team));
+    }
     let program =
         Program::new(steps, &Vec::from_iter((0..total).map(|qubit| [qubit, qubit + total])), 2 * total);
-    let needs = Needs { shared: 0, own: program.buffer_len() };
+    with_team(elements, scratch, program.buffer_len(), |elements, team| program.run(elements, team))
+}
+
+/// Runs `work` with a buffer of `own` elements for each thread.
+fn with_team<T: Real>(
+    elements: &mut [Complex<T>],
+    scratch: &Scratch<T>,
+    own: usize,
+    work: impl FnOnce(&mut [Complex<T>], &mut Team<'_, Complex<T>>),
+) -> Result<(), DensityError> {
     scratch
-        .with(needs, elements.len(), |_, team| program.run(elements, team))
+        .with(Needs { shared: 0, own }, elements.len(), |_, team| work(elements, team))
         .map_err(DensityError::Allocation)
 }
 

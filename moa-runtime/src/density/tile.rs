@@ -12,7 +12,7 @@
 
 use alloc::vec::Vec;
 
-use super::bits::{members, places, set_of};
+use super::bits::{deposited, members, places, set_of};
 use super::route::{Route, Walk};
 use crate::Real;
 use crate::lanes::VECTOR_BYTES;
@@ -72,12 +72,7 @@ impl Tile {
     /// The offset of a tile's first float.
     #[inline]
     pub fn origin(&self, number: usize) -> usize {
-        let (mut rest, mut origin) = (self.outside, 0);
-        for digit in 0..self.outside.count_ones() {
-            origin |= (number >> digit & 1) << rest.trailing_zeros();
-            rest &= rest - 1;
-        }
-        origin
+        deposited(number, self.outside)
     }
 
     /// The idle axes that take the place of those that leave a vector. There may be too few.
