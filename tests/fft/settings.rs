@@ -64,6 +64,9 @@ fn the_passes_follow_the_radix() {
 
 #[test]
 fn the_passes_follow_the_block() {
+    assert!(passes(4, 4096).contains("64 slabs, 64 columns at a time"), "{}", passes(4, 4096));
+    let short = |block| Fft::<f64>::builder(64).block(block).build().unwrap().to_string();
+    assert_eq!(short(16), short(256));
     let blocks = [1 << 8, 1 << 10, 1 << 12, 1 << 14, 1 << 18];
     let listings: HashSet<_> = blocks.into_iter().map(|block| passes(4, block)).collect();
     assert_eq!(listings.len(), blocks.len(), "{listings:#?}");

@@ -1,4 +1,5 @@
 //! One pass over the matrix: each tile is brought into a buffer, has every step done to it, and goes back.
+//! A lone step that needs no tile goes to `single` or `runs` instead.
 
 use alloc::vec::Vec;
 

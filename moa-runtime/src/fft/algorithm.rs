@@ -35,7 +35,7 @@ impl<T: Real> Algorithm<T> {
         if !is_smooth(n) {
             return Ok(Self::Bluestein(Box::new(Bluestein::new(n, tuning)?)));
         }
-        if tuning.radix.is_none() && tuning.block.is_none_or(|block| n <= block) {
+        if tuning.leaves_free::<T>(n) {
             if let Some(small) = Small::new(n)? {
                 return Ok(Self::Small(small));
             }

@@ -278,7 +278,7 @@ pub struct FftBuilder<T> {
 }
 
 impl<T: Real> FftBuilder<T> {
-    /// The radix for the length's factors of two: 2, 4, 8, 16, 32 or 64. Those left over take one smaller pass.
+    /// The radix for the length's factors of two: 2, 4, 8, 16, 32 or 64. Those left over along an axis take a smaller pass.
     ///
     /// ```
     /// # use moa_runtime::fft::Fft;
@@ -289,7 +289,8 @@ impl<T: Real> FftBuilder<T> {
         Self { radix: Some(radix), ..self }
     }
 
-    /// The elements that are worked on while in the cache: a power of two. Less than 256 acts as 256.
+    /// The elements that are worked on while in the cache: a power of two. Less than 256 acts as 256, and the first
+    /// passes over a long signal take up to 1024 however small it is.
     ///
     /// ```
     /// # use moa_runtime::fft::Fft;

@@ -8,7 +8,7 @@ use crate::moa;
 pub enum Form<T> {
     /// As in the buffer, between two passes.
     Split,
-    /// As the caller has them. Each part may have a factor, which scales and conjugates.
+    /// As the caller has them. Each part may have a factor, which scales and conjugates. In reading, the first is 1.
     Callers(Option<[T; 2]>),
 }
 

@@ -52,6 +52,11 @@ impl Tuning {
         self.block.unwrap_or_else(fitting).max(WIDEST * WIDEST)
     }
 
+    /// Whether `n` elements may go whole through passes of any radix.
+    pub fn leaves_free<T>(&self, n: usize) -> bool {
+        self.radix.is_none() && (self.block.is_none() || n <= self.block::<T>())
+    }
+
     /// For a power of two that is larger than a block.
     pub fn blocking<T>(&self, n: usize) -> Option<Blocking> {
         let block = self.block::<T>();
@@ -66,7 +71,8 @@ impl Tuning {
                 None => MOST_SLABS / 4,
             };
             let slabs = slabs.min(n / side);
-            let strip = (block / slabs).max(STREAM_BYTES / size_of::<Complex<T>>()).min(n / slabs);
+            let least = if self.block.is_some() { WIDEST } else { STREAM_BYTES / size_of::<Complex<T>>() };
+            let strip = (block / slabs).max(least).min(n / slabs);
             Blocking {
                 slabs,
                 strip,

@@ -32,11 +32,14 @@ where
     #[inline(always)]
     unsafe fn run(&mut self, level: Level, pass: Pass<'_, A, B, T>) {
         let is_least = || is_among::<C>(f32::min, f64::min);
-        if is_least() || is_among::<C>(f32::max, f64::max) {
+        if cfg!(any(target_arch = "x86", target_arch = "x86_64"))
+            && (is_least() || is_among::<C>(f32::max, f64::max))
+        {
             let compare = {
                 #[inline(always)]
                 |total: T, item: T| {
-                    if if is_least() { item < total } else { item > total } { item } else { total }
+                    let is_better = if is_least() { item < total } else { item > total };
+                    if is_better { item } else { total }
                 }
             };
             // SAFETY: as the caller promises, since a tile's shape depends only on the types of the elements.
