@@ -111,31 +111,62 @@ macro_rules! butterfly {
 
 butterfly!(inlined 1, |x| { x });
 butterfly!(inlined 2, |x| { [x[0] + x[1], x[0] - x[1]] });
-butterfly!(inlined 4, |x| {
-    let ([a0, b0], [a1, b1]) = (dft([x[0], x[2]]), dft([x[1], x[3]]));
-    let ([y0, y2], [y1, y3]) = (dft([a0, a1]), b0.crossed(b1));
-    [y0, y1, y2, y3]
-});
-butterfly!(inlined 8, |x| { eight(#[inline(always)] |j| dft([x[j], x[j + 4]])) }
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn twiddled_dft<V: Arithmetic>(x: [Lanes<V>; 8], roots: [Complex<V::Real>; 8]) -> [Lanes<V>; 8] {
-        eight(#[inline(always)] |j| twiddled_pair(if j == 0 { x[0] } else { x[j] * roots[j] }, x[j + 4], roots[j + 4]))
-    }
-);
 
-/// The transform of eight, from the sum and the difference of each element `j` and its opposite. Every product is fused
-/// with a sum, and in this order the fewest registers spill.
+/// The transform of two elements, at the frequencies ½ and 1½.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn eight<Z: Packed>(opposites: impl Fn(usize) -> [Z; 2]) -> [Z; 8] {
-    let cosine: Z::Real = Precision::rounded(FRAC_1_SQRT_2);
-    let ([a1, b1], [a3, b3]) = (opposites(1), opposites(3));
-    let ([b_sum, b_difference], [a_sum, a_difference]) = (dft([b1, b3]), dft([a1, a3]));
-    let ([a0, b0], [a2, b2]) = (opposites(0), opposites(2));
-    let [y1, y7] = b_difference.scale_add(cosine, b0).crossed(b_sum.scale_add(cosine, b2));
-    let [y3, y5] = (-b_difference).scale_add(cosine, b0).crossed(b_sum.scale_add(cosine, -b2));
-    let [sum, difference] = dft([a0, a2]);
-    let ([y0, y4], [y2, y6]) = (dft([sum, a_sum]), difference.crossed(a_difference));
-    [y0, y1, y2, y3, y4, y5, y6, y7]
+fn shifted_2<Z: Packed>([a, b]: [Z; 2]) -> [Z; 2] {
+    a.crossed(b)
+}
+
+/// The same for four. Every product is fused with a sum.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn shifted_4<Z: Packed>([a, b, c, d]: [Z; 4]) -> [Z; 4] {
+    let (cosine, [sum, difference]) = (Precision::rounded(FRAC_1_SQRT_2), dft([b, d]));
+    let [first, fourth] = difference.scale_add(cosine, a).crossed(sum.scale_add(cosine, c));
+    let [second, third] = (-difference).scale_add(cosine, a).crossed(sum.scale_add(cosine, -c));
+    [first, second, third, fourth]
+}
+
+/// View the elements as `<2 q>` and transform the columns. The sums give the even frequencies, and the differences the
+/// odd ones, with no twiddle factors between. The caller's roots can be fused with the columns.
+macro_rules! by_halves {
+    ($($radix:literal = 2 * $q:literal, $shifted:ident $(, $twiddled:ident)?;)*) => {$(
+        const _: () = {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn rows<Z: Packed>(columns: [Z; $radix]) -> [Z; $radix] {
+                let mut out = columns;
+                moa! {
+                    #![inline]
+                    columns, out: <$q 2>;
+                    <0> psi transpose(out) = call(dft, <$q>, <0> psi transpose(columns));
+                    <1> psi transpose(out) = call($shifted, <$q>, <1> psi transpose(columns))
+                }
+                out
+            }
+
+            butterfly!(inlined $radix, |x| {
+                let mut columns = x;
+                moa!(#![inline] x: <2 $q>, columns: <$q 2>; columns = call@<1>(dft, <2>, transpose(x)));
+                rows(columns)
+            } $(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn $twiddled<V: Arithmetic>(mut x: [Lanes<V>; $radix], roots: [Complex<V::Real>; $radix]) -> [Lanes<V>; $radix] {
+                    let mut columns = x;
+                    moa! {
+                        #![inline]
+                        x, roots: <2 $q>, columns: <$q 2>;
+                        1 drop <0> psi x *= 1 drop <0> psi roots;
+                        columns = call@<0 0 0>(twiddled_pair, <2>, <0> psi x, <1> psi x, <1> psi roots)
+                    }
+                    rows(columns)
+                }
+            )?);
+        };
+    )*};
+}
+by_halves! {
+    4 = 2 * 2, shifted_2;
+    8 = 2 * 4, shifted_4, twiddled_dft;
 }
 
 /// Cooley and Tukey: view the elements as `<p q>`, transform the columns, twiddle, and transform the rows.

@@ -122,17 +122,17 @@ impl<T: Real> Job<T> for Run<'_, T> {
 
 impl<T: Real> Run<'_, T> {
     #[inline(always)]
-    fn passes<V: Vector<W, Real = T>, const W: usize, const ROWS: usize>(self, proof: V::Proof)
+    fn passes<V: Vector<W, Real = T>, const W: usize, const HEIGHT: usize>(self, proof: V::Proof)
     where
-        Radices: Butterfly<ROWS>,
+        Radices: Butterfly<HEIGHT>,
     {
         let Run { plan, signal, scaling, turned } = self;
         let ([from, to], twiddles, n) = (scaling.forms(), plan.twiddles.as_slice(), turned.len());
-        let (columns, each) = (n / ROWS, W.div_ceil(2));
-        down::<V, W, ROWS>(proof, signal, from, twiddles, turned, [0, columns / each]);
+        let (columns, each) = (n / HEIGHT, W.div_ceil(2));
+        down::<V, W, HEIGHT>(proof, signal, from, twiddles, turned, [0, columns / each]);
         if !columns.is_multiple_of(each) {
             // A last vector overlaps the one before.
-            down::<V, W, ROWS>(proof, signal, from, twiddles, turned, [columns - each, 1]);
+            down::<V, W, HEIGHT>(proof, signal, from, twiddles, turned, [columns - each, 1]);
         }
         with_radix!(plan.first_radix, short_first R => {
             first::<V, W, R>(proof, &mut Shared::new(turned), Panel::whole::<W>(n / R), Form::Split)
@@ -141,7 +141,7 @@ impl<T: Real> Run<'_, T> {
             with_radix!(*radix, short_later R => if number + 1 < plan.later.len() {
                 middle::<V, W, R>(proof, roots, &mut Shared::new(turned), Panel::whole::<W>(*pitch))
             } else {
-                up::<V, W, R, ROWS>(proof, (roots, &plan.order), turned, signal, to)
+                up::<V, W, R, HEIGHT>(proof, (roots, &plan.order), turned, signal, to)
             });
         }
     }
@@ -177,7 +177,7 @@ fn down<V: Vector<W>, const W: usize, const R: usize>(
 
 /// The last pass, from the transposed array back to the signal.
 #[inline(never)]
-fn up<V: Vector<W>, const W: usize, const R: usize, const ROWS: usize>(
+fn up<V: Vector<W>, const W: usize, const R: usize, const HEIGHT: usize>(
     proof: V::Proof,
     tables: (&[Complex<V::Real>], &[usize]),
     turned: &[Complex<V::Real>],
@@ -190,7 +190,7 @@ fn up<V: Vector<W>, const W: usize, const R: usize, const ROWS: usize>(
         proof,
         #[inline(always)]
         |form| {
-            last::<V, W, R>(proof, tables, turned, &mut Shared::new(signal), Panel::whole::<W>(ROWS), form)
+            last::<V, W, R>(proof, tables, turned, &mut Shared::new(signal), Panel::whole::<W>(HEIGHT), form)
         },
     );
 }
