@@ -1,7 +1,7 @@
 //! Every workload and its peers under criterion, for following one of them from change to change.
 //!
 //! ```text
-//! cargo bench --bench expressions [-- FILTER]
+//! cargo bench -p moa-benches --bench expressions [-- FILTER]
 //! ```
 
 #[expect(dead_code, reason = "only the table of ratios shows bars and goals")]

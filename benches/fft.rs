@@ -1,7 +1,7 @@
 //! The FFT and its peers under criterion, for following one transform from change to change.
 //!
 //! ```text
-//! cargo bench --bench fft [--features fftw] [-- FILTER]
+//! cargo bench -p moa-benches --bench fft [--features fftw] [-- FILTER]
 //! ```
 
 #[expect(dead_code, reason = "parts of it serve only formulas, or the table of ratios")]

@@ -38,7 +38,7 @@ def run(*command, **variables):
 
 
 def bench(name, features, **variables):
-    return run("cargo", "bench", "--bench", name, "--features", features, **variables)
+    return run("cargo", "bench", "-p", "moa-benches", "--bench", name, "--features", features, **variables)
 
 
 def rows(table):

@@ -1,7 +1,7 @@
 //! `dist` on two processes: beside FFTW's MPI transform, beside one process, and its peak memory.
 //!
 //! ```sh
-//! cargo bench --features fftw,mpi --bench dist
+//! cargo bench -p moa-benches --features fftw,mpi --bench dist
 //! ```
 
 mod fftw;

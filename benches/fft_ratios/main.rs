@@ -1,8 +1,8 @@
 //! Times the FFT beside its fastest peer, and prints the ratios, its memory and its error as Markdown tables.
 //!
 //! ```text
-//! cargo bench --bench fft_ratios [--features fftw] [-- FILTER...]
-//! cargo bench --bench fft_ratios -- --check
+//! cargo bench -p moa-benches --bench fft_ratios [--features fftw] [-- FILTER...]
+//! cargo bench -p moa-benches --bench fft_ratios -- --check
 //! ```
 //!
 //! A filter is part of a row's name and size, such as `complex f64 2^20`, `memory` or `error f32`. `--check`

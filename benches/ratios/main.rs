@@ -1,8 +1,8 @@
 //! Times each workload beside its peers in one process, and prints the ratios as a Markdown table.
 //!
 //! ```text
-//! cargo bench --bench ratios [--features faer] [-- FILTER...]
-//! cargo bench --bench ratios -- --check
+//! cargo bench -p moa-benches --bench ratios [--features faer] [-- FILTER...]
+//! cargo bench -p moa-benches --bench ratios -- --check
 //! ```
 //!
 //! A filter is part of a workload's name and size, such as `stencil 256`. `--check` times nothing: it

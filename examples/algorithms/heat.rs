@@ -42,6 +42,7 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
+    use crate::matrices::distance;
 
     /// A product of sines that vanishes on the edges keeps its form, and shrinks by one factor at each step.
     #[test]
@@ -51,7 +52,7 @@ mod tests {
             Array::from_fn([11, 17], |[i, j]| size * (down * i as f64).sin() * (across * j as f64).sin())
         };
         let factor = 1.0 - 2.0 * RATE * (2.0 - down.cos() - across.cos());
-        assert!(crate::distance(&diffuse(mode(1.0), 25), &mode(factor.powi(25))) < 1e-14);
+        assert!(distance(&diffuse(mode(1.0), 25), &mode(factor.powi(25))) < 1e-14);
     }
 
     #[test]

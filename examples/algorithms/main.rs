@@ -10,6 +10,7 @@ mod convolution;
 mod heat;
 mod kronecker;
 mod lu;
+mod matrices;
 mod qr;
 
 use std::path::PathBuf;
@@ -17,22 +18,9 @@ use std::process::ExitCode;
 
 use moa_runtime::{Array, moa};
 
+use self::matrices::{distance, identity, sample};
+
 const USAGE: &str = "usage: cargo run --release --example algorithms [-- PICTURE.ppm]";
-
-fn identity(n: usize) -> Array<f64, 2> {
-    moa!(if iota(n) outer(==) iota(n) { 1.0 } else { 0.0 })
-}
-
-/// A matrix with no pattern to speak of.
-fn sample(shape: [usize; 2]) -> Array<f64, 2> {
-    Array::from_fn(shape, |[i, j]| ((i * shape[1] + j + 1).pow(2) as f64).sin())
-}
-
-/// The Euclidean distance.
-fn distance<const R: usize>(a: &Array<f64, R>, b: &Array<f64, R>) -> f64 {
-    assert_eq!(a.shape(), b.shape());
-    moa!(a: <n> = a.as_slice(), b: <n> = b.as_slice(); ((a - b) dot (a - b)).sqrt())
-}
 
 fn main() -> ExitCode {
     let path = match &Vec::from_iter(std::env::args_os().skip(1))[..] {

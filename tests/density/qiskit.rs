@@ -50,7 +50,8 @@ fn assert_agrees(rho: &DensityMatrix, expected: &Value, case: &str) {
 }
 
 fn check_circuits(sizes: RangeInclusive<usize>) {
-    let path = PathBuf::from(env::var_os("MOA_CIRCUITS").unwrap_or("../shared/cases/circuits.jsonl".into()));
+    let path =
+        PathBuf::from(env::var_os("MOA_CIRCUITS").unwrap_or("../../shared/cases/circuits.jsonl".into()));
     if !path.exists() {
         // Unlike `eprintln!`, this is not captured by the test harness.
         #[expect(clippy::explicit_write, reason = "the harness would hide what `eprintln!` says")]

@@ -9,7 +9,7 @@ pub fn is_launched() -> bool {
 
 /// Whether every process succeeded within the time. Each has one thread.
 pub fn launch(processes: usize, seconds: u32) -> bool {
-    let mut mpirun = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.ci/mpirun"));
+    let mut mpirun = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.ci/mpirun"));
     mpirun.args([processes.to_string(), seconds.to_string()]);
     mpirun.arg(env::current_exe().expect("the program has a path")).args(env::args_os().skip(1));
     mpirun.status().expect("the launcher is a shell script").success()

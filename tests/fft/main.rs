@@ -1,6 +1,7 @@
 //! The FFT, held against a direct DFT and against an FFT of higher precision.
 //!
-//! Sizes stop near 2^16, as a debug build is slow. `cargo bench --bench fft_ratios -- --check` goes on to 2^24.
+//! Sizes stop near 2^16, as a debug build is slow.
+//! `cargo bench -p moa-benches --bench fft_ratios -- --check` goes on to 2^24.
 
 mod axes;
 mod counting;

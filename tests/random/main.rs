@@ -3,8 +3,8 @@
 //! The build script writes the formulas. For a longer hunt, or to build one failing formula alone:
 //!
 //! ```sh
-//! MOA_SEED=7 MOA_FORMULAS=1000 cargo test --test random
-//! MOA_SEED=7 MOA_FORMULAS=412..413 cargo test --test random
+//! MOA_SEED=7 MOA_FORMULAS=1000 cargo test -p moa-tests --test random
+//! MOA_SEED=7 MOA_FORMULAS=412..413 cargo test -p moa-tests --test random
 //! ```
 
 mod check;

@@ -5,14 +5,14 @@ import hashlib
 import pathlib
 import re
 
-ROOT = pathlib.Path(__file__).resolve().parent.parent
+ROOT = pathlib.Path(__file__).resolve().parents[2]
 SOURCES = [
     "docs/*.md",
     "examples/**/*.rs",
     "moa-runtime/src/**/*.rs",
     "tests/**/*.rs",
     # The cases and random formulas, once the tests have been built.
-    "target/debug/build/moa-workspace-*/out/*.rs",
+    "target/debug/build/moa-tests-*/out/*.rs",
 ]
 
 
@@ -36,7 +36,7 @@ def seeds():
             yield line.strip().encode()
 
 
-corpus = ROOT / "fuzz/corpus/expand"
+corpus = ROOT / "tests/fuzz/corpus/expand"
 corpus.mkdir(parents=True, exist_ok=True)
 for seed in seeds():
     (corpus / hashlib.sha1(seed).hexdigest()).write_bytes(seed)

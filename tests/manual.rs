@@ -1,4 +1,4 @@
-//! Compiles the examples of the manual. The tests, benchmarks and examples of the workspace belong to this package.
+//! Compiles the examples of the manual.
 
 macro_rules! pages {
     ($($(#[$condition:meta])* $module:ident: $path:literal,)*) => {$(

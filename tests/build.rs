@@ -1,15 +1,15 @@
 //! Writes the tests that must be generated, as `moa!` only takes formulas that are known while compiling.
 
-#[path = "tests/generate/cases.rs"]
+#[path = "generate/cases.rs"]
 mod cases;
-#[path = "tests/generate/formulas.rs"]
+#[path = "generate/formulas.rs"]
 mod formulas;
 
 use std::ops::Range;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const CASES: &str = "tests/cases/language.jsonl";
+const CASES: &str = "cases/language.jsonl";
 
 fn main() {
     println!("cargo::rerun-if-changed={CASES}");
