@@ -23,28 +23,28 @@ use quote::quote;
 use crate::emit::OnFailure;
 use crate::phases::{expansion, with_runtime};
 
-/// Expands `moa!`. The first token is the runtime's `$crate`.
+/// Expands `moa!`. The runtime's `$crate` and its features come first.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expansion(input.into(), OnFailure::Panic).into()
 }
 
-/// Expands `try_moa!`. The first token is the runtime's `$crate`.
+/// Expands `try_moa!`. The runtime's `$crate` and its features come first.
 #[doc(hidden)]
 #[proc_macro]
 pub fn try_expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expansion(input.into(), OnFailure::Return).into()
 }
 
-/// Expands `moa_explain!`. The first token is the runtime's `$crate`.
+/// Expands `moa_explain!`. The runtime's `$crate` and its features come first.
 #[doc(hidden)]
 #[proc_macro]
 pub fn explain(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     with_runtime(input.into(), explain::explain).into()
 }
 
-/// Expands `moa_prove!`. The first token is the runtime's `$crate`.
+/// Expands `moa_prove!`. The runtime's `$crate` and its features come first.
 #[doc(hidden)]
 #[proc_macro]
 pub fn prove(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

@@ -20,8 +20,9 @@ impl Outline {
     /// The version of the formula's last statement that runs on dense operands.
     fn of(source: &str) -> Outline {
         with_arena(|| {
-            let program =
-                crate::phases::compile(source.parse().unwrap()).unwrap_or_else(|errors| panic!("{errors:?}"));
+            let program = crate::phases::Runtime::default()
+                .compile(source.parse().unwrap())
+                .unwrap_or_else(|errors| panic!("{errors:?}"));
             let Some(Step::Compute(plan)) = program.steps.last() else { panic!("the last step computes") };
             let mut outline = Outline::default();
             outline.block(&plan.versions[0].body);
@@ -82,7 +83,7 @@ impl Outline {
 }
 
 fn expansion(source: &str) -> TokenStream {
-    crate::phases::expansion(format!("runtime {source}").parse().unwrap(), OnFailure::Panic)
+    crate::phases::expansion(format!("runtime [rayon] {source}").parse().unwrap(), OnFailure::Panic)
 }
 
 #[test]

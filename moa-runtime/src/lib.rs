@@ -29,6 +29,7 @@ mod scratch;
 mod shape;
 pub mod simd;
 mod team;
+mod threads;
 
 pub use array::{Array, DynArray};
 pub use element::Element;

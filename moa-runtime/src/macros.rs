@@ -1,5 +1,34 @@
 //! The macros that users call. They hand `$crate` to the compiler, so the crate may have any name.
 
+/// Calls the compiler, and tells it this crate's features.
+#[cfg(all(feature = "rayon", any(feature = "ndarray", feature = "nalgebra")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __moa_compile {
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [rayon column_major] $($tokens)*) };
+}
+
+#[cfg(all(feature = "rayon", not(any(feature = "ndarray", feature = "nalgebra"))))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __moa_compile {
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [rayon] $($tokens)*) };
+}
+
+#[cfg(all(not(feature = "rayon"), any(feature = "ndarray", feature = "nalgebra")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __moa_compile {
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [column_major] $($tokens)*) };
+}
+
+#[cfg(not(any(feature = "rayon", feature = "ndarray", feature = "nalgebra")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __moa_compile {
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [] $($tokens)*) };
+}
+
 /// Evaluates array formulas in fused loops.
 ///
 /// Declare each array with its shape, and then write statements. Every other name is a Rust scalar.
@@ -26,7 +55,7 @@
 #[macro_export]
 macro_rules! moa {
     ($($tokens:tt)*) => {
-        $crate::__private::expand!($crate $($tokens)*)
+        $crate::__moa_compile!(expand $($tokens)*)
     };
 }
 
@@ -42,7 +71,7 @@ macro_rules! moa {
 #[macro_export]
 macro_rules! try_moa {
     ($($tokens:tt)*) => {
-        $crate::__private::try_expand!($crate $($tokens)*)
+        $crate::__moa_compile!(try_expand $($tokens)*)
     };
 }
 
@@ -58,7 +87,7 @@ macro_rules! try_moa {
 #[macro_export]
 macro_rules! moa_explain {
     ($($tokens:tt)*) => {
-        $crate::__private::explain!($crate $($tokens)*)
+        $crate::__moa_compile!(explain $($tokens)*)
     };
 }
 
@@ -78,6 +107,6 @@ macro_rules! moa_explain {
 #[macro_export]
 macro_rules! moa_prove {
     ($($tokens:tt)*) => {
-        const _: () = $crate::__private::prove!($crate $($tokens)*);
+        const _: () = $crate::__moa_compile!(prove $($tokens)*);
     };
 }

@@ -8,6 +8,23 @@
 //! 4. An element of a buffer is written before it is read.
 //! 5. While one thread writes an element, no other thread touches it.
 //!
+//! No behaviour of the caller's code, which is never inside an `unsafe` block, can break one:
+//!
+//! 1. The borrow checker refuses Rust that moves or changes an operand while its handle lives. A target is borrowed
+//!    anew where such Rust may have run, and its shape is checked again. A view is checked when it is made, so an
+//!    `Operand` of the caller's can lie about nothing.
+//! 2. Each count is checked as its view or buffer is made. Named constants are read in `const` blocks.
+//! 3. An extent or amount is evaluated once, into a variable that the caller cannot name, and the check and the loops
+//!    both read that variable. An index that comes from data is checked at the access, on the very value that is
+//!    used; where a test chose the access, it is checked against that array again. So a function may answer
+//!    differently each time, and `Integer` is sealed.
+//! 4. A buffer is read only after its loops have run to their end. Each loop's body is a block with a label, where rustc
+//!    refuses a bare `break` or `continue`. Each closure that writes must give a [`Finished`], which safe code
+//!    cannot make, so rustc refuses a `return` or `?` there, and a result takes one too. Any other exit, and a panic,
+//!    leave the whole formula, which frees its buffers unread. Elements are `Copy`, so none is dropped.
+//! 5. Threads take ranges of a loop that names no element twice, and a scatter is refused under `#![parallel]`. The
+//!    caller's code has no handle. If it waits in rayon, a part that starts meanwhile has its own range and buffers.
+//!
 //! Builds with debug assertions check each offset against the span of the elements.
 
 use core::marker::PhantomData;
@@ -71,6 +88,8 @@ copy_for_any_element!(Origin<T>, Source<'_, T>, Target<'_, T>);
 
 // SAFETY: a source only reads, as `&[T]` does.
 unsafe impl<T: Sync> Sync for Source<'_, T> {}
+// SAFETY: likewise.
+unsafe impl<T: Sync> Send for Source<'_, T> {}
 // SAFETY: every access is unsafe, and its caller upholds invariant 5.
 unsafe impl<T: Send + Sync> Sync for Target<'_, T> {}
 // SAFETY: likewise.
@@ -248,4 +267,14 @@ pub struct Promise(());
 #[inline(always)]
 pub unsafe fn promise() -> Promise {
     Promise(())
+}
+
+/// The proof that some loops have run to their end.
+pub struct Finished(());
+
+/// # Safety
+/// It is the value of a block of generated code, and comes after all else in it.
+#[inline(always)]
+pub const unsafe fn finished() -> Finished {
+    Finished(())
 }

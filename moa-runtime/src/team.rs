@@ -7,11 +7,12 @@ use crate::Element;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
 use crate::pointer::Target;
 
+/// Fewer elements than this for each thread are done before the threads have woken.
+#[cfg(feature = "rayon")]
+pub(crate) const LEAST_SHARE: usize = 1 << 15;
+
 /// How many threads should share work on this many elements.
 pub(crate) fn threads_for(_elements: usize) -> usize {
-    /// Fewer than this for each thread are done before the threads have woken.
-    #[cfg(feature = "rayon")]
-    const LEAST_SHARE: usize = 1 << 15;
     #[cfg(feature = "rayon")]
     if _elements >= 2 * LEAST_SHARE {
         return rayon::current_num_threads().min(_elements / LEAST_SHARE);
@@ -25,7 +26,7 @@ pub(crate) struct Team<'a, T> {
     threads: usize,
 }
 
-impl<'a, T: Send> Team<'a, T> {
+impl<'a, T: Send + Sync> Team<'a, T> {
     pub fn new(buffers: &'a mut [T], threads: usize) -> Self {
         Team { buffers, threads }
     }
@@ -49,26 +50,10 @@ impl<'a, T: Send> Team<'a, T> {
 
     #[cfg(feature = "rayon")]
     fn share(&mut self, count: usize, task: &(dyn Fn(usize, &mut [T]) + Sync)) {
-        use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-        fn spread<T: Send>(buffers: &mut [T], threads: usize, work: &(dyn Fn(&mut [T]) + Sync)) {
-            if threads == 1 {
-                return work(buffers);
-            }
-            let (left, right) = buffers.split_at_mut(buffers.len() / threads * (threads / 2));
-            rayon::join(|| spread(left, threads / 2, work), || spread(right, threads - threads / 2, work));
-        }
-        // Neighbouring tasks share cache lines and pages, so a thread takes several at once.
-        let (next, batch) = (AtomicUsize::new(0), count.div_ceil(8 * self.threads));
-        let level = crate::simd::Level::current();
-        spread(self.buffers, self.threads, &|buffer| {
-            let firsts =
-                core::iter::repeat_with(|| next.fetch_add(batch, Relaxed)).take_while(|&first| first < count);
-            level.run(|| {
-                firsts
-                    .flat_map(|first| first..count.min(first + batch))
-                    .for_each(|number| task(number, buffer))
-            });
+        let (length, buffers) = (self.buffers.len() / self.threads, &Shared::new(self.buffers));
+        crate::threads::split(self.threads, count, &crate::threads::Gate::new(), &|number, seat| {
+            // SAFETY: the buffer lies among the team's, and no other task has its seat.
+            task(number, unsafe { buffers.slice(seat * length, length) });
         });
     }
 
@@ -82,13 +67,7 @@ impl<'a, T: Send> Team<'a, T> {
         let (count, shared) = (data.len() / length, &Shared::new(data));
         self.each(count, |number, buffer| {
             // SAFETY: the part lies inside the data, and each number is given out once.
-            task(
-                number,
-                unsafe {
-                    core::slice::from_raw_parts_mut(shared.alias().origin.add(number * length), length)
-                },
-                buffer,
-            );
+            task(number, unsafe { shared.slice(number * length, length) }, buffer);
         });
     }
 }
@@ -115,6 +94,15 @@ impl<'a, T> Shared<'a, T> {
     #[inline(always)]
     pub unsafe fn alias(&self) -> Shared<'_, T> {
         Shared { origin: self.origin, length: self.length, borrow: PhantomData }
+    }
+
+    /// # Safety
+    /// The elements lie inside the whole, and nothing else touches them while the slice lives.
+    #[inline]
+    #[expect(clippy::mut_from_ref, reason = "each thread takes its own part of what all share")]
+    unsafe fn slice(&self, start: usize, length: usize) -> &mut [T] {
+        // SAFETY: as the caller promises.
+        unsafe { core::slice::from_raw_parts_mut(self.origin.add(start), length) }
     }
 
     /// Some of the elements, on the same terms.

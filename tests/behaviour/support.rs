@@ -113,3 +113,10 @@ pub fn panic_of<T>(body: impl FnOnce() -> T) -> Panic {
     assert!(panic::catch_unwind(AssertUnwindSafe(body)).is_err(), "expected a panic");
     LATEST.take().expect("the panic began on this thread")
 }
+
+/// Runs the test on as little stack as musl gives a thread.
+#[allow(dead_code, reason = "the tests of the guarantees use it")]
+pub fn on_small_stack(test: impl FnOnce() + Send) {
+    let thread = std::thread::Builder::new().stack_size(128 << 10);
+    std::thread::scope(|scope| thread.spawn_scoped(scope, test).unwrap().join()).unwrap();
+}

@@ -5,7 +5,7 @@ use quote::quote_spanned;
 
 use super::Emitter;
 use crate::form::program::{Check, Test};
-use crate::form::{AtomKind, Poly};
+use crate::form::{AtomKind, Poly, ScalarId};
 use crate::schedule::exact;
 
 impl Emitter<'_> {
@@ -17,25 +17,26 @@ impl Emitter<'_> {
                 let message = check.message.symbolic();
                 return quote_spanned!(span=> const { ::core::assert!(#test, "{}", #message) };);
             }
-            let mut guards = Vec::new();
-            for &(scalar, value) in &check.conditions {
-                let scalar = this.mention(scalar);
-                guards.push(if value {
-                    quote_spanned!(span=> #scalar)
-                } else {
-                    quote_spanned!(span=> !#scalar)
-                });
-            }
+            let mut guards = this.guards(&check.conditions);
             for &extent in &check.extents {
                 let extent = this.integer(extent);
                 guards.push(quote_spanned!(span=> __moa::is_positive(#extent)));
             }
-            let (kind, label) = (this.word(&format!("{:?}", check.fault)), this.exit.clone());
+            let kind = this.word(&format!("{:?}", check.fault));
             let (text, values) = (&check.message.text, this.integers(&check.message.values));
-            quote_spanned!(span=> if #(#guards &&)* !#test {
-                break #label __moa::Err(__moa::fault(__moa::ShapeErrorKind::#kind, #text, &#values));
-            })
+            let exit =
+                this.exit(quote_spanned!(span=> __moa::fault(__moa::ShapeErrorKind::#kind, #text, &#values)));
+            quote_spanned!(span=> if #(#guards &&)* !#test { #exit })
         })
+    }
+
+    /// That each scalar has its truth.
+    pub(super) fn guards(&mut self, conditions: &[(ScalarId, bool)]) -> Vec<TokenStream> {
+        let guard = |&(scalar, truth): &(ScalarId, bool)| {
+            let (span, scalar) = (self.span, self.mention(scalar));
+            if truth { quote_spanned!(span=> #scalar) } else { quote_spanned!(span=> !#scalar) }
+        };
+        conditions.iter().map(guard).collect()
     }
 
     fn test(&mut self, test: &Test) -> TokenStream {

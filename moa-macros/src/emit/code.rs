@@ -1,6 +1,6 @@
 //! The statements and expressions of a plan.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
 use super::Emitter;
@@ -26,19 +26,33 @@ impl Emitter<'_> {
         self.in_loops(|this| this.block(block))
     }
 
+    /// A block that has no value gives the proof that it ran to its end. No `return` of the caller's can forge one.
+    pub(super) fn whole_block(&mut self, block: &Block) -> TokenStream {
+        let body = self.inner_block(block);
+        // SAFETY of the generated block: control has reached the end of the body.
+        if block.value.is_some() {
+            body
+        } else {
+            quote_spanned!(self.span=> { #body; unsafe { __moa::finished() } })
+        }
+    }
+
     /// A tile is lent to a closure that holds all that follows it.
     fn rest_of_block(&mut self, statements: &[Statement], value: Option<&Expr>) -> TokenStream {
-        let mut tokens = TokenStream::new();
+        let (mut tokens, span) = (TokenStream::new(), self.span);
         for (at, statement) in statements.iter().enumerate() {
-            if let Statement::Let(tile, Expr::Tile) = statement {
-                let rest = self.in_loops(|this| this.rest_of_block(&statements[at + 1..], value));
-                let user = self.closure(&[*tile], rest);
-                return quote_spanned!(self.span=> { #tokens __moa::with_tile(#user) });
+            if let Statement::Let(tile, Expr::Tile { length, stack_bytes }) = statement {
+                let rest =
+                    Block { statements: statements[at + 1..].to_vec(), value: value.cloned().map(Box::new) };
+                let (length, rest) = (self.expr(length), self.whole_block(&rest));
+                let (user, end) =
+                    (self.closure(&[*tile], rest), value.is_none().then(|| quote_spanned!(span=> ;)));
+                return quote_spanned!(span=> { #tokens __moa::with_tile(__moa::Length::<#stack_bytes>, #length, #user) #end });
             }
             tokens.extend(self.statement(statement));
         }
         let value = value.map(|value| self.expr(value));
-        quote_spanned!(self.span=> { #tokens #value })
+        quote_spanned!(span=> { #tokens #value })
     }
 
     fn statement(&mut self, statement: &Statement) -> TokenStream {
@@ -53,16 +67,24 @@ impl Emitter<'_> {
                 quote_spanned!(span=> #action;)
             }
             Statement::For { var, start, end, body } => {
-                let (var, start, end, body) =
-                    (self.make(*var), self.expr(start), self.expr(end), self.inner_block(body));
-                quote_spanned!(span=> for #var in __moa::range(#start, #end) #body)
+                let (name, start, end) = (self.make(*var), self.expr(start), self.expr(end));
+                let body = self.pass(*var, body);
+                quote_spanned!(span=> for #name in __moa::range(#start, #end) { #body })
             }
             Statement::Parts { from, start, end, body } => {
-                let (from, start, end, body) =
-                    (self.make(*from), self.expr(start), self.expr(end), self.inner_block(body));
-                quote_spanned!(span=> let mut #from = #start; while #from < (#end) { #from = #body; })
+                let (name, start, end) = (self.make(*from), self.expr(start), self.expr(end));
+                let body = self.pass(*from, body);
+                quote_spanned!(span=> let mut #name = #start; while #name < (#end) { #name = #body; })
             }
         }
+    }
+
+    /// One pass of the loop over `var`. In a block with a label, rustc refuses a bare `break` or `continue`.
+    fn pass(&mut self, var: Local, body: &Block) -> TokenStream {
+        let mut tick = Punct::new('\'', Spacing::Joint);
+        tick.set_span(self.span);
+        let (label, body) = (self.word(&format!("__pass{}", var.0)), self.inner_block(body));
+        quote_spanned!(self.span=> #tick #label: #body)
     }
 
     pub(super) fn exprs(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
@@ -133,10 +155,19 @@ impl Emitter<'_> {
                 quote_spanned!(span=> match #index { #(#positions => #arms,)* _ => #last })
             }
             Expr::Closure(parameters, body) => {
-                let body = self.inner_block(body);
+                let body = self.whole_block(body);
                 self.closure(parameters, body)
             }
-            Expr::Tile => unreachable!("a tile is made only by a statement of its own"),
+            Expr::Cached(cache, body) => {
+                self.used_caches.insert(*cache);
+                let (cache, body) = (self.name(*cache), self.block(body));
+                quote_spanned!(span=> match #cache.lookup() {
+                    __moa::Ok(__value) => __value,
+                    __moa::Err(__claim) => __claim.fill(#body),
+                })
+            }
+            Expr::Gate => quote_spanned!(span=> &__gate),
+            Expr::Tile { .. } => unreachable!("a tile is made only by a statement of its own"),
             Expr::Kernel(parameters, body) => self.kernel(parameters, body),
         }
     }
@@ -180,7 +211,7 @@ impl Emitter<'_> {
             std::mem::take(&mut self.mentioned),
             std::mem::replace(&mut self.made, parameters.iter().copied().collect()),
         );
-        let body = self.inner_block(body);
+        let body = self.whole_block(body);
         let (mut captured, made) =
             (std::mem::replace(&mut self.mentioned, outer.0), std::mem::replace(&mut self.made, outer.1));
         captured.sort();

@@ -1,31 +1,46 @@
 //! Operators, methods and the caller's functions, applied to scalars.
 
 use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
-use quote::quote_spanned;
+use quote::{ToTokens, quote_spanned};
 
 use super::Emitter;
 use super::code::array_length;
 use crate::form::Function;
 use crate::schedule::plan::Expr;
-use crate::source::Fragment;
+use crate::source::{Fragment, Tokens};
 
 /// The runtime has an `apply1`, `apply2`, … for each number of arguments up to this.
 const MOST_INFERRED: usize = 16;
 
 /// Whether it is more of the caller's Rust than a path or a closure. `Rust` alone is always an argument.
 fn holds_statements(function: &Function) -> bool {
-    match function {
-        Function::Capturing(_, inner) => matches!(**inner, Function::Rust(_)),
-        _ => matches!(function, Function::Subscript(_)),
+    match function.innermost() {
+        Function::Rust(_) => matches!(function, Function::Capturing(..)),
+        // With a return type, a closure ends at its block, and other Rust may follow.
+        Function::Closure(rust) => (0..rust.tokens().len()).any(|at| Tokens(rust.tokens()).has(at, "->")),
+        inner => matches!(inner, Function::Subscript(_)),
     }
+}
+
+/// Whether it is written as the caller's own Rust, which may be several arguments of a call.
+fn is_bare(argument: &Expr) -> bool {
+    matches!(argument, Expr::Apply(Function::Rust(_), ..))
+}
+
+/// Whether it is Rust that the call which takes it must enclose.
+fn is_open(argument: &Expr) -> bool {
+    let is_hiding = |parts: &[Expr]| {
+        parts.iter().all(|part| matches!(part, Expr::Apply(Function::Helper("array_formula"), ..)))
+    };
+    matches!(argument, Expr::Apply(function, parts, _) if matches!(function.innermost(), Function::Rust(_)) && is_hiding(parts))
 }
 
 impl Emitter<'_> {
     pub(super) fn application(&mut self, function: &Function, arguments: &[Expr]) -> TokenStream {
         let span = self.span;
         let mut operand = |argument: &Expr| match (self.expr(argument), argument) {
-            // Plain Rust in place may be several arguments of a call.
-            (tokens, Expr::Local(_) | Expr::Apply(Function::Rust(_), ..)) => tokens,
+            (tokens, Expr::Local(_)) => tokens,
+            (tokens, _) if is_bare(argument) => tokens,
             (tokens, _) => quote_spanned!(span=> (#tokens)),
         };
         let mut tokens: Vec<_> = arguments.iter().map(&mut operand).collect();
@@ -39,8 +54,9 @@ impl Emitter<'_> {
             }
         }
         let applied = self.applied(function, &tokens);
-        let has_rust = holds_statements(function)
-            || arguments.iter().any(|argument| matches!(argument, Expr::Apply(Function::Rust(_), ..)));
+        let is_argument =
+            !arguments.is_empty() && is_open(&Expr::Apply(function.clone(), arguments.to_vec(), span.into()));
+        let has_rust = (holds_statements(function) && !is_argument) || arguments.iter().any(is_open);
         if !(self.is_in_loops && has_rust) {
             return applied;
         }
@@ -66,7 +82,34 @@ impl Emitter<'_> {
             Function::Named(path) => quote_spanned!(span=> (#path)(#(#arguments),*)),
             Function::Call => quote_spanned!(span=> #first(#(#rest),*)),
             Function::Closure(closure) => self.closure_call(closure, arguments),
-            Function::Rust(rust) => self.rust(rust),
+            Function::Kept { local, is_conditional, .. } => {
+                let (function, item) =
+                    (self.name(*local), is_conditional.then(|| quote_spanned!(span=> [0])));
+                quote_spanned!(span=> #function #item(#(#arguments),*))
+            }
+            Function::Copying(groups, inner) => {
+                groups.iter().fold(self.applied(inner, arguments), |call, (names, copies)| {
+                    let list = |binding: TokenStream| {
+                        names.iter().rfold(
+                            quote_spanned!(span=> ()),
+                            |rest, name| quote_spanned!(span=> (#binding #name, #rest)),
+                        )
+                    };
+                    let (copies, pattern, values) =
+                        (self.name(*copies), list(quote_spanned!(span=> mut)), list(TokenStream::new()));
+                    quote_spanned!(span=> match #copies.get() {
+                        __moa::Some(#pattern) => {
+                            let __value = #call;
+                            #(let _ = &mut #names;)*
+                            #copies.set(#values);
+                            __value
+                        }
+                        __moa::None => #call,
+                    })
+                })
+            }
+            Function::Again(rust) => quote_spanned!(span=> #first.again(|| #rust)),
+            Function::Rust(rust) => rust.into_token_stream(),
             Function::Subscript(rust) => quote_spanned!(span=> (#rust)[#first]),
             Function::Capturing(names, inner) => {
                 let (values, rest) = arguments.split_at(names.len());
@@ -90,15 +133,13 @@ impl Emitter<'_> {
     /// Passing the arguments first tells rustc the types of the closure's parameters.
     fn closure_call(&self, closure: &Fragment, arguments: &[TokenStream]) -> TokenStream {
         // The closure is made anew for each element, so it cannot take its captures away.
-        let closure = closure
-            .tokens()
-            .iter()
-            .skip_while(|token| matches!(token, TokenTree::Ident(word) if word == "move"));
+        let tokens = Tokens(closure.tokens());
+        let closure = Tokens(&tokens.0[usize::from(tokens.is_word(0, "move"))..]).grouped();
         if arguments.len() > MOST_INFERRED {
-            return quote_spanned!(self.span=> (#(#closure)*)(#(#arguments),*));
+            return quote_spanned!(self.span=> (#closure)(#(#arguments),*));
         }
         let (apply, attribute) = (self.word(&format!("apply{}", arguments.len())), self.always_inline());
-        quote_spanned!(self.span=> __moa::#apply(#(#arguments,)* #attribute #(#closure)*))
+        quote_spanned!(self.span=> __moa::#apply(#(#arguments,)* #attribute #closure))
     }
 
     pub(super) fn symbol(&self, symbol: &str) -> TokenStream {

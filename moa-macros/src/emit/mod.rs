@@ -5,17 +5,19 @@
 
 mod checks;
 mod code;
+mod failure;
 mod functions;
 mod operands;
 mod steps;
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
-use crate::form::program::{Array, Outcome, Program};
+use self::failure::declared;
+use crate::form::program::{Array, Options, Outcome, Program};
 use crate::form::{Local, Set};
 use crate::schedule::plan::Plan;
-use crate::source::{Fragment, Site};
+use crate::source::Site;
 
 #[derive(Clone, Copy)]
 pub enum OnFailure {
@@ -26,40 +28,52 @@ pub enum OnFailure {
 struct Emitter<'a> {
     arrays: &'a [Array],
     result: &'a Outcome,
+    options: Options,
     /// Where the tokens that are being made are located.
     span: Span,
     /// The variables that the innermost kernel has mentioned, and those that it has made.
     mentioned: Vec<Local>,
     made: Set<Local>,
+    /// The caches that later steps use. Rustc could not tell the type of any other.
+    used_caches: Set<Local>,
     /// The branches that enclose the current step.
     branches: usize,
     /// Whether leaving the current code early could leave a buffer unwritten.
     is_in_loops: bool,
-    /// The label of the block that an error leaves.
-    exit: TokenStream,
+    on_failure: OnFailure,
+    /// The operands that have been declared by the current step, if it follows all declarations.
+    listed: Vec<&'a Array>,
 }
 
 pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnFailure) -> TokenStream {
     let span = Span::mixed_site();
-    let Program { arrays, result, steps, .. } = program;
-    let exit = quote_spanned!(span=> '__statements);
+    let Program { options, arrays, result, steps } = program;
     let mut emitter = Emitter {
-        exit,
+        on_failure,
+        listed: declared(arrays, steps),
         arrays,
         result,
         span,
         mentioned: Vec::new(),
         made: Set::default(),
+        used_caches: Set::default(),
+        options: *options,
         branches: 0,
         is_in_loops: false,
     };
-    let body = emitter.steps(steps, &Emitter::outcome);
-    let exit = emitter.exit;
     let outcome = match on_failure {
-        OnFailure::Panic => quote_spanned!(span=> __moa::or_panic(#exit: { #body })),
-        OnFailure::Return => quote_spanned!(span=> __moa::outcome(#exit: { #body })),
+        // No label is in the way of a `break` or `continue` of the caller's.
+        OnFailure::Panic => emitter.steps(steps, &Emitter::outcome),
+        OnFailure::Return => {
+            let body = emitter.steps(steps, &|this| {
+                let outcome = this.outcome();
+                quote_spanned!(span=> __moa::Ok(#outcome))
+            });
+            quote_spanned!(span=> __moa::outcome('__statements: { #body }))
+        }
     };
-    quote_spanned!(span=> { use #runtime::__private::{self as __moa, Reborrow as _}; #outcome })
+    let gate = options.parallel.then(|| quote_spanned!(span=> let __gate = __moa::Gate::new();));
+    quote_spanned!(span=> { use #runtime::__private::{self as __moa, methods::*}; #gate #outcome })
 }
 
 impl Emitter<'_> {
@@ -82,34 +96,19 @@ impl Emitter<'_> {
         Ident::new(word, self.span)
     }
 
+    /// A variable that is used where it stands, even in a kernel.
+    fn name(&self, local: Local) -> Ident {
+        self.word(&format!("__m{}", local.0))
+    }
+
+    /// A variable that a kernel takes a copy of.
     fn mention(&mut self, local: Local) -> Ident {
         self.mentioned.push(local);
-        self.word(&format!("__m{}", local.0))
+        self.name(local)
     }
 
     fn make(&mut self, local: Local) -> Ident {
         self.made.insert(local);
-        self.word(&format!("__m{}", local.0))
-    }
-
-    /// The caller's Rust. Braces round all of it become ours, as rustc would call them unnecessary.
-    fn rust(&self, rust: &Fragment) -> TokenStream {
-        match rust.tokens() {
-            [TokenTree::Group(group)] if group.delimiter() != Delimiter::None => {
-                let mut ours = Group::new(group.delimiter(), group.stream());
-                ours.set_span(Span::mixed_site().located_at(group.span()));
-                TokenTree::from(ours).into()
-            }
-            tokens => tokens.iter().cloned().collect(),
-        }
-    }
-
-    /// The value of a `Result`, or an exit with its error.
-    fn attempt(&self, result: TokenStream) -> TokenStream {
-        let (span, label) = (self.span, &self.exit);
-        quote_spanned!(span=> match #result {
-            __moa::Ok(__value) => __value,
-            __moa::Err(__error) => break #label __moa::Err(__error),
-        })
+        self.name(local)
     }
 }

@@ -7,7 +7,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
 use super::Emitter;
-use crate::form::program::{Array, Message, Operand, Pattern};
+use crate::form::program::{Array, Operand, Pattern};
+use crate::source::Fragment;
 
 impl Emitter<'_> {
     /// The variable that holds the outcome of binding the array.
@@ -47,12 +48,12 @@ impl Emitter<'_> {
     }
 
     fn borrow(&self, operand: &Operand, mutably: bool) -> TokenStream {
-        let rust = self.rust(&operand.rust);
+        let rust = &operand.rust;
         if mutably { self.mutable_borrow(rust) } else { quote_spanned!(self.span=> &(#rust)) }
     }
 
     /// A method call borrows a variable, but reborrows a `&mut`, which then need not be declared `mut`.
-    pub(super) fn mutable_borrow(&self, rust: TokenStream) -> TokenStream {
+    pub(super) fn mutable_borrow(&self, rust: &Fragment) -> TokenStream {
         quote_spanned!(self.span=> (#rust).__moa_reborrow())
     }
 
@@ -100,27 +101,5 @@ impl Emitter<'_> {
         let (binding, memory) = (self.binding(array), self.make(array.local));
         let strides: Vec<_> = operand.strides.iter().map(|&(stride, _)| self.make(stride)).collect();
         quote_spanned!(span=> let #binding = #bound; let #memory = #binding.data; let [#(#strides),*] = #binding.strides;)
-    }
-
-    /// Runs `rest`, and adds to any error the names and shapes of the declared operands.
-    pub(super) fn listing_operands(&mut self, declared: &[&Array], rest: TokenStream) -> TokenStream {
-        let span = self.span;
-        let (fixed, dynamic): (Vec<&Array>, _) =
-            declared.iter().partition(|array| array.run_time_axes.is_none());
-        let opening = |at: usize, array: &Array| {
-            format!("{}`{}` has shape ", if at == 0 { "; " } else { ", " }, array.name())
-        };
-        let entry = |message: Message, (at, array): (usize, &&Array)| {
-            message.text(opening(at, array)).shape(&array.shape)
-        };
-        let Message { text, values } = fixed.iter().enumerate().fold(Message::default(), entry);
-        let values = self.integers(&values);
-        // Steps are emitted last first, so those still to come are the declarations.
-        let label = std::mem::replace(&mut self.exit, quote_spanned!(span=> '__declarations));
-        let listed = quote_spanned!(span=> __moa::with_operands(#label: { #rest }, #text, #values));
-        dynamic.into_iter().zip(fixed.len()..).fold(listed, |listed, (array, at)| {
-            let (text, axes) = (opening(at, array), array.run_time_axes.map(|axes| self.mention(axes)));
-            quote_spanned!(span=> __moa::with_operand_axes(#listed, #text, #axes))
-        })
     }
 }

@@ -1,12 +1,13 @@
 //! The steps of a program, in order.
 
-use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote_spanned};
 
 use super::Emitter;
 use crate::form::program::{Array, Outcome, Sink, Step};
 use crate::form::{ArrayId, Poly};
 use crate::onf::Layout;
+use crate::schedule::empty_cache;
 use crate::schedule::plan::{Buffer, Plan};
 
 impl<'a> Emitter<'a> {
@@ -17,7 +18,7 @@ impl<'a> Emitter<'a> {
         value: &dyn Fn(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let mut following = vec![value(self)];
-        for (at, step) in steps.iter().enumerate().rev() {
+        for step in steps.iter().rev() {
             let mut rest = || following.drain(..).rev().collect();
             let tokens = match step {
                 Step::Declare(array, patterns) => {
@@ -25,12 +26,10 @@ impl<'a> Emitter<'a> {
                     let Some(operand) = &array.operand else { continue };
                     self.declare(array, operand, patterns, rest())
                 }
+                // Steps are emitted last first, so those still to come are the declarations.
                 Step::Declared => {
-                    let declared = steps[..at].iter().filter_map(|step| match step {
-                        Step::Declare(array, _) => Some(&self.arrays[array.0]),
-                        _ => None,
-                    });
-                    self.listing_operands(&declared.collect::<Vec<_>>(), rest())
+                    self.listed.clear();
+                    continue;
                 }
                 _ => self.step(step),
             };
@@ -42,20 +41,18 @@ impl<'a> Emitter<'a> {
     pub(super) fn outcome(&mut self) -> TokenStream {
         let span = self.span;
         match *self.result {
-            Outcome::Nothing => quote_spanned!(span=> __moa::Ok(())),
-            Outcome::Scalar(scalar) => {
-                let scalar = self.mention(scalar);
-                quote_spanned!(span=> __moa::Ok(#scalar))
-            }
+            Outcome::Nothing => quote_spanned!(span=> ()),
+            Outcome::Scalar(scalar) => self.mention(scalar).into_token_stream(),
             // SAFETY of the generated block: the formula has written every element of the shape.
             Outcome::Array(array) => {
                 let array = &self.arrays[array.0];
+                let filled = self.filled(array);
                 if let Some(axes) = array.run_time_axes {
                     let (buffer, axes) = (self.binding(array), self.mention(axes));
-                    return quote_spanned!(span=> __moa::Ok(unsafe { __moa::into_dyn_array(#buffer, #axes) }));
+                    return quote_spanned!(span=> unsafe { __moa::into_dyn_array(#buffer, #axes, #filled) });
                 }
                 let (buffer, shape) = (self.binding(array), self.integers(&array.shape));
-                quote_spanned!(span=> __moa::Ok(unsafe { __moa::into_array(#buffer, #shape) }))
+                quote_spanned!(span=> unsafe { __moa::into_array(#buffer, #shape, #filled) })
             }
         }
     }
@@ -63,13 +60,24 @@ impl<'a> Emitter<'a> {
     fn step(&mut self, step: &Step<Plan>) -> TokenStream {
         match step {
             Step::Scalar(scalar, rust) => self.at(rust.site(), |this, span| {
-                let (scalar, rust) = (this.make(*scalar), this.rust(rust));
+                let scalar = this.make(*scalar);
                 quote_spanned!(span=> let #scalar = __moa::scalar(#rust);)
             }),
             Step::Function(function, rust) => self.at(rust.site(), |this, span| {
-                let (function, rust) = (this.make(*function), this.rust(rust));
+                let function = this.make(*function);
                 quote_spanned!(span=> let #function = &(#rust);)
             }),
+            Step::Keep { local, rust, conditions } => self.at(rust.site(), |this, span| {
+                let local = this.make(*local);
+                let Some(conditions) = conditions else { return quote_spanned!(span=> let mut #local = #rust;) };
+                let guards = this.guards(conditions);
+                quote_spanned!(span=> let #local: &mut [_] = if #(#guards &&)* true { &mut [#rust] } else { &mut [] };)
+            }),
+            Step::Cache(cache) if self.used_caches.contains(cache) => {
+                let (cache, empty) = (self.name(*cache), self.expr(&empty_cache(self.options.parallel)));
+                quote_spanned!(self.span=> let #cache = #empty;)
+            }
+            Step::Cache(_) => TokenStream::new(),
             Step::Expose(name, extent) => {
                 let extent = self.integer(*extent);
                 quote_spanned!(self.span=> let #name = __moa::position(#extent); let _ = #name;)
@@ -88,7 +96,7 @@ impl<'a> Emitter<'a> {
             Step::Check(check) => self.check(check),
             Step::Compute(plan) => self.at(plan.site, |this, _| this.compute(plan)),
             Step::Fill { target, operator, value } => self.at(target.site(), |this, span| {
-                let (target, value) = (this.mutable_borrow(this.rust(target)), this.mention(*value));
+                let (target, value) = (this.mutable_borrow(target), this.mention(*value));
                 let symbol = operator.map(|symbol| this.symbol(symbol)).into_iter();
                 quote_spanned!(span=> __moa::update_all(#target, |__old| #(__old #symbol)* #value);)
             }),
@@ -96,14 +104,14 @@ impl<'a> Emitter<'a> {
                 self.branches += 1;
                 let [yes, no] = arms.each_ref().map(|(steps, value)| {
                     self.steps(steps, &|this: &mut Self| {
-                        quote::ToTokens::into_token_stream(this.mention(*value))
+                        this.mention(*value).into_token_stream()
                     })
                 });
                 self.branches -= 1;
                 let (result, condition) = (self.make(*result), self.mention(*condition));
                 quote_spanned!(self.span=> let #result = if #condition { #yes } else { #no };)
             }
-            Step::Declare(..) | Step::Declared => unreachable!("these open scopes"),
+            Step::Declare(..) | Step::Declared => unreachable!("`steps` takes these"),
         }
     }
 
@@ -131,14 +139,32 @@ impl<'a> Emitter<'a> {
                 quote_spanned!(span=> let #scalar = #run;)
             }
             // SAFETY of the generated block: the formula has just written all of these elements.
-            Sink::Fresh { array, sorted: true } => {
+            Sink::Fresh { array, sorted } => {
                 let array = &self.arrays[array.0];
                 let (memory, count) = (self.mention(array.local), self.integer(Poly::product(&array.shape)));
-                quote_spanned!(span=> #run; unsafe { __moa::sort(#memory, #count) };)
+                let (filled, sort) =
+                    (self.filled(array), quote_spanned!(span=> unsafe { __moa::sort(#memory, #count) };));
+                let sort = sorted.then_some(sort);
+                quote_spanned!(span=> let #filled: __moa::Finished = #run; #sort)
             }
-            _ => quote_spanned!(span=> #run;),
+            Sink::Update(..) => quote_spanned!(span=> #run;),
         });
         tokens
+    }
+
+    /// The variable that holds the proof that the loops which fill the array have finished.
+    fn filled(&self, array: &Array) -> Ident {
+        self.word(&format!("__filled{}", array.local.0))
+    }
+
+    /// The memory of a `store`: on the stack if it turns out to be small.
+    fn scratch(&mut self, memory: &Ident, count: TokenStream) -> TokenStream {
+        let span = self.span;
+        let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(__stack, __spare, #count)));
+        quote_spanned! {span=>
+            let (__stack, __spare) = (&mut const { __moa::SMALL_ROOM }, &mut __moa::spare_room());
+            let #memory = #reserved;
+        }
     }
 
     fn allocate(&mut self, id: ArrayId) -> TokenStream {
@@ -149,8 +175,7 @@ impl<'a> Emitter<'a> {
             let empty = self.attempt(quote_spanned!(span=> __moa::unfilled(#count)));
             return quote_spanned!(span=> let mut #buffer = #empty; let #memory = __moa::unfilled_memory(&mut #buffer););
         }
-        let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(#buffer, #count)));
-        quote_spanned!(span=> let #buffer = &mut __moa::scratch(); let #memory = #reserved;)
+        self.scratch(&memory, count)
     }
 
     /// Statements that choose a version and allocate its buffers, and an expression that runs it.
@@ -179,7 +204,7 @@ impl<'a> Emitter<'a> {
             }
             let body = match plan.sink {
                 Sink::Scalar(_) => self.block(&version.body),
-                _ => self.inner_block(&version.body),
+                _ => self.whole_block(&version.body),
             };
             arms.push(if number == 0 {
                 body
@@ -208,7 +233,6 @@ impl<'a> Emitter<'a> {
             let pool = self.attempt(quote_spanned!(span=> __moa::pool(#count)));
             return quote_spanned!(span=> let #name = &#pool;);
         }
-        let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(#name, #count)));
-        quote_spanned!(span=> let #name = &mut __moa::scratch(); let #name = #reserved;)
+        self.scratch(&name, count)
     }
 }

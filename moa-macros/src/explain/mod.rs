@@ -22,6 +22,7 @@ use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
 use crate::form::{AtomKind, Facts, Poly, Rewrite, Var};
 use crate::onf::Nest;
+use crate::phases::Runtime;
 use crate::source::flatten;
 
 /// One formula in every phase.
@@ -47,8 +48,8 @@ fn forms(dnf: Formula, arrays: &[Array], options: Options) -> Result<Forms, Erro
     Ok(Forms { dnf, rolled, nest, order: version.order, calls, has_versions })
 }
 
-pub fn explain(tokens: TokenStream, runtime: Option<TokenTree>) -> Result<TokenStream, Vec<Error>> {
-    let (invocation, mut trace) = (crate::phases::invocation(tokens.clone())?, Some(Vec::new()));
+pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec<Error>> {
+    let (invocation, mut trace) = (runtime.invocation(tokens.clone())?, Some(Vec::new()));
     let program = crate::reduce::traced(&invocation, &mut trace).and_then(|dnf| dnf.compile(forms));
     let program = crate::phases::within_limits(program)?;
     let words = flatten(tokens).into_iter().filter(|token| matches!(token, TokenTree::Ident(_)));
@@ -86,7 +87,7 @@ pub fn explain(tokens: TokenStream, runtime: Option<TokenTree>) -> Result<TokenS
         }
     }
     let [fused, naive] = costs.map(|cost| cost.counts().map(|count| arithmetic.poly(facts.normal(count))));
-    let nodes = arithmetic.nodes;
+    let (nodes, runtime) = (arithmetic.nodes, runtime.path);
     crate::phases::within_limits(Ok(quote!(const {
         use #runtime::__private as __moa;
         __moa::explanation(#text, &[#(#nodes),*], &[#(#requirements),*], [[#(#fused),*], [#(#naive),*]])

@@ -43,7 +43,9 @@ impl Names {
     fn learn(&mut self, program: &Program<Forms>, steps: &[Step<Forms>], result: &str) {
         for step in steps {
             let (local, name) = match step {
-                Step::Scalar(scalar, rust) | Step::Function(scalar, rust) => (*scalar, rust.to_string()),
+                Step::Scalar(scalar, rust)
+                | Step::Function(scalar, rust)
+                | Step::Keep { local: scalar, rust, .. } => (*scalar, rust.to_string()),
                 Step::Convert { param, scalar, .. } => (*param, self.scalar(*scalar)),
                 Step::Compute(
                     forms @ Forms { dnf: Formula { sink: Sink::Scalar(scalar), term, .. }, .. },

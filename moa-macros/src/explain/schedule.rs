@@ -12,7 +12,7 @@ const PRODUCTS: &[&str] =
     &["product_of_numbers", "product_of_extremes", "product_leftwards", "product_blockwise"];
 
 /// A topic, the functions that show a decision about it, and that decision.
-const DECISIONS: [(&str, &[&str], &str); 13] = [
+const DECISIONS: [(&str, &[&str], &str); 12] = [
     ("loops", &["travel"], "the run-time axes become strides, and are walked tile by tile with no division"),
     (
         "pieces",
@@ -20,17 +20,12 @@ const DECISIONS: [(&str, &[&str], &str); 13] = [
         "a loop is cut where an index wraps or changes operand, so no pass divides or branches",
     ),
     ("tiles", PRODUCTS, "a large product runs in cache and register tiles"),
-    ("tiles", &["product_by_library"], "a very large one of `f32` or `f64` goes to matrixmultiply"),
     (
         "tiles",
         &["tile_side", "tile_side_for"],
         "square, since the operands are contiguous along different loops",
     ),
-    (
-        "tiles",
-        &["with_squares"],
-        "in large arrays, each tile that is read across its rows is transposed first",
-    ),
+    ("tiles", &["square"], "in large arrays, each tile that is read across its rows is transposed first"),
     (
         "tiles",
         &["tile_length"],
@@ -75,7 +70,9 @@ fn calls_in(expr: &Expr, found: &mut Vec<&'static str>) {
         }
         Expr::Apply(_, parts, _) | Expr::List(parts) => parts.iter().for_each(|part| calls_in(part, found)),
         Expr::Own(inner) | Expr::Borrow(inner) => calls_in(inner, found),
-        Expr::Block(block) | Expr::Closure(_, block) | Expr::Kernel(_, block) => calls(block, found),
+        Expr::Block(block) | Expr::Cached(_, block) | Expr::Closure(_, block) | Expr::Kernel(_, block) => {
+            calls(block, found)
+        }
         Expr::If(condition, yes, no) => {
             calls_in(condition, found);
             [yes, no].into_iter().for_each(|arm| calls(arm, found));

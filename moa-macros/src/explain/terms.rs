@@ -145,7 +145,7 @@ impl Printer<'_> {
         let kind = term.kind();
         self.prepare(&kind.indices());
         let text = match &*kind {
-            TermKind::Literal(rust) | TermKind::Deferred(_, rust) => grouped(rust.to_string()),
+            TermKind::Literal(rust) | TermKind::Lent(_, rust) => grouped(rust.to_string()),
             TermKind::Scalar(scalar) | TermKind::Held(scalar) => grouped(self.names.scalar(*scalar)),
             TermKind::Position(poly) | TermKind::Integer(poly) => {
                 let text = self.names.poly(*poly);
@@ -250,7 +250,8 @@ impl Printer<'_> {
             (Function::Call, [f, rest @ ..]) => format!("{}({})", self.text(*f, TIGHT), self.list(rest)),
             (Function::Subscript(array), _) => format!("{array}[{}]", self.list(arguments)),
             (Function::Collect, _) => format!("[{}]", self.list(arguments)),
-            (Function::Rust(rust), _) => grouped(rust.to_string()),
+            (Function::Rust(rust) | Function::Again(rust), _) => grouped(rust.to_string()),
+            (Function::Helper("scalar" | "wide"), &[inner]) => return self.written(inner),
             (Function::Helper("count_of"), &[axes]) => format!("product({})", self.text(axes, LOOSE)),
             (Function::Helper("rank_of"), &[axes]) => format!("count({})", self.text(axes, LOOSE)),
             (Function::Helper("extent_of"), &[axes, axis]) => {
@@ -264,10 +265,9 @@ impl Printer<'_> {
 }
 
 fn spelled(function: &Function) -> String {
-    match function {
+    match function.innermost() {
         Function::Infix(name) | Function::Prefix(name) | Function::Helper(name) => (*name).to_owned(),
-        Function::Named(rust) | Function::Closure(rust) => rust.to_string(),
-        Function::Capturing(_, inner) => spelled(inner),
+        Function::Named(rust) | Function::Closure(rust) | Function::Kept { rust, .. } => rust.to_string(),
         _ => "f".to_owned(),
     }
 }

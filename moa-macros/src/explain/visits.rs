@@ -49,7 +49,7 @@ pub fn passes<'a>(loops: impl IntoIterator<Item = &'a Range>) -> Poly {
 
 /// Whether it applies an operator or a function to elements. Moving, converting and indexing them do not count.
 pub fn is_flop(term: Term) -> bool {
-    use Function::{Call, Capturing, Closure, Helper, Infix, Method, Named, Prefix};
+    use Function::{Call, Capturing, Closure, Copying, Helper, Infix, Kept, Method, Named, Prefix};
     let is_index = || {
         subterms(&[term]).iter().all(|part| {
             part.is_written_in_place()
@@ -68,6 +68,8 @@ pub fn is_flop(term: Term) -> bool {
                     | Named(_)
                     | Closure(_)
                     | Call
+                    | Kept { .. }
+                    | Copying(..)
                     | Capturing(..)
                     | Helper("min" | "max" | "any" | "all")
             )

@@ -9,8 +9,18 @@ pub struct Options {
     pub inline: bool,
     pub allow_recompute: bool,
     pub allow_scatter: bool,
-    /// Whether column-major operands are common enough to get loops of their own.
-    pub column_major: bool,
+    pub layouts: Layouts,
+}
+
+/// The layouts that operands may have.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Layouts {
+    /// Any other is a type error. The runtime's own kernels ask for this, and are spared loops for strides.
+    Dense,
+    #[default]
+    Any,
+    /// Column-major operands are common enough to get loops of their own.
+    OftenColumnMajor,
 }
 
 /// `F` is how far its formulas have been compiled.
@@ -85,6 +95,15 @@ pub enum Step<F> {
     Scalar(ScalarId, Fragment),
     /// Evaluates a Rust function, and borrows it.
     Function(ScalarId, Fragment),
+    /// Evaluates Rust into a variable that is used where it stands: never copied, and perhaps changed.
+    Keep {
+        local: Local,
+        rust: Fragment,
+        /// With these, the variable is a slice: of the value if each scalar has its truth, and else empty.
+        conditions: Option<Vec<(ScalarId, bool)>>,
+    },
+    /// Makes the empty cache of some Rust that is evaluated only if it is reached.
+    Cache(Local),
     /// Borrows an operand, and checks its shape.
     Declare(ArrayId, Vec<Pattern>),
     /// Makes an extent's name a Rust variable.
@@ -192,6 +211,7 @@ pub enum Fault {
     Empty,
     Overflow,
     DivisionByZero,
+    Layout,
 }
 
 /// Text with integers in it, which are formulas while expanding and numbers at run time.
@@ -258,6 +278,8 @@ fn map_steps<F, G>(steps: Vec<Step<F>>, compile: &mut dyn FnMut(F) -> Option<G>)
             },
             Step::Scalar(scalar, rust) => Step::Scalar(scalar, rust),
             Step::Function(scalar, rust) => Step::Function(scalar, rust),
+            Step::Keep { local, rust, conditions } => Step::Keep { local, rust, conditions },
+            Step::Cache(cache) => Step::Cache(cache),
             Step::Declare(array, patterns) => Step::Declare(array, patterns),
             Step::Expose(name, extent) => Step::Expose(name, extent),
             Step::Declared => Step::Declared,

@@ -28,6 +28,16 @@ pub enum Function {
     Closure(Fragment),
     /// Calls its first argument.
     Call,
+    /// Calls what a [`Step::Keep`](super::program::Step::Keep) has made of this Rust.
+    Kept {
+        local: Local,
+        is_conditional: bool,
+        rust: Fragment,
+    },
+    /// A `move` closure. Each group of variables stands for its copies in that local, if they are `Copy`.
+    Copying(Vec<(Vec<Fragment>, Local)>, Box<Function>),
+    /// A clone of the value that this Rust gave, which is its argument. Only if it has none is the Rust evaluated again.
+    Again(Fragment),
     /// Plain Rust, which takes no arguments and is evaluated where it stands.
     Rust(Fragment),
     /// Indexes a Rust value.
@@ -40,6 +50,25 @@ pub enum Function {
     Collect,
     /// Its argument, which must be a nested Rust array of this shape.
     Shaped(Vec<Poly>),
+}
+
+impl Function {
+    /// The function inside those that only give it names.
+    pub fn innermost(&self) -> &Function {
+        match self {
+            Self::Capturing(_, inner) | Self::Copying(_, inner) => inner.innermost(),
+            _ => self,
+        }
+    }
+
+    /// The caller's expression that runs when it is applied, unless that is only a name.
+    pub fn rust(&self) -> Option<&Fragment> {
+        match self.innermost() {
+            Self::Closure(rust) | Self::Rust(rust) | Self::Subscript(rust) | Self::Again(rust) => Some(rust),
+            Self::Kept { rust, .. } => Some(rust),
+            _ => None,
+        }
+    }
 }
 
 /// A function, with the scalars that it captures.
@@ -90,8 +119,8 @@ pub struct Reduction {
 pub enum TermKind {
     Literal(Fragment),
     Scalar(ScalarId),
-    /// Plain Rust in a branch: evaluated at most once, and only if it is reached.
-    Deferred(ScalarId, Fragment),
+    /// A reference to the value of plain Rust, which is evaluated when first reached, into this cache.
+    Lent(Local, Fragment),
     /// An integer, as a `usize`.
     Position(Poly),
     /// An integer, as an `i64`.
@@ -231,6 +260,15 @@ impl Term {
         if index.is_empty() { array } else { TermKind::Element(array, index.to_vec()).into() }
     }
 
+    /// The function that it applies, or combines with.
+    pub fn function(self) -> Option<Function> {
+        match &*self.kind() {
+            TermKind::Apply(function, ..) => Some(function.clone()),
+            TermKind::Reduce(reduction) => Some(reduction.combine.function.clone()),
+            _ => None,
+        }
+    }
+
     pub fn kind(self) -> Rc<TermKind> {
         arena::node(&TERMS, self.0)
     }
@@ -283,8 +321,15 @@ impl Term {
     pub fn is_written_in_place(self) -> bool {
         let all = |terms: &[Term]| self.depth() <= 6 && terms.iter().all(|term| term.is_written_in_place());
         match &*self.kind() {
-            TermKind::Literal(_) | TermKind::Apply(Function::Prefix("&") | Function::Rust(_), ..) => true,
+            TermKind::Literal(_)
+            | TermKind::Apply(Function::Prefix("&") | Function::Rust(_) | Function::Again(_), ..) => true,
             TermKind::Apply(Function::Helper(_), arguments, _) => arguments.is_empty(),
+            // A closure among the arguments, from which some names are hidden.
+            TermKind::Apply(Function::Capturing(_, inner), terms, _)
+                if matches!(**inner, Function::Rust(_)) =>
+            {
+                terms.iter().all(|term| term.function() == Some(Function::Helper("array_formula")))
+            }
             TermKind::Apply(Function::Prefix(_) | Function::Infix(_), terms, _) => all(terms),
             TermKind::Select(index, terms) => !index.reads_data() && all(terms),
             _ => false,

@@ -3,7 +3,7 @@
 use super::{Layout, Nest, Write};
 use crate::form::program::{Array, Formula, Sink};
 use crate::form::{
-    AtomKind, Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
+    Atom, AtomKind, Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
 };
 
 pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
@@ -20,6 +20,9 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
                 offset(&arrays[array.0], index, layout, facts),
             )
             .into(),
+            &TermKind::Read(table, offset) => {
+                TermKind::Read(table, guarded(offset, count_of(table), facts)).into()
+            }
             _ => with_normal_extents(rebuilt, facts),
         };
         rewrite.replace_term(part, image);
@@ -37,7 +40,7 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
 
 fn offset(array: &Array, index: &[Poly], layout: Layout, facts: &Facts) -> Poly {
     let mut shape: Vec<_> = array.shape.iter().map(|&extent| facts.normal(extent)).collect();
-    let mut index = index.to_vec();
+    let mut index = Vec::from_iter(index.iter().zip(&shape).map(|(&at, &extent)| guarded(at, extent, facts)));
     match (&array.operand, layout) {
         (Some(operand), _) if operand.column_major => {}
         (Some(_), Layout::ColumnMajor) => {}
@@ -55,6 +58,27 @@ fn offset(array: &Array, index: &[Poly], layout: Layout, facts: &Facts) -> Poly 
     shape.reverse();
     index.reverse();
     row_major_offset(&shape, &index)
+}
+
+/// The index, checked once more if it is in range only as long as some data have the value that they had in a test.
+///
+/// The schedule evaluates those data once. With this, memory is safe even if it did not, and the caller's function
+/// answered differently.
+fn guarded(index: Poly, extent: Poly, facts: &Facts) -> Poly {
+    let is_checked = |atom: &Atom| !atom.reads_data() || matches!(*atom.kind(), AtomKind::Bounded(..));
+    let is_evident = || {
+        index.atoms().iter().all(is_checked)
+            && facts.proves_anywhere(index, &[])
+            && facts.proves_anywhere(extent - 1 - index, &[])
+    };
+    if !index.reads_data() || is_evident() { index } else { Poly::bounded(index, extent) }
+}
+
+fn count_of(table: Term) -> Poly {
+    match &*table.kind() {
+        TermKind::Early(inner, _) => count_of(*inner),
+        kind => Poly::product(&Vec::from_iter(kind.binders().iter().map(|var| var.extent()))),
+    }
 }
 
 /// The term, with what the checks have shown applied to the extents of its own loops.

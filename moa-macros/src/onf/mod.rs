@@ -13,7 +13,7 @@ mod recompute;
 mod unroll;
 
 use crate::error::Error;
-use crate::form::program::{Array, Formula, Options, Sink};
+use crate::form::program::{Array, Formula, Layouts, Options, Sink};
 use crate::form::{ArrayId, Facts, Poly, Rewrite, Term, TermKind, Var, indices_in, subterms};
 use crate::source::Site;
 
@@ -73,7 +73,7 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         None => vec![dense],
         // Without a loop there is nothing to gain: the strides of a dense operand fold to constants.
         Some(_) if !has_loops => vec![version(Layout::Strided)],
-        Some(2..) if options.column_major => {
+        Some(2..) if options.layouts == Layouts::OftenColumnMajor => {
             vec![dense, version(Layout::ColumnMajor), version(Layout::Strided)]
         }
         Some(_) => vec![dense, version(Layout::Strided)],

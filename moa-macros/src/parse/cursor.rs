@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::ast::{Expr, ExprKind};
 use crate::error::Error;
 use crate::limits;
-use crate::source::{Fragment, Site, site_of};
+use crate::source::{Fragment, Site, Tokens, site_of};
 
 pub type Parsed<T> = Result<T, Error>;
 
@@ -71,12 +71,7 @@ impl Cursor {
     }
 
     pub fn has_symbol(&self, ahead: usize, symbol: &str) -> bool {
-        symbol.chars().enumerate().all(|(offset, mark)| match self.peek(ahead + offset) {
-            Some(TokenTree::Punct(punct)) => {
-                punct.as_char() == mark && (offset + 1 == symbol.len() || punct.spacing() == Spacing::Joint)
-            }
-            _ => false,
-        })
+        Tokens(&self.tokens).has(self.position + ahead, symbol)
     }
 
     pub fn eat(&mut self, symbol: &str) -> bool {
@@ -128,16 +123,13 @@ impl Cursor {
 
     /// How many tokens the `<…>` that comes next has, if it is closed.
     pub fn angled_length(&self) -> Option<usize> {
-        let mut open = 0;
-        for ahead in 0..self.tokens.len() - self.position {
-            let is_arrow = ahead > 0 && self.has_symbol(ahead - 1, "->");
-            open +=
-                i32::from(self.has_symbol(ahead, "<")) - i32::from(self.has_symbol(ahead, ">") && !is_arrow);
-            if open == 0 {
-                return Some(ahead + 1);
-            }
-        }
-        None
+        Tokens(&self.tokens).after_angled(self.position).map(|end| end - self.position)
+    }
+
+    /// Moves to the end of the argument, in plain Rust, that began at `start`.
+    pub fn skip_argument(&mut self, start: usize) {
+        let length = Tokens(&self.tokens[start..]).arguments().first().map_or(0, |first| first.end);
+        self.position = self.position.max(start + length);
     }
 
     pub fn skip_angled(&mut self) -> Parsed<()> {

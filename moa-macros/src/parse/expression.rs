@@ -91,7 +91,7 @@ impl Cursor {
     pub(super) fn expected_operator(&self, otherwise: &str) -> Error {
         let mut error = self.expected(&format!("an operator or {otherwise}"));
         if self.at("@") {
-            error.message += "; `@` follows an operator, and the matrix product is `a dot b`";
+            error.message += "; `@` follows an operator, and the matrix product is `a dot b`, which binds tighter than `*`";
         } else if let [.., TokenTree::Ident(name)] = self.since(0)
             && let Some(operand) = self.ident(0).filter(|_| CALLED.iter().any(|(called, _)| name == called))
         {
@@ -173,7 +173,7 @@ impl Cursor {
             self.position += 1;
             self.expect(
                 "<",
-                "and the cells' ranks after `@`, as in `sum@<1>(a)` (the matrix product is `a dot b`)",
+                "and the cells' ranks after `@`, as in `sum@<1>(a)` (the matrix product is `a dot b`, which binds tighter than `*`)",
             )?;
             let mut ranks = Vec::new();
             while !self.eat(">") {

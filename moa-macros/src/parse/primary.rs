@@ -5,16 +5,7 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 use super::ast::{Expr, ExprKind};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
-
-const KEYWORDS: [&str; 35] = [
-    "_", "as", "async", "await", "break", "const", "continue", "dyn", "else", "enum", "extern", "false",
-    "fn", "for", "if", "impl", "in", "let", "loop", "match", "mod", "move", "mut", "pub", "ref", "return",
-    "static", "struct", "trait", "true", "type", "unsafe", "use", "where", "while",
-];
-
-fn is_keyword(name: &Ident) -> bool {
-    KEYWORDS.contains(&name.to_string().as_str())
-}
+use crate::source::is_keyword;
 
 impl Cursor {
     /// A name that a variable may have.
@@ -136,7 +127,11 @@ impl Cursor {
     }
 
     fn whole_argument(&mut self) -> Parsed<Expr> {
-        if self.at("|") || self.at_word("move") { self.closure() } else { self.whole() }
+        if !(self.at("|") || self.at_word("move")) {
+            return self.whole();
+        }
+        let closure = self.closure()?;
+        if self.at_end() { Ok(closure) } else { Err(self.expected("the closing bracket")) }
     }
 
     fn argument(&mut self) -> Parsed<Expr> {
@@ -163,15 +158,7 @@ impl Cursor {
         if self.at_end() || self.at(",") {
             return Err(self.expected("the closure's body"));
         }
-        let mut in_return_type = self.at("->");
-        while !self.at_end() && (in_return_type || !self.at(",")) {
-            in_return_type &= self.group(0, Delimiter::Brace).is_none();
-            if self.eat("::") && self.at("<") {
-                self.skip_angled()?;
-            } else if !self.at_end() {
-                self.position += 1;
-            }
-        }
+        self.skip_argument(start);
         self.finish(start, ExprKind::Closure)
     }
 }

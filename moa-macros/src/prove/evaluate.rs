@@ -6,12 +6,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::Fuel;
-use super::literal::Literal;
 use super::meaning::{Meaning, free_name};
 use crate::form::program::{Check, Test};
 use crate::form::{
     ArrayId, Atom, AtomKind, Function, Map, Poly, Reduction, ScalarId, Start, Term, TermKind, Var,
 };
+use crate::source::Literal;
 
 /// Whole numbers below this are exact in an `f64`, as are their sums.
 const LARGEST: f64 = 1e15;

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::literal::{Literal, type_of};
 use crate::form::program::{Check, Fault, Formula, Message, Pattern, Sink, Step, Test};
 use crate::form::{
     ArrayId, Atom, AtomKind, Function, Local, Map, Poly, ScalarId, Term, TermKind, atoms_in, indices_in,
@@ -13,6 +12,7 @@ use crate::form::{
 use crate::parse::ast::{Expr, ExprKind, Statement};
 use crate::reduce::Claim;
 use crate::source::Fragment;
+use crate::source::Literal;
 
 type Conditions = Vec<(ScalarId, bool)>;
 
@@ -43,7 +43,9 @@ impl Meaning {
     fn read(&mut self, claim: &Claim, side: usize, steps: &[Step<Formula>], reached: &[(ScalarId, bool)]) {
         for step in steps {
             match step {
-                Step::Scalar(scalar, rust) | Step::Function(scalar, rust) => {
+                Step::Scalar(scalar, rust)
+                | Step::Function(scalar, rust)
+                | Step::Keep { local: scalar, rust, .. } => {
                     self.scalars.insert(*scalar, self.rust(rust));
                 }
                 Step::Convert { param, scalar, .. } => {
@@ -69,7 +71,7 @@ impl Meaning {
                         [*condition, arms[0].1, arms[1].1].map(|id| TermKind::Scalar(id).into());
                     self.scalars.insert(*result, TermKind::If(test, yes, no).into());
                 }
-                Step::Declared | Step::Fill { .. } | Step::Derive { .. } => {}
+                Step::Declared | Step::Cache(_) | Step::Fill { .. } | Step::Derive { .. } => {}
             }
         }
     }
@@ -104,8 +106,15 @@ impl Meaning {
     pub fn definition(&self, term: Term) -> Option<Term> {
         match &*term.kind() {
             TermKind::Scalar(scalar) => self.scalars.get(scalar).copied(),
-            TermKind::Deferred(_, rust) => Some(self.rust(rust)),
-            TermKind::Apply(Function::Helper("like" | "scalar" | "index"), parts, _) => parts.last().copied(),
+            TermKind::Cached(_, inner) => {
+                Some(match inner.kind().children().first().map(|rust| rust.kind()).as_deref() {
+                    Some(TermKind::Apply(Function::Rust(rust), ..)) => self.rust(rust),
+                    _ => *inner,
+                })
+            }
+            TermKind::Apply(Function::Helper("like" | "scalar" | "same" | "wide" | "index"), parts, _) => {
+                parts.last().copied()
+            }
             _ => None,
         }
     }
@@ -220,7 +229,7 @@ impl Meaning {
     /// What the literals in it say of their types.
     pub fn literal_types(&self, term: Term) -> BTreeSet<&'static str> {
         let of_part = |part: Term| match &*part.kind() {
-            TermKind::Literal(literal) => type_of(literal),
+            TermKind::Literal(literal) => Literal::type_of(literal),
             _ => None,
         };
         self.parts(vec![term]).into_iter().filter_map(of_part).collect()

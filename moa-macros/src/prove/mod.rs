@@ -15,7 +15,6 @@ mod case;
 mod division;
 mod evaluate;
 mod linear;
-mod literal;
 mod meaning;
 mod normalise;
 mod proof;

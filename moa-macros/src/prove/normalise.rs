@@ -1,10 +1,10 @@
 //! From the compiler's terms to ring elements, in one case. No choice and no division is left in the result.
 
 use super::case::{Attempt, Case, Need};
-use super::literal::Literal;
 use super::meaning::Meaning;
 use super::ring::{Element, opaque};
 use crate::form::{Atom, AtomKind, Function, Map, Poly, Term, TermKind, Var, subterms};
+use crate::source::Literal;
 
 /// The value of each variable of the compiler's that is in scope. The last entry for a variable counts.
 pub type Scope = [(Var, Poly)];

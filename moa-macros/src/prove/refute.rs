@@ -2,11 +2,11 @@
 
 use super::Fuel;
 use super::evaluate::{Evaluated, Evaluator, Stop, unravel};
-use super::literal::Literal;
 use super::meaning::{Meaning, free_name};
 use crate::form::program::Message;
 use crate::form::{Map, Poly, Term, TermKind, atoms_in, indices_in};
 use crate::reduce::Claim;
+use crate::source::Literal;
 
 /// The least element and the number of different ones, in each set of data. The last two serve as `bool`s and indices.
 const DATA: [(i128, u64); 4] = [(1, 9), (-9, 19), (0, 2), (0, 1)];

@@ -124,7 +124,8 @@ impl Reducer {
             Arm::Constant(value) => Ok(Value::scalar(Term::boolean(value))),
         };
         let result = value.map(|value| (value.rank() == 0).then(|| self.materialise(value.term, site)));
-        self.known = known;
+        let after = std::mem::replace(&mut self.known, known);
+        self.known.places.follow(&after.places);
         let steps = std::mem::replace(&mut self.steps, outer);
         Ok(result?.map(|scalar| (steps, scalar)))
     }

@@ -132,15 +132,13 @@ impl Reducer {
             .text(" and ")
             .shape(right);
         if left.len() != right.len() {
-            let rank = left.len().min(right.len());
-            let advice = format!(
-                "nothing is broadcast silently, so say which cells pair up, as in `a +@<{rank} {rank}> b`"
-            );
-            return self.error(site, format!("{}; {advice}", message.symbolic()));
+            return self.error(site, format!("{}; {}", message.symbolic(), pairing(who, left, right)));
         }
-        let is_reversed = left.iter().eq(right.iter().rev());
-        let advice = if is_reversed {
+        let sorted = |shape: &[Poly]| std::collections::BTreeSet::from_iter(shape.iter().copied());
+        let advice = if left.iter().eq(right.iter().rev()) {
             "`transpose` one of them"
+        } else if sorted(left) == sorted(right) {
+            "put the axes of one in the other's order with `t transpose a`"
         } else {
             "make them agree with `take`, `drop` or `reshape`"
         };
@@ -208,6 +206,34 @@ impl Reducer {
             format!("`{name}` needs an array with at least one axis, but has a scalar; {advice}"),
         )
     }
+}
+
+/// How `@` pairs up shapes of unequal ranks: along the last axes of the longer, or its first. Only what fits is offered.
+fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
+    let (long, short) = if left.len() > right.len() { (left, right) } else { (right, left) };
+    let (rank, rest) = (short.len(), long.len() - short.len());
+    let applied = |long: usize, short: usize| {
+        let ranks = if left.len() > right.len() {
+            format!("@<{long} {short}>")
+        } else {
+            format!("@<{short} {long}>")
+        };
+        match who.trim_matches('`') {
+            symbol if crate::parse::precedence(symbol) > 0 => format!("`a {symbol}{ranks} b`"),
+            _ => format!("`f{ranks}(a, b)`"),
+        }
+    };
+    let (axes, shape) = (if rank == 1 { "axis" } else { "axes" }, written(short));
+    let last = format!("{} lays {shape} along the last {axes}", applied(rank, rank));
+    let first = format!("{} lays {shape} along the first {axes}", applied(rest, 0));
+    let is_named = |shape: &[Poly]| shape.iter().all(|extent| extent.to_string() != "_");
+    let ways = match (long.ends_with(short), long.starts_with(short)) {
+        (true, false) if is_named(long) => last,
+        (false, true) if is_named(long) => first,
+        _ => format!("{last}, and {first}"),
+    };
+    let definition = if ways.starts_with("`f") { ", for a `fn f` that does this" } else { "" };
+    format!("nothing is broadcast silently, so say which cells pair up: {ways}{definition}")
 }
 
 /// Whether some number divides every coefficient but the constant, as in `2·n - 7`.

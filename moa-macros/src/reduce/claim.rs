@@ -24,7 +24,7 @@ pub struct Side {
 }
 
 pub fn claim(invocation: &Invocation) -> Result<Claim, Vec<Error>> {
-    let mut reducer = Reducer { options: invocation.options, ..Reducer::default() };
+    let mut reducer = Reducer { options: invocation.options, is_claim: true, ..Reducer::default() };
     // Nothing runs, so nothing can be too slow.
     reducer.options.allow_recompute = true;
     reducer.declare_all(&invocation.declarations);

@@ -1,8 +1,9 @@
 //! Declarations: each binds an operand, and the extents that it is the first to name.
 
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::Ident;
 
 use super::index::Timing;
+use super::places::is_place;
 use super::scope::Binding;
 use super::value::Value;
 use super::{Reduced, Reducer};
@@ -13,18 +14,6 @@ use crate::source::{Fragment, Name};
 
 /// The extents given as Rust, which `a, b: <{rows()}>` evaluates once for both.
 type Given = Map<*const Expr, Poly>;
-
-/// Whether the Rust is a variable, a path or a field, which can be read again and again.
-pub fn is_place(tokens: &[TokenTree]) -> bool {
-    tokens.iter().enumerate().all(|(at, token)| match token {
-        TokenTree::Ident(_) => !matches!(tokens.get(at + 1), Some(TokenTree::Ident(_))),
-        TokenTree::Punct(mark) => matches!(mark.as_char(), '.' | ':'),
-        TokenTree::Literal(_) => at > 0,
-        TokenTree::Group(group) => {
-            group.delimiter() == Delimiter::None && is_place(&group.stream().into_iter().collect::<Vec<_>>())
-        }
-    })
-}
 
 impl Reducer {
     pub(super) fn declare_all(&mut self, declarations: &[Declaration]) {
@@ -162,6 +151,9 @@ impl Reducer {
     ) -> ArrayId {
         let name = declaration.name.to_string();
         let rust = declaration.source.clone().unwrap_or_else(|| Fragment::from(&declaration.name));
+        if !is_place(rust.tokens()) {
+            self.note_effects(&rust);
+        }
         let operand = Operand {
             declared: declaration.text.clone(),
             holder: (!is_place(rust.tokens())).then(Local::fresh),

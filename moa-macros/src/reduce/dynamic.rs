@@ -256,7 +256,11 @@ fn listed(items: &[Poly], site: Site) -> Term {
 /// Whether an item must be computed as an index is. Any other reaches the runtime in its own type.
 fn has_arithmetic(item: Term) -> bool {
     match &*item.kind() {
-        TermKind::Apply(function, ..) => is_arithmetic(function) || *function == Function::Helper("like"),
+        TermKind::Apply(function, ..) => {
+            is_arithmetic(function)
+                || *function == Function::Helper("like")
+                || super::carried::is_carrying(item)
+        }
         TermKind::Select(..) | TermKind::Literal(_) => true,
         _ => false,
     }

@@ -73,7 +73,11 @@ impl Reducer {
             }
             ExprKind::Cast(operand, target) => self.apply_to(Function::Cast(target.clone()), operand, whole),
             ExprKind::Method { receiver, method, omegas, arguments } => {
-                let (receiver, arguments) = (self.expression(receiver), self.rust_arguments(arguments));
+                let inner = self.admits_references || self.is_plain(expr);
+                let outer = std::mem::replace(&mut self.admits_references, inner);
+                let (receiver, arguments) =
+                    (self.expression(receiver), self.rust_arguments(arguments, omegas));
+                self.admits_references = outer;
                 let operation = Operation::new(Function::Method(method.clone()), method.site());
                 self.apply(
                     &method.to_string(),
@@ -102,7 +106,7 @@ impl Reducer {
                 },
                 _ => {
                     let (operation, operands) =
-                        (self.function(callee, arguments.len()), self.rust_arguments(arguments));
+                        (self.function(callee, arguments.len()), self.rust_arguments(arguments, omegas));
                     self.apply(&callee.text(), &operation?, omegas, operands?, whole)
                 }
             },
@@ -126,6 +130,10 @@ impl Reducer {
             }
             Some(Binding::Extent(extent)) => Ok(Value::scalar(TermKind::Position(extent))),
             Some(Binding::Formula(value)) => Ok(value),
+            Some(Binding::Doubted(value, overlaps)) => {
+                self.require_apart(name, &overlaps);
+                Ok(value)
+            }
             Some(Binding::Stale(array)) => {
                 let array = self.arrays[array.0].name();
                 let message = format!(

@@ -1,17 +1,28 @@
-//! The parts of a formula that are plain Rust: scalars with no array in them, and functions.
+//! The scalars of a formula that are plain Rust, with no array in them. Each is evaluated once.
 
-use proc_macro2::{Ident, TokenTree};
+use proc_macro2::{Ident, Span};
+use quote::quote_spanned;
 
 use super::branch::Reach;
-use super::declare::is_place;
+use super::carried::carries_arithmetic;
 use super::index::is_arithmetic;
+use super::places::is_place;
 use super::scope::Binding;
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::Step;
-use crate::form::{Function, Local, Operation, Term, TermKind, subterms};
+use crate::form::{Function, Local, Operation, ScalarId, Term, TermKind, subterms};
 use crate::parse::ast::{Expr, ExprKind};
-use crate::source::{Fragment, Name, flatten};
+use crate::source::{Fragment, Name, Usage};
+
+/// The `let`s and parameters that some Rust mentions.
+#[derive(Default)]
+pub struct Mentioned {
+    /// It is given those that are scalars, and may use no other.
+    pub used: Vec<Ident>,
+    /// Arrays whose names it seems to have its own use for. They are hidden, so that rustc refuses any other use.
+    pub hidden: Vec<Ident>,
+}
 
 impl Reducer {
     /// Whether it is handed to Rust whole. Arithmetic is not, since in an index it means something else.
@@ -21,7 +32,7 @@ impl Reducer {
             ExprKind::If(..) | ExprKind::Closure => false,
             ExprKind::Prefix { symbol, .. } if is_arithmetic(&Function::Prefix(symbol)) => false,
             ExprKind::Infix { symbol, .. } if is_arithmetic(&Function::Infix(symbol)) => false,
-            _ => self.is_plain(expr),
+            _ => self.is_plain(expr) && !carries_arithmetic(expr),
         }
     }
 
@@ -29,7 +40,7 @@ impl Reducer {
         let is_own_plain = match &*expr.kind {
             ExprKind::Name(name) => self.scope.is_rust(name),
             ExprKind::Braces | ExprKind::Closure | ExprKind::Path => {
-                self.formula_names(&expr.fragment()).is_empty()
+                self.mentioned(&expr.fragment()).used.is_empty()
             }
             ExprKind::Foreign(_) => expr.fragment().variables().iter().all(|name| self.scope.is_rust(name)),
             ExprKind::Symbol(_) | ExprKind::Vector(_) | ExprKind::Word { .. } => false,
@@ -49,161 +60,106 @@ impl Reducer {
         if is_place(rust.tokens()) {
             return Ok(Value::scalar(self.place(rust)));
         }
-        let operation = self.capturing(&rust, Function::Rust(rust.clone()))?;
-        let term = if !operation.captured.is_empty() {
-            let term = Term::helper("scalar", &[operation.apply(&[])], site);
-            if self.is_unconditional() { TermKind::Scalar(self.materialise(term, site)).into() } else { term }
-        } else if matches!(self.reach, Reach::Always) || cannot_panic(expr) {
-            self.evaluate(rust)
+        let Mentioned { used, hidden } = self.mentioned(&rust);
+        let rust = hiding(&hidden, rust);
+        if used.is_empty() && (matches!(self.reach, Reach::Always) || cannot_panic(expr)) {
+            return Ok(Value::scalar(TermKind::Scalar(self.evaluate(rust))));
+        }
+        let value = self.capturing(&used, Function::Rust(rust.clone()), &rust)?.apply(&[]);
+        let term = Term::helper(if self.admits_references { "same" } else { "scalar" }, &[value], site);
+        Ok(Value::scalar(if self.is_unconditional() {
+            TermKind::Scalar(self.materialise(term, site)).into()
+        } else if term.is_closed() {
+            TermKind::Cached(self.cache(), term).into()
         } else {
-            TermKind::Deferred(Local::fresh(), rust).into()
-        };
-        Ok(Value::scalar(term))
+            term
+        }))
     }
 
-    /// Reads a variable or a field. Each mention gives the same scalar, so that indices can be compared.
-    pub(super) fn place(&mut self, rust: Fragment) -> Term {
-        if let Some(&scalar) = self.known.places.get(&rust) {
-            return TermKind::Scalar(scalar).into();
-        }
-        let term = self.evaluate(rust.clone());
-        if let TermKind::Scalar(scalar) = *term.kind() {
-            self.known.places.insert(rust, scalar);
-        }
-        term
-    }
-
-    fn evaluate(&mut self, rust: Fragment) -> Term {
+    /// Evaluates a scalar now.
+    pub(super) fn evaluate(&mut self, rust: Fragment) -> ScalarId {
         let scalar = Local::fresh();
+        if !is_place(rust.tokens()) {
+            self.note_effects(&rust);
+        }
         self.sources.insert(scalar, rust.clone());
-        self.steps.push(Step::Scalar(scalar, rust));
-        TermKind::Scalar(scalar).into()
-    }
-
-    /// The `let`s and parameters that the Rust mentions.
-    fn formula_names(&self, rust: &Fragment) -> Vec<Ident> {
-        let mut names = rust.variables();
-        names.retain(|name| {
-            !matches!(self.scope.value(name), None | Some(Binding::Extent(_) | Binding::Array(_)))
+        self.steps.push(if self.admits_references {
+            Step::Keep { local: scalar, rust, conditions: None }
+        } else {
+            Step::Scalar(scalar, rust)
         });
-        let mut seen = Vec::new();
-        if !names.is_empty() {
-            let own = bound_in(rust);
-            names.retain(|name| {
-                let is_scalar =
-                    matches!(self.scope.value(name), Some(Binding::Formula(value)) if value.rank() == 0);
-                let is_first = !seen.contains(&Name::of(name));
-                seen.push(Name::of(name));
-                is_first && (is_scalar || !own.contains(&Name::of(name)))
-            });
-        }
-        names
+        scalar
     }
 
-    /// The function, given the scalar `let`s and parameters that its Rust mentions.
-    fn capturing(&mut self, rust: &Fragment, function: Function) -> Reduced<Operation> {
-        if rust.tokens().iter().any(|token| matches!(token, TokenTree::Group(_))) {
-            // A block or a call may change the variables that it mentions.
-            let mentioned: Vec<_> = rust.variables().iter().map(Fragment::from).collect();
-            self.known
-                .places
-                .retain(|place, _| !mentioned.contains(&Fragment::new(place.tokens().first().cloned())));
+    /// A cache that outlasts every loop and statement, so that no schedule can fill it twice.
+    pub(super) fn cache(&mut self) -> Local {
+        let cache = Local::fresh();
+        self.steps.push(Step::Cache(cache));
+        cache
+    }
+
+    pub(super) fn mentioned(&self, rust: &Fragment) -> Mentioned {
+        let (mentions, mut found, mut seen) = (rust.mentions(), Mentioned::default(), Vec::new());
+        for mention in mentions.iter().filter(|mention| self.scope.is_formula(&mention.name)) {
+            let name = Name::of(&mention.name);
+            if seen.contains(&name) {
+                continue;
+            }
+            let usages = Vec::from_iter(
+                mentions.iter().filter(|other| Name::of(&other.name) == name).map(|x| x.usage),
+            );
+            let is_own =
+                usages.contains(&Usage::Binds) || usages.iter().all(|&usage| usage == Usage::Formats);
+            let is_scalar =
+                matches!(self.scope.value(&mention.name), Some(Binding::Formula(value)) if value.rank() == 0);
+            if is_own && !is_scalar { &mut found.hidden } else { &mut found.used }.push(mention.name.clone());
+            seen.push(name);
         }
-        let (mut names, mut captured) = (Vec::new(), Vec::new());
-        for name in self.formula_names(rust) {
-            let value = self.name(&name)?;
+        found
+    }
+
+    /// The function of this Rust, given the scalar `let`s and parameters that it uses.
+    pub(super) fn capturing(
+        &mut self,
+        used: &[Ident],
+        function: Function,
+        rust: &Fragment,
+    ) -> Reduced<Operation> {
+        let mut captured = Vec::new();
+        for name in used {
+            let value = self.name(name)?;
             if value.rank() > 0 {
                 let message = format!(
                     "`{name}` is an array formula, which plain Rust cannot see; pass it as an operand"
                 );
                 return self.error(name.span(), message);
             }
-            names.push(Fragment::from(&name));
             captured.push(value.term);
         }
-        let function =
-            if names.is_empty() { function } else { Function::Capturing(names, Box::new(function)) };
-        Ok(Operation { function, captured, site: rust.site() })
+        Ok(Operation { function: function.given(used), captured, site: rust.site() })
     }
+}
 
-    /// The `f` of `map`, `reduce` and their kind, which is given `arity` arguments.
-    pub(super) fn function(&mut self, expr: &Expr, arity: usize) -> Reduced<Operation> {
-        let expr = expr.without_parentheses();
-        let (rust, site) = (expr.fragment(), expr.site());
-        let function = match &*expr.kind {
-            ExprKind::Symbol(symbol @ ("-" | "!")) if arity == 1 => Function::Prefix(symbol),
-            ExprKind::Symbol(symbol) if arity == 2 && *symbol != "!" => Function::Infix(symbol),
-            ExprKind::Symbol(symbol) => {
-                return self.error(
-                    site,
-                    format!("`{symbol}` cannot take {}", super::expression::plural(arity, "operand")),
-                );
-            }
-            ExprKind::Closure => return self.capturing(&rust, Function::Closure(rust.clone())),
-            ExprKind::Name(name) if self.scope.function(name).is_some() => {
-                let message = format!(
-                    "this takes a Rust function, but `{name}` is a `fn` of the formula; pass a closure, or apply it to \
-                     cells, as in `{name}@<0 0>(a, b)`"
-                );
-                return self.error(site, message);
-            }
-            ExprKind::Literal | ExprKind::Name(_) | ExprKind::Path | ExprKind::Field(..)
-                if self.is_function(expr) =>
-            {
-                Function::Named(rust)
-            }
-            ExprKind::Call { .. }
-            | ExprKind::Method { .. }
-            | ExprKind::Subscript(..)
-            | ExprKind::Prefix { .. }
-            | ExprKind::Braces
-            | ExprKind::Foreign(_)
-            | ExprKind::Field(..)
-                if self.formula_names(&rust).is_empty() && self.is_rust_call(expr) =>
-            {
-                let function = Local::fresh();
-                self.steps.push(Step::Function(function, rust));
-                return Ok(Operation {
-                    function: Function::Call,
-                    captured: vec![TermKind::Scalar(function).into()],
-                    site,
-                });
-            }
-            _ => {
-                return self
-                    .error(site, "expected a function: an operator symbol such as `+`, a path or a closure");
-            }
-        };
-        Ok(Operation::new(function, site))
-    }
-
-    fn is_function(&self, expr: &Expr) -> bool {
-        self.is_plain(expr) && (matches!(*expr.kind, ExprKind::Path) || is_place(expr.tokens()))
-    }
-
-    /// Where a function belongs, a bare call such as `scaler(2.0)` is Rust's too.
-    fn is_rust_call(&self, expr: &Expr) -> bool {
-        match &*expr.kind {
-            ExprKind::Call { arguments, .. } => arguments.iter().all(|argument| self.is_plain(argument)),
-            _ => self.is_plain(expr),
+impl Function {
+    /// The same function, with these names for some arguments that go before its own.
+    pub(super) fn given(self, names: &[Ident]) -> Function {
+        if names.is_empty() {
+            self
+        } else {
+            Function::Capturing(names.iter().map(Fragment::from).collect(), Box::new(self))
         }
     }
+}
 
-    /// The arguments of a method or a Rust function, of which borrows, closures and paths need not be scalars.
-    pub(super) fn rust_arguments(&mut self, arguments: &[Expr]) -> Reduced<Vec<Value>> {
-        let mut argument = |expr: &Expr| {
-            let stays = match &*expr.kind {
-                ExprKind::Prefix { symbol, .. } => *symbol == "&",
-                ExprKind::Path => is_place(expr.tokens()),
-                kind => matches!(kind, ExprKind::Closure | ExprKind::Foreign(_)),
-            };
-            if stays && self.is_plain(expr) {
-                return Ok(Value::scalar(Term::apply(Function::Rust(expr.fragment()), &[], expr.site())));
-            }
-            self.expression(expr)
-        };
-        arguments.iter().map(&mut argument).collect::<Vec<_>>().into_iter().collect()
+/// The same Rust, to which these names mean something that it can do nothing with.
+pub fn hiding(names: &[Ident], rust: Fragment) -> Fragment {
+    if names.is_empty() {
+        return rust;
     }
+    let span = Span::mixed_site().located_at(rust.site().first);
+    Fragment::new(
+        quote_spanned!(span=> { #(let #names = __moa::array_formula(); let _ = &#names;)* (#rust) }),
+    )
 }
 
 /// Whether it runs any code of the caller's, beyond operators.
@@ -212,6 +168,7 @@ pub fn calls_rust(term: Term) -> bool {
     subterms(&[term]).iter().any(|part| match &*part.kind() {
         TermKind::Apply(function, ..) => {
             !matches!(function, Cast(_) | Collect | Helper(_) | Infix(_) | Prefix(_))
+                && !function.carries_arithmetic()
         }
         _ => false,
     })
@@ -230,19 +187,4 @@ fn cannot_panic(expr: &Expr) -> bool {
         }
         _ => false,
     }
-}
-
-/// The names that the Rust seems to bind itself: a closure's parameters, and those after `let` or `for`.
-fn bound_in(rust: &Fragment) -> Vec<Name> {
-    let (mut names, mut in_parameters, mut after_keyword) = (Vec::new(), false, false);
-    for token in flatten(rust.tokens().iter().cloned()) {
-        match &token {
-            TokenTree::Punct(mark) if mark.as_char() == '|' => in_parameters = !in_parameters,
-            TokenTree::Ident(name) if in_parameters || after_keyword => names.push(Name::of(name)),
-            _ => {}
-        }
-        after_keyword =
-            matches!(&token, TokenTree::Ident(word) if word == "let" || word == "mut" || word == "for");
-    }
-    names
 }

@@ -3,7 +3,8 @@
 use proc_macro2::TokenTree;
 
 use super::branch::Reach;
-use super::declare::is_place;
+use super::carried::{is_carrying, is_harmless, widened};
+use super::places::is_place;
 use super::range::magnitude;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
@@ -11,7 +12,7 @@ use crate::form::program::{Check, Fault, Message, Step, Test};
 use crate::form::{Atom, AtomKind, Function, Map, ParamRole, Poly, Reduction, Start, Term, TermKind, Var};
 use crate::limits;
 use crate::parse::ast::is_constant_name;
-use crate::source::{Fragment, Site};
+use crate::source::{Fragment, Literal, Site};
 
 /// When an integer's value is needed.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,8 +27,11 @@ pub fn is_arithmetic(function: &Function) -> bool {
     matches!(function, Function::Infix("+" | "-" | "*" | "/" | "%") | Function::Prefix("-"))
 }
 
-fn literal_value(literal: &Fragment) -> Option<i128> {
-    syn::parse2::<syn::LitInt>(literal.tokens().iter().cloned().collect()).ok()?.base10_parse().ok()
+pub fn literal_value(literal: &Fragment) -> Option<i128> {
+    match Literal::of(literal)? {
+        Literal::Integer(value) => Some(value),
+        _ => None,
+    }
 }
 
 /// The value of a term that is plainly a constant integer.
@@ -182,6 +186,21 @@ impl Reducer {
                     Poly::pick(*index, &options)
                 }
             }
+            _ if is_carrying(term) => {
+                let is_certain = conversion.is_certain || is_harmless(term);
+                let own = Conversion { is_certain, done: Map::default(), ..*conversion };
+                let poly = self.opaque(widened(term, own.site, &mut Map::default()), &own);
+                if !poly.reads_data() {
+                    self.known.integers.insert(term, poly);
+                }
+                poly
+            }
+            TermKind::Scalar(scalar) => {
+                let integer = self.opaque(term, conversion);
+                let integer = self.earlier_integer(*scalar, integer, conversion.site)?;
+                self.known.integers.insert(term, integer);
+                integer
+            }
             _ => match self.spelled_out(term) {
                 Some(term) => self.convert(term, conversion)?,
                 None => self.opaque(term, conversion),
@@ -235,9 +254,6 @@ impl Reducer {
             poly = AtomKind::Const(source.clone()).into();
         }
         self.steps.push(Step::Convert { param, scalar, text, site: source.map_or(site, Fragment::site) });
-        if is_scalar {
-            self.known.integers.insert(term, poly);
-        }
         poly
     }
 

@@ -13,17 +13,22 @@
 //! What a shape rule cannot settle becomes a check, which runs before the statement and is a fact
 //! from then on.
 
+mod aliases;
+mod arguments;
 mod branch;
+mod carried;
 mod checks;
 mod claim;
 mod declare;
 mod dynamic;
 mod expression;
+mod functions;
 mod host;
 mod in_place;
 mod index;
 mod omega;
 mod operators;
+mod places;
 mod range;
 mod scatter;
 mod scope;
@@ -33,12 +38,15 @@ mod value;
 
 use self::branch::Reach;
 pub use self::claim::{Claim, claim};
+use self::places::Places;
 use self::scope::Scope;
 pub use self::trace::Traced;
 use self::value::Value;
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
-use crate::form::{ArrayId, Facts, Local, Map, Poly, ScalarId, Set, Term, TermKind, Var};
+use crate::form::{
+    ArrayId, Facts, Local, Map, Poly, ScalarId, Set, Term, TermKind, Var, is_exhausted, subterms,
+};
 use crate::parse::ast::{Expr, Invocation};
 use crate::source::{Fragment, Site};
 
@@ -51,8 +59,7 @@ type Reduced<T> = Result<T, Reported>;
 #[derive(Clone, Default)]
 struct Known {
     facts: Facts,
-    /// The names and fields that have been read.
-    places: Map<Fragment, ScalarId>,
+    places: Places,
     integers: Map<Term, Poly>,
     /// The outcomes of the runtime's shape rules, until an assignment may change their arguments.
     derived: Map<Term, Local>,
@@ -81,6 +88,14 @@ struct Reducer {
     frames: Vec<Vec<Var>>,
     /// The Rust that each scalar came from.
     sources: Map<ScalarId, Fragment>,
+    /// For a place that was read again, the doubted reading before.
+    rereadings: Map<ScalarId, ScalarId>,
+    /// Whether, as integers, those are taken to be one.
+    joins_readings: bool,
+    /// Whether a scalar may be a reference too, as in the plain Rust that it is a part of.
+    admits_references: bool,
+    /// Whether nothing will run, so that Rust is compared only by its spelling.
+    is_claim: bool,
     /// The left arguments of words that turned out to be scalars.
     scalar_lefts: Set<*const Expr>,
     operators: usize,
@@ -97,11 +112,21 @@ pub fn traced(
     invocation: &Invocation,
     trace: &mut Option<Vec<Traced>>,
 ) -> Result<Program<Formula>, Vec<Error>> {
-    let mut reducer = Reducer { options: invocation.options, trace: trace.take(), ..Reducer::default() };
-    reducer.declare_all(&invocation.declarations);
-    let mut result = Outcome::Nothing;
-    for statement in &invocation.statements {
-        result = reducer.statement(statement).unwrap_or(Outcome::Nothing);
+    let attempt = |joins_readings: bool| {
+        let trace = trace.as_ref().map(|_| Vec::new());
+        let mut reducer =
+            Reducer { options: invocation.options, joins_readings, trace, ..Reducer::default() };
+        reducer.declare_all(&invocation.declarations);
+        let mut result = Outcome::Nothing;
+        for statement in &invocation.statements {
+            result = reducer.statement(statement).unwrap_or(Outcome::Nothing);
+        }
+        (reducer, result)
+    };
+    let (mut reducer, mut result) = attempt(false);
+    // An update in place may be provable only if a variable has kept its value.
+    if !reducer.errors.is_empty() && !reducer.rereadings.is_empty() && !is_exhausted() {
+        (reducer, result) = attempt(true);
     }
     *trace = reducer.trace.take();
     let Reducer { options, arrays, steps, errors, .. } = reducer;
@@ -124,6 +149,13 @@ impl Reducer {
     }
 
     fn compute(&mut self, sink: Sink, vars: Vec<Var>, term: Term, site: Site) {
+        let is_early = |part: &Term| matches!(*part.kind(), TermKind::Early(..));
+        let ahead_of_branches = match self.reach {
+            Reach::Always => Vec::from_iter(subterms(&[term]).into_iter().filter(is_early)),
+            _ => vec![term],
+        };
+        ahead_of_branches.into_iter().for_each(|part| self.make_functions_of(part));
+        self.note_effects_of(term);
         self.steps.push(Step::Compute(Formula { sink, vars, term, facts: self.facts().clone(), site }));
     }
 

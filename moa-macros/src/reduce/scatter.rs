@@ -50,6 +50,10 @@ impl Reducer {
             return Ok(());
         }
         let name = self.arrays[array.0].name().to_owned();
-        self.error(site, format!("a scatter cannot read `{name}`, which it writes; assign with `=`, and `store(…)` what is read"))
+        self.error(site, format!(
+            "a scatter cannot read `{name}`, which it writes; to accumulate at indices that may repeat, use a Rust loop, \
+             as in `for (&i, &x) in u.iter().zip(&w) {{ {name}[i] += x }}`; only if none repeats, `store(…)` what is read \
+             and assign with `=`"
+        ))
     }
 }

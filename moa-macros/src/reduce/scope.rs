@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::Ident;
 
+use super::aliases::Overlap;
 use super::value::Value;
 use crate::form::{ArrayId, Poly, Term, TermKind, subterms};
 use crate::parse::ast::Definition;
@@ -15,6 +16,8 @@ pub enum Binding {
     Extent(Poly),
     /// A `let` or a parameter.
     Formula(Value),
+    /// A `let` that reads arrays which may have been assigned since, by way of other places.
+    Doubted(Value, Vec<Overlap>),
     /// A `let` that reads this array, which has since been assigned.
     Stale(ArrayId),
     /// Its error has been reported.
@@ -79,12 +82,16 @@ impl Scope {
         matches!(self.value(name), None | Some(Binding::Extent(_)))
     }
 
-    pub fn note_assignment(&mut self, array: ArrayId) {
-        for (_, binding) in &mut self.values {
-            if matches!(binding, Binding::Formula(value) if reads(value.term, array)) {
-                *binding = Binding::Stale(array);
-            }
-        }
+    /// Whether it is a `let` or a parameter.
+    pub fn is_formula(&self, name: &Ident) -> bool {
+        !matches!(self.value(name), None | Some(Binding::Extent(_) | Binding::Array(_)))
+    }
+
+    /// The `let`s that read the array.
+    pub fn readers(&mut self, array: ArrayId) -> impl Iterator<Item = &mut Binding> {
+        self.values.iter_mut().map(|(_, binding)| binding).filter(move |binding| {
+            matches!(binding, Binding::Formula(value) | Binding::Doubted(value, _) if reads(value.term, array))
+        })
     }
 }
 

@@ -2,10 +2,11 @@
 
 use proc_macro2::Ident;
 
+use super::carried::is_carrying;
 use super::host::calls_rust;
 use super::index::is_arithmetic;
 use super::scatter::with_checks_of;
-use super::scope::{Binding, reads};
+use super::scope::Binding;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Outcome, Sink, Step};
@@ -15,8 +16,7 @@ use crate::source::{Fragment, Name, Site};
 
 impl Reducer {
     pub(super) fn statement(&mut self, statement: &Statement) -> Reduced<Outcome> {
-        // An earlier statement may have changed a field.
-        self.known.places.retain(|place, _| place.tokens().len() == 1);
+        self.known.places.forget_fields();
         // The caller's functions may give other values in this statement.
         self.known.forget(calls_rust);
         match statement {
@@ -47,9 +47,9 @@ impl Reducer {
             return known;
         }
         let image = match &*term.kind() {
-            TermKind::Literal(_) => term,
+            TermKind::Literal(_) | TermKind::Apply(Function::Rust(_) | Function::Again(_), ..) => term,
             TermKind::Position(position) if !position.reads_data() => term,
-            TermKind::Apply(function, arguments, at) if is_arithmetic(function) => {
+            TermKind::Apply(function, arguments, at) if is_arithmetic(function) || is_carrying(term) => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|&part| self.evaluate_leaves(part, done, site)).collect();
                 Term::apply(function.clone(), &arguments, *at)
@@ -91,6 +91,7 @@ impl Reducer {
                 let value = self.value_for_undeclared(name, source)?;
                 if value.rank() == 0 {
                     let value = self.materialise(value.term, site);
+                    self.note_assignment(&Fragment::from(name), None);
                     self.steps.push(Step::Fill { target: Fragment::from(name), operator, value });
                     return Ok(());
                 }
@@ -136,13 +137,13 @@ impl Reducer {
         }
         if let Some(operand) = &mut self.arrays[array.0].operand {
             operand.assigned = true;
+            let place = operand.rust.clone();
+            self.note_assignment(&place, Some(array));
         }
-        self.scope.note_assignment(array);
         if is_scatter {
             term = with_checks_of(view.term, term, site);
             self.refuse_reading(array, &index, term, whole)?;
         }
-        self.known.forget(|term| reads(term, array));
         let term = self.protect_reads(array, &index, &view.axes(), term, source)?;
         self.compute(Sink::Update(array, index), view.axes(), term, whole);
         Ok(())

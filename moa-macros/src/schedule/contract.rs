@@ -5,8 +5,8 @@
 
 use super::Scheduler;
 use super::nest::Survey;
-use super::plan::{Block, Expr};
-use super::work::{Loop, Output, Work, held};
+use super::plan::Expr;
+use super::work::{Loop, Work, held};
 use crate::form::{
     Facts, Function, Local, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
     subterms_where,
@@ -123,53 +123,9 @@ impl Scheduler<'_> {
             Order::Left => "product_leftwards",
             Order::Blocked => "product_blockwise",
             Order::Free if is_bare_product(body, left, right) => "product_of_numbers",
-            Order::Free => "product_leftwards",
+            Order::Free => "product_blockwise",
         };
-        let tiled = Expr::Call(driver, arguments);
-        let is_plain = driver == "product_of_numbers" && work.values() == [term];
-        match is_plain.then(|| self.by_library(work, [left, right], [rows, columns, depth])).flatten() {
-            Some(attempt) => {
-                let fallback = self.body(|this| this.run(tiled));
-                self.run(Expr::If(Box::new(attempt), Block::default(), fallback));
-            }
-            None => self.run(tiled),
-        }
-    }
-
-    /// An attempt to hand a product of two operands to the GEMM library, if all three matrices have plain strides.
-    fn by_library(
-        &mut self,
-        work: &Work,
-        factors: [Term; 2],
-        loops @ [rows, columns, depth]: [Loop; 3],
-    ) -> Option<Expr> {
-        let Output::Store(target) = work.output else { return None };
-        let [TermKind::Read(left, left_offset), TermKind::Read(right, right_offset)] =
-            factors.map(|factor| (*factor.kind()).clone())
-        else {
-            return None;
-        };
-        let mut arguments = Vec::new();
-        for (memory, offset, [outer, inner]) in [
-            (left, left_offset, [rows, depth]),
-            (right, right_offset, [depth, columns]),
-            (target, work.writes[0].offset, [rows, columns]),
-        ] {
-            let (outer_stride, rest) = offset.linear_in(outer.var.atom())?;
-            let (inner_stride, base) = rest.linear_in(inner.var.atom())?;
-            let layout =
-                [base + outer_stride * outer.start + inner_stride * inner.start, outer_stride, inner_stride];
-            if !matches!(*memory.kind(), TermKind::Memory(_) | TermKind::Held(_))
-                || layout.iter().any(|poly| poly.reads_data() || !self.is_ready(&poly.free()))
-            {
-                return None;
-            }
-            arguments
-                .extend([self.value(memory), Expr::List(layout.map(|poly| self.integer(poly)).to_vec())]);
-        }
-        arguments.push(Expr::List(loops.map(|each| self.integer(each.end - each.start)).to_vec()));
-        arguments.push(Expr::List(loops.map(|each| self.integer(each.var.extent())).to_vec()));
-        Some(Expr::Unchecked("product_by_library", arguments))
+        self.run(Expr::Call(driver, arguments));
     }
 
     /// A closure that takes two ranges, and memory with a row of `pitch` elements for each index of the first.

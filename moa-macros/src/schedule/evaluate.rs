@@ -13,9 +13,15 @@ impl Scheduler<'_> {
         self.value(term)
     }
 
+    /// Likewise for a term that is all of a pass, and no branch of one.
+    pub(super) fn evaluate_alone(&mut self, term: Term) -> Expr {
+        let work = self.share_among_branches(Work::of_value(term));
+        self.evaluate(work.writes[0].value)
+    }
+
     /// Evaluates, parts first, all that the roots need. So no branch computes what is needed after it anyway.
     pub(super) fn prepare(&mut self, roots: &[Term]) {
-        let parts = subterms_where(roots, |part| !self.known.contains_key(&Key::Term(part)));
+        let parts = subterms_where(roots, |part| !self.is_known(part));
         let is_choice = |part: &Term| {
             matches!(*part.kind(), TermKind::If(..) | TermKind::Select(..))
                 || !part.kind().binders().is_empty()
@@ -56,9 +62,9 @@ impl Scheduler<'_> {
             TermKind::Literal(literal) => Expr::Literal(literal.clone()),
             TermKind::Scalar(local) | TermKind::Held(local) => (*local).into(),
             TermKind::Memory(array) => self.arrays[array.0].local.into(),
-            TermKind::Deferred(_, rust) => {
-                let value = Expr::Apply(Function::Rust(rust.clone()), Vec::new(), rust.site());
-                Expr::Apply(Function::Helper("scalar"), vec![value], rust.site())
+            TermKind::Lent(cache, rust) => {
+                let value = Term::apply(Function::Rust(rust.clone()), &[], rust.site());
+                self.cached(*cache, Term::helper("same", &[value], rust.site()))
             }
             TermKind::Position(poly) => Expr::Call("position", vec![self.integer(*poly)]),
             TermKind::Integer(poly) => self.integer(*poly),
@@ -85,7 +91,7 @@ impl Scheduler<'_> {
                 Expr::Unchecked("read", vec![self.value(*memory), self.integer(*offset)])
             }
             TermKind::Early(inner, _) => self.value(*inner),
-            TermKind::Cached(cache, inner) => self.cached(*cache, *inner),
+            TermKind::Cached(cache, inner) => Expr::Call("copied", vec![self.cached(*cache, *inner)]),
             TermKind::Reduce(reduction) => self.reduce(reduction),
             TermKind::Small(var, body) => self.small(*var, *body),
             TermKind::Table { vars, body, sorted, .. } => self.table(vars, *body, *sorted),
@@ -98,19 +104,19 @@ impl Scheduler<'_> {
         let index = Local::fresh();
         let body = self.block(|this| {
             this.bind(var, index);
-            Some(this.evaluate(term))
+            Some(this.evaluate_alone(term))
         });
         Expr::Closure(vec![index], body)
     }
 
     fn cached(&mut self, cache: Local, term: Term) -> Expr {
-        let is_shared = self.shared_caches.contains(&cache);
+        let is_shared = !self.own_caches.contains(&cache);
         let body = self.block(|this| {
             // One thread fills it for all, so its buffers must outlive that thread's part of the work.
             this.context.is_pooled &= !is_shared;
             Some(this.evaluate(term))
         });
-        Expr::Call("cached", vec![cache.into(), Expr::Closure(Vec::new(), body)])
+        Expr::Cached(cache, body)
     }
 
     fn table(&mut self, vars: &[Var], body: Term, sorted: bool) -> Expr {
@@ -122,6 +128,7 @@ impl Scheduler<'_> {
         if pooled {
             let lease = Local::fresh();
             memory = Local::fresh();
+            self.pools.push(buffer);
             self.leases
                 .push(Statement::Let(lease, Expr::Own(Box::new(Expr::Call("lease", vec![buffer.into()])))));
             self.leases.push(Statement::Let(memory, Expr::Call("leased", vec![lease.into()])));

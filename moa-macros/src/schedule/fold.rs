@@ -10,6 +10,8 @@ use crate::onf::Write;
 
 /// The most terms of an item that is inlined into the lanes. A larger one goes through a buffer.
 const DIRECT_TERMS: usize = 48;
+/// What that buffer may take of the stack: a block of complex numbers.
+const BLOCK_BYTES: usize = 4 << 10;
 
 impl Scheduler<'_> {
     /// The same reduction over a variable of its own, with what its function captures at hand.
@@ -75,7 +77,13 @@ impl Scheduler<'_> {
                 Expr::Call("seeded", vec![init])
             }
             (Order::Left, _) => Expr::Call("leftwards", Vec::new()),
-            _ => Expr::Call("blockwise", Vec::new()),
+            _ => {
+                let room = Expr::Tile {
+                    length: Box::new(Expr::Call("block_length", Vec::new())),
+                    stack_bytes: BLOCK_BYTES,
+                };
+                Expr::Call("blockwise", vec![Expr::promise(), self.hold(room).into()])
+            }
         };
         self.push(Statement::Let(stream, Expr::Own(Box::new(state))));
         self.nest(work);
@@ -109,7 +117,7 @@ impl Scheduler<'_> {
         };
         let TermKind::Reduce(reduction) = &*term.kind() else { return false };
         self.in_strips(inner, |this, strip| {
-            let tile = this.new_tile();
+            let tile = this.new_tile(strip);
             this.across(reduction, strip, tile);
             this.nest(
                 work.replacing(|rewrite| rewrite.replace_term(term, tile_read(tile, strip))).narrowed(strip),
@@ -164,7 +172,7 @@ impl Scheduler<'_> {
             };
             this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
         });
-        let mut arguments = vec![Expr::promise(), Expr::Bool(reduction.order == Order::Blocked)];
+        let mut arguments = vec![Expr::promise(), Expr::Bool(reduction.order != Order::Left)];
         arguments.extend([reduction.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
         arguments.extend([
             tile.into(),

@@ -1,9 +1,9 @@
 //! Evaluates, outside the loops that are left, whatever does not depend on them.
 
-use super::Scheduler;
 use super::plan::Expr;
 use super::work::{Work, held};
-use crate::form::{Function, Local, Set, Term, TermKind, atoms_in, indices_in, subterms_where};
+use super::{Key, Scheduler};
+use crate::form::{Function, Local, Rewrite, Set, Term, TermKind, atoms_in, indices_in, subterms_where};
 
 pub fn is_early(term: Term) -> bool {
     matches!(*term.kind(), TermKind::Early(..))
@@ -11,15 +11,24 @@ pub fn is_early(term: Term) -> bool {
 
 /// Whether it calls a function of the caller's, which may cost anything.
 pub fn is_callers_function(term: Term) -> bool {
-    use Function::{Call, Capturing, Closure, Named};
-    matches!(*term.kind(), TermKind::Apply(Named(_) | Closure(_) | Call | Capturing(..), ..))
+    use Function::{Call, Capturing, Closure, Copying, Kept, Named};
+    matches!(
+        *term.kind(),
+        TermKind::Apply(Named(_) | Closure(_) | Call | Kept { .. } | Capturing(..) | Copying(..), ..)
+    ) && !term.is_written_in_place()
 }
 
 /// Whether it costs enough to be kept, even in a branch that may never be reached.
 fn is_worth_caching(term: Term) -> bool {
-    matches!(*term.kind(), TermKind::Deferred(..) | TermKind::Apply(Function::Collect, ..))
-        || !term.kind().binders().is_empty()
-        || is_callers_function(term)
+    matches!(*term.kind(), TermKind::Apply(Function::Collect, ..)) || is_loop_or_call(term)
+}
+
+fn is_loop_or_call(term: Term) -> bool {
+    !term.kind().binders().is_empty() || is_callers_function(term)
+}
+
+fn is_cached(term: Term) -> bool {
+    matches!(*term.kind(), TermKind::Cached(..))
 }
 
 fn is_at_hand(term: Term) -> bool {
@@ -37,8 +46,14 @@ impl Scheduler<'_> {
     pub(super) fn hoist(&mut self, mut work: Work) -> Work {
         let all = work.parts();
         let needed = self.needs_of(&work, &all);
-        let is_due = |this: &Self, part: Term| needed.contains(&part) && this.is_ready(&part.free());
-        let parts = subterms_where(&work.values(), |part| !is_due(self, part));
+        // What is known is replaced too. Rebuilt with other parts it would be a new term, and be evaluated again.
+        let is_due = |this: &Self, part: Term| {
+            this.is_known(part) || (needed.contains(&part) && this.is_ready(&part.free()))
+        };
+        let is_open = |part: Term| !is_due(self, part) || part.is_written_in_place();
+        let parts = subterms_where(&work.values(), is_open);
+        let mut costly = subterms_where(&work.values(), |part| is_open(part) && !is_cached(part));
+        costly.retain(|&part| is_worth_caching(part) && !is_due(self, part) && self.is_ready(&part.free()));
         let (due, rest): (Vec<Term>, Vec<Term>) =
             parts.into_iter().filter(|&part| !is_at_hand(part)).partition(|&part| is_due(self, part));
 
@@ -56,17 +71,14 @@ impl Scheduler<'_> {
                 atoms.push((atom, self.hold(value)));
             }
         }
-        let caches = self.declare_caches(&rest);
+        let caches = self.declare_caches(&costly);
         if !(terms.is_empty() && atoms.is_empty() && caches.is_empty()) {
             work = work.replacing(|rewrite| {
                 terms
                     .iter()
                     .for_each(|&(term, local)| rewrite.replace_term(term, TermKind::Held(local).into()));
                 atoms.iter().for_each(|&(atom, local)| rewrite.replace_atom(atom, held(local)));
-                for (term, cache) in caches {
-                    let cached = TermKind::Cached(cache, rewrite.rebuild(term)).into();
-                    rewrite.replace_term(term, cached);
-                }
+                keep_in_caches(rewrite, &caches);
             });
         }
         // Arithmetic on indices cannot fail, so it leaves branches too.
@@ -80,26 +92,70 @@ impl Scheduler<'_> {
 
     /// Likewise for the body of a loop that is known not to be empty.
     pub(super) fn hoist_from(&mut self, body: Term) -> Term {
-        self.hoist(Work::filling(Local::fresh(), Vec::new(), 0.into(), body)).writes[0].value
+        self.hoist(Work::of_value(body)).writes[0].value
     }
 
-    /// A cache for each costly part that no longer varies, but may not be reached.
-    fn declare_caches(&mut self, parts: &[Term]) -> Vec<(Term, Local)> {
-        let content = |part: &Term| match *part.kind() {
-            TermKind::Cached(_, inner) => Some(inner),
-            _ => None,
+    /// Gives a cache to each loop or call that several branches of one pass have, and that none may reach.
+    pub(super) fn share_among_branches(&mut self, work: Work) -> Work {
+        let parts = subterms_where(&work.values(), |part| !self.is_known(part) && !is_cached(part));
+        let arms = |part: &Term| match &*part.kind() {
+            TermKind::If(_, yes, no) => vec![*yes, *no],
+            TermKind::Select(_, options) => options.clone(),
+            _ => Vec::new(),
         };
-        let cached: Set<Term> = parts.iter().filter_map(content).collect();
-        let mut caches = Vec::new();
-        for &part in parts {
-            if is_worth_caching(part) && self.is_ready(&part.free()) && !cached.contains(&part) {
-                let is_shared = self.options.parallel && !self.context.is_inside;
-                let empty = Expr::Call(if is_shared { "shared_cache" } else { "cache" }, Vec::new());
-                let cache = self.hold(Expr::Borrow(Box::new(empty)));
-                self.shared_caches.extend(is_shared.then_some(cache));
-                caches.push((part, cache));
-            }
+        let arms = Vec::from_iter(parts.iter().flat_map(arms));
+        let mut costly = parts;
+        costly.retain(|&part| is_loop_or_call(part) && !self.is_known(part) && self.is_ready(&part.free()));
+        if arms.is_empty() || costly.is_empty() {
+            return work;
         }
-        caches
+        let (needed, needs) =
+            (self.needs(&work.values()), Vec::from_iter(arms.iter().map(|&arm| self.needs(&[arm]))));
+        costly.retain(|part| {
+            !needed.contains(part) && needs.iter().filter(|arm| arm.contains(part)).count() > 1
+        });
+        if costly.is_empty() {
+            return work;
+        }
+        let (caches, known) = (self.declare_caches(&costly), self.known_in(&work));
+        work.replacing(|rewrite| {
+            known.iter().for_each(|&(term, local)| rewrite.replace_term(term, TermKind::Held(local).into()));
+            keep_in_caches(rewrite, &caches);
+        })
+    }
+
+    pub(super) fn is_known(&self, term: Term) -> bool {
+        self.known.contains_key(&Key::Term(term))
+    }
+
+    fn known_in(&self, work: &Work) -> Vec<(Term, Local)> {
+        let parts = subterms_where(&work.values(), |part| !self.is_known(part));
+        let local = |part: Term| Some((part, *self.known.get(&Key::Term(part))?));
+        parts.into_iter().filter(|&part| !is_at_hand(part)).filter_map(local).collect()
+    }
+
+    fn declare_caches(&mut self, parts: &[Term]) -> Vec<(Term, Local)> {
+        let is_shared = self.options.parallel && !self.context.is_inside;
+        let cache = |&part: &Term| {
+            let cache = self.hold(empty_cache(is_shared));
+            self.own_caches.extend((!is_shared).then_some(cache));
+            (part, cache)
+        };
+        parts.iter().map(cache).collect()
+    }
+}
+
+pub fn empty_cache(is_shared: bool) -> Expr {
+    Expr::Call(
+        if is_shared { "shared_cache" } else { "cache" },
+        Vec::from_iter(is_shared.then_some(Expr::Gate)),
+    )
+}
+
+/// Each part comes after those inside it.
+fn keep_in_caches(rewrite: &mut Rewrite<'_>, caches: &[(Term, Local)]) {
+    for &(term, cache) in caches {
+        let cached = TermKind::Cached(cache, rewrite.rebuild(term)).into();
+        rewrite.replace_term(term, cached);
     }
 }

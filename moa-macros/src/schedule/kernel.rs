@@ -19,6 +19,8 @@ pub struct Context {
     pub is_pooled: bool,
     /// The tiled products that enclose it.
     pub products: u8,
+    /// The tiles of one axis that are in use.
+    pub tiles: u8,
     /// Whether the offsets here have turned out to have no strides.
     pub has_tried_walking: bool,
 }
@@ -50,13 +52,8 @@ pub(super) fn effort(loops: &[Loop], parts: &[Term]) -> Poly {
 impl Scheduler<'_> {
     pub(super) fn launch(&mut self, work: Work, survey: &Survey) {
         let effort = effort(&work.loops, &survey.parts);
-        let run = |this: &mut Self, work: Work| {
-            this.nest(work);
-            None
-        };
         if !self.options.parallel || !matches!(work.output, Output::Store(_)) {
-            let kernel = self.dispatched(effort, |this| run(this, work));
-            return self.run(kernel);
+            return self.run_dispatched(effort, |this| this.nest(work));
         }
         // Threads must not share a cell that is read before it is written, nor repeat a reduction.
         let wished = self.wish(&work, survey).filter(|wish| wish.is_binding);
@@ -66,23 +63,20 @@ impl Scheduler<'_> {
             .copied()
             .find(|each| wished.as_ref().is_none_or(|wish| wish.vars.contains(&each.var)));
         let shared = shared.unwrap_or(work.loops[0]);
-        let kernel = self.launch_over(effort, shared, |this, part| run(this, work.narrowed(part)));
-        self.run(kernel);
+        self.launch_over(effort, shared, |this, part| this.nest(work.narrowed(part)));
     }
 
     /// Covers a range, of which each thread may take a part.
-    pub(super) fn launch_over(
-        &mut self,
-        effort: Poly,
-        whole: Loop,
-        fill: impl FnOnce(&mut Self, Loop) -> Option<Expr>,
-    ) -> Expr {
+    pub(super) fn launch_over(&mut self, effort: Poly, whole: Loop, fill: impl FnOnce(&mut Self, Loop)) {
         if !self.options.parallel {
-            return self.dispatched(effort, |this| fill(this, whole));
+            return self.run_dispatched(effort, |this| fill(this, whole));
         }
-        let mut arguments = [effort, whole.start, whole.end].map(|bound| self.integer(bound)).to_vec();
-        arguments.push(self.share(effort, whole, fill));
-        Expr::Call("in_parallel", arguments)
+        let [start, end] = [whole.start, whole.end].map(|bound| self.integer(bound));
+        let [crew, part] = self.share(effort, whole, |this, part| {
+            this.run_dispatched(effort, |this| fill(this, part));
+            None
+        });
+        self.run(Expr::Call("in_parallel", vec![crew, start, end, part]));
     }
 
     pub(super) fn launch_fold(&mut self, reduction: &Reduction) -> Expr {
@@ -91,26 +85,38 @@ impl Scheduler<'_> {
         if !self.options.parallel || reduction.order == Order::Left {
             return self.dispatched(effort, |this| Some(this.fold(reduction, whole)));
         }
-        let mut arguments = [effort, whole.end].map(|bound| self.integer(bound)).to_vec();
-        arguments.push(self.share(effort, whole, |this, part| Some(this.fold(reduction, part))));
-        arguments.push(self.combiner(&reduction.combine));
-        Expr::Call("fold_in_parallel", arguments)
+        let length = self.integer(whole.end);
+        let [crew, part] = self.share(effort, whole, |this, part| {
+            Some(this.dispatched(effort, |this| Some(this.fold(reduction, part))))
+        });
+        Expr::Call("fold_in_parallel", vec![crew, length, part, self.combiner(&reduction.combine)])
     }
 
-    /// A closure that does one thread's part of a range.
+    /// The threads that the work repays and has buffers for, and a closure that does one part of its range.
     fn share(
         &mut self,
         effort: Poly,
         whole: Loop,
         fill: impl FnOnce(&mut Self, Loop) -> Option<Expr>,
-    ) -> Expr {
+    ) -> [Expr; 2] {
         let [from, to] = [Local::fresh(), Local::fresh()];
         let mut body = self.block(|this| {
             this.context.is_pooled = true;
-            Some(this.dispatched(effort, |this| fill(this, whole.between(from, to))))
+            fill(this, whole.between(from, to))
         });
         body.statements.splice(0..0, self.leases.drain(..));
-        Expr::Closure(vec![from, to], body)
+        let crew = Expr::Call("crew", vec![Expr::Gate, self.integer(effort)]);
+        let crew =
+            self.pools.drain(..).fold(crew, |crew, pool| Expr::Call("equipped", vec![crew, pool.into()]));
+        [crew, Expr::Closure(vec![from, to], body)]
+    }
+
+    fn run_dispatched(&mut self, effort: Poly, fill: impl FnOnce(&mut Self)) {
+        let kernel = self.dispatched(effort, |this| {
+            fill(this);
+            None
+        });
+        self.run(kernel);
     }
 
     fn dispatched(&mut self, effort: Poly, fill: impl FnOnce(&mut Self) -> Option<Expr>) -> Expr {

@@ -26,6 +26,7 @@ mod tile;
 mod walk;
 mod work;
 
+pub use self::hoist::empty_cache;
 pub use self::integers::{exact, integer};
 use self::kernel::Context;
 use self::plan::{Block, Buffer, Expr, Plan, Statement, Version};
@@ -62,7 +63,10 @@ struct Scheduler<'a> {
     buffers: Vec<Buffer>,
     /// What the part of the work that a thread takes must borrow first.
     leases: Vec<Statement>,
-    shared_caches: Vec<Local>,
+    /// The buffers that those are taken from.
+    pools: Vec<Local>,
+    /// The caches that only one thread has.
+    own_caches: Vec<Local>,
     order: Vec<Var>,
     spare: usize,
     written: usize,
@@ -95,7 +99,8 @@ impl<'a> Scheduler<'a> {
             context: Context::default(),
             buffers: Vec::new(),
             leases: Vec::new(),
-            shared_caches: Vec::new(),
+            pools: Vec::new(),
+            own_caches: Vec::new(),
             order: Vec::new(),
             spare: SPARE_TERMS,
             written: 0,
@@ -104,7 +109,7 @@ impl<'a> Scheduler<'a> {
 
     fn statement(&mut self, sink: &Sink, Nest { loops, writes }: Nest) -> Option<Expr> {
         let array = match sink {
-            Sink::Scalar(_) => return Some(self.evaluate(writes[0].value)),
+            Sink::Scalar(_) => return Some(self.evaluate_alone(writes[0].value)),
             Sink::Fresh { array, .. } | Sink::Update(array, _) => *array,
         };
         let output = Output::Store(TermKind::Memory(array).into());

@@ -1,6 +1,6 @@
 //! Which parts of a term are certain to be evaluated. Only those may be evaluated ahead of their place.
 
-use super::{Key, Scheduler};
+use super::Scheduler;
 use crate::form::{Map, Set, Start, Term, TermKind};
 
 impl Scheduler<'_> {
@@ -13,7 +13,7 @@ impl Scheduler<'_> {
     }
 
     fn visit(&self, term: Term, needed: &mut Set<Term>, memo: &mut Map<Term, Vec<Term>>) {
-        if !needed.insert(term) || self.known.contains_key(&Key::Term(term)) {
+        if !needed.insert(term) || self.is_known(term) {
             return;
         }
         let kind = term.kind();

@@ -40,6 +40,7 @@ impl Scheduler<'_> {
             return;
         }
         if work.loops.is_empty() {
+            let work = self.share_among_branches(work);
             return self.write(&work);
         }
         let mut work = self.hoist(work);

@@ -75,7 +75,15 @@ pub enum Expr {
     /// A mutable borrow of a new value, which lives as long as the variable that holds the borrow.
     Own(Box<Expr>),
     /// The memory of a new tile, which lasts until the end of the block. It stands only in a `Let`.
-    Tile,
+    Tile {
+        length: Box<Expr>,
+        /// If it takes more, it is not on the stack.
+        stack_bytes: usize,
+    },
+    /// A reference to the value in a cache. If that is empty, the block gives it.
+    Cached(Local, Block),
+    /// A reference to the gate by which the threads of the invocation know that a cache is being filled.
+    Gate,
     List(Vec<Expr>),
     /// A number or a named constant, as a value whose type holds it.
     Length(Poly),
@@ -83,7 +91,7 @@ pub enum Expr {
     If(Box<Expr>, Block, Block),
     /// The arm at an index, or the last.
     Match(Box<Expr>, Vec<Block>),
-    /// A closure that is always inlined.
+    /// A closure that is always inlined. If its block has no value, it gives the proof that it ran to its end.
     Closure(Vec<Local>, Block),
     /// A closure that runs in another function. It first copies what it captures, into registers.
     Kernel(Vec<Local>, Block),

@@ -10,6 +10,9 @@ use super::plan::Expr;
 use super::work::{Loop, Work};
 use crate::form::{Function, Local, Term, TermKind, Var, is_subset, subterms, subterms_where};
 
+/// What each of the tiles that are in use at once may take of the stack. The first two hold a whole strip of `f64`.
+const STACK_BYTES: [usize; 6] = [16 << 10, 16 << 10, 2 << 10, 2 << 10, 2 << 10, 2 << 10];
+
 /// Loops that should be outside all the others.
 pub struct Wish {
     pub vars: Vec<Var>,
@@ -103,7 +106,7 @@ impl Scheduler<'_> {
         let mut terms = terms.to_vec();
         terms.sort_by_key(|term| term.depth());
         for term in terms {
-            let tile = self.new_tile();
+            let tile = self.new_tile(strip);
             let filling = Work::filling(tile, vec![strip], strip.position(), term);
             self.nest(filling.replacing(|rewrite| {
                 tiles.iter().for_each(|&(term, read)| rewrite.replace_term(term, read))
@@ -113,8 +116,11 @@ impl Scheduler<'_> {
         work.replacing(|rewrite| tiles.iter().for_each(|&(term, read)| rewrite.replace_term(term, read)))
     }
 
-    pub(super) fn new_tile(&mut self) -> Local {
-        self.hold(Expr::Tile)
+    pub(super) fn new_tile(&mut self, strip: Loop) -> Local {
+        let stack_bytes = STACK_BYTES.get(usize::from(self.context.tiles)).copied().unwrap_or(0);
+        self.context.tiles = self.context.tiles.saturating_add(1);
+        let length = Box::new(self.integer(strip.end - strip.start));
+        self.hold(Expr::Tile { length, stack_bytes })
     }
 }
 

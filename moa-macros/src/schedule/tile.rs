@@ -7,7 +7,7 @@ use super::strides::{FAR, reads};
 use super::work::{Loop, Output, Work, held};
 use crate::form::{Local, Poly, Term, TermKind};
 
-/// The most operands whose tiles are turned round on the stack.
+/// The most operands whose tiles are turned round.
 const MOST_SQUARES: usize = 2;
 
 /// A read of an operand that is contiguous along the outer loop of a tile.
@@ -101,8 +101,6 @@ impl Scheduler<'_> {
         }
         let sides = loops.map(|each| self.integer(each.end - each.start));
         let turned = self.body(|this| this.through_squares(work, crossings, loops));
-        let turned =
-            self.body(|this| this.run(Expr::Call("with_squares", vec![Expr::Kernel(Vec::new(), turned)])));
         let plain = self.body(|this| {
             this.tiles(
                 work,
@@ -120,8 +118,8 @@ impl Scheduler<'_> {
         let mut sides = Vec::new();
         for crossing in crossings {
             let source = self.value(crossing.memory);
-            let square = self.hold(Expr::Own(Box::new(Expr::Call("square", vec![source.clone()]))));
-            let memory = self.hold(Expr::Call("square_memory", vec![square.into()]));
+            let room = self.hold(Expr::Own(Box::new(Expr::Call("spare_room", Vec::new()))));
+            let memory = self.hold(Expr::Call("square", vec![room.into(), source.clone()]));
             squares.push((crossing, memory, self.hold(Expr::Call("square_pitch", vec![source.clone()]))));
             sides.push(Expr::Call("square_side", vec![source]));
         }

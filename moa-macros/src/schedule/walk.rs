@@ -95,15 +95,19 @@ impl Scheduler<'_> {
                 this.nest(pass);
             });
             let (start, end) = (this.integer(range.start), this.integer(range.end));
-            Some(Expr::Call("travel", vec![itinerary.into(), start, end, Expr::Closure(vec![handed], visit)]))
+            this.run(Expr::Call(
+                "travel",
+                vec![itinerary.into(), start, end, Expr::Closure(vec![handed], visit)],
+            ));
         };
         let (effort, all) = (effort(&work.loops, &survey.parts), Loop::whole(Var::fresh(tiles)));
         let walked = |this: &mut Self| {
             if this.context.is_inside {
-                travel(this, all)
+                travel(this, all);
             } else {
-                Some(this.launch_over(effort, all, travel))
+                this.launch_over(effort, all, travel);
             }
+            None
         };
         let divided = |this: &mut Self| {
             this.context.has_tried_walking = true;

@@ -68,6 +68,11 @@ impl Work {
         }
     }
 
+    /// One value, which goes nowhere.
+    pub fn of_value(value: Term) -> Work {
+        Work::filling(Local::fresh(), Vec::new(), 0.into(), value)
+    }
+
     pub fn values(&self) -> Vec<Term> {
         self.writes.iter().flat_map(Write::roots).collect()
     }

@@ -5,6 +5,7 @@
 mod dynamic;
 mod mismatch;
 mod mode;
+mod overlap;
 mod pattern;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -15,6 +16,7 @@ use core::ops::Range;
 
 pub use dynamic::{bind_ravel, bind_ravel_mut};
 pub use mode::{Columns, Mode, Open, Rows};
+pub use overlap::overlap;
 pub use pattern::Extent;
 pub use update::update_all;
 

@@ -1,12 +1,13 @@
 //! Reductions of many columns at once, a row at a time, in the order that each column would have alone.
 
 use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
-use super::stack::{bytes_for, with_room};
-use crate::pointer::{Promise, Target, read, write};
+use super::reserve::SLOT_BYTES;
+use super::room::{bytes_for, with_room};
+use crate::pointer::{Finished, Promise, Target, read, write};
 use crate::simd::Level;
 
 /// For the rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
-const STACK_BYTES: usize = 156 << 10;
+const ROOM_BYTES: usize = SLOT_BYTES - (4 << 10);
 
 /// Stores `value` in a row of accumulators if it is the `first`, and else combines it with what is there.
 ///
@@ -39,7 +40,7 @@ pub fn fold_across<T: Copy>(
     start: i64,
     end: i64,
     totals: Target<'_, T>,
-    mut add_row: impl FnMut(i64, i64, i64, Target<'_, T>, bool),
+    mut add_row: impl FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
     mut combine: impl FnMut(T, T) -> T,
 ) {
     let level = Level::current();
@@ -51,7 +52,7 @@ pub fn fold_across<T: Copy>(
         );
     }
     let slots = tree_slots(length) + LANE_SLOTS as i64 - 1;
-    let most = (STACK_BYTES / size_of::<T>().max(1)) as i64 / slots;
+    let most = (ROOM_BYTES / size_of::<T>().max(1)) as i64 / slots;
     // Whole cache lines keep every row aligned.
     let pitch = if most >= 16 { (most & !15).min((end - start + 15) & !15) } else { most.max(1) };
     with_room(bytes_for::<T>(slots * pitch), &mut |mut room| {
@@ -73,7 +74,7 @@ unsafe fn in_fixed_order<T: Copy>(
     [length, start, end]: [i64; 3],
     totals: Target<'_, T>,
     (stack, pitch): (Target<'_, T>, i64),
-    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool),
+    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
     combine: &mut impl FnMut(T, T) -> T,
 ) {
     let mut from = start;
@@ -111,7 +112,7 @@ fn add_rows<T>(
     from: i64,
     to: i64,
     row: Target<'_, T>,
-    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool),
+    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
 ) {
     if run.is_fresh {
         add_row(run.start, from, to, row, true);

@@ -1,43 +1,82 @@
 //! Values in branches, which are computed when first reached and then kept.
+//!
+//! A lookup gives the value, or else the claim by which to fill the cache. No closure computes the value, which
+//! would run in a cold function without the CPU's features.
 
 use core::cell::OnceCell;
 
-pub trait Cache<T> {
-    fn get_or(&self, compute: impl FnOnce() -> T) -> T;
+#[cfg(feature = "rayon")]
+pub use self::shared::shared_cache;
+
+pub struct Cache<T>(OnceCell<T>);
+
+#[inline(always)]
+pub fn cache<T>() -> Cache<T> {
+    Cache(OnceCell::new())
 }
 
-impl<T: Copy> Cache<T> for OnceCell<T> {
-    /// Not `get_or_init`, whose closure runs in a cold function without the CPU's features.
+impl<T> Cache<T> {
     #[inline(always)]
-    fn get_or(&self, compute: impl FnOnce() -> T) -> T {
-        if let Some(&known) = self.get() {
-            return known;
+    pub fn lookup(&self) -> Result<&T, &Self> {
+        self.0.get().ok_or(self)
+    }
+
+    #[inline]
+    pub fn fill(&self, value: T) -> &T {
+        self.0.get_or_init(|| value)
+    }
+}
+
+#[cfg(feature = "rayon")]
+mod shared {
+    use core::sync::atomic::{AtomicBool, Ordering};
+    use std::sync::OnceLock;
+
+    use crate::threads::{Closed, Gate, wait_until};
+
+    /// One thread fills it, behind the gate, and the others wait.
+    pub struct SharedCache<'g, T> {
+        value: OnceLock<T>,
+        is_claimed: AtomicBool,
+        gate: &'g Gate,
+    }
+
+    /// If it is dropped by a panic, another thread may take it.
+    pub struct Claim<'a, T> {
+        cache: &'a SharedCache<'a, T>,
+        _closed: Closed<'a>,
+    }
+
+    #[inline(always)]
+    pub fn shared_cache<T>(gate: &Gate) -> SharedCache<'_, T> {
+        SharedCache { value: OnceLock::new(), is_claimed: AtomicBool::new(false), gate }
+    }
+
+    impl<T> SharedCache<'_, T> {
+        #[inline(always)]
+        pub fn lookup(&self) -> Result<&T, Claim<'_, T>> {
+            match self.value.get() {
+                Some(value) => Ok(value),
+                None => self.claim_or_wait(),
+            }
         }
-        let value = compute();
-        *self.get_or_init(|| value)
+
+        #[cold]
+        fn claim_or_wait(&self) -> Result<&T, Claim<'_, T>> {
+            wait_until(&|| self.value.get().is_some() || !self.is_claimed.swap(true, Ordering::Acquire));
+            self.value.get().ok_or_else(|| Claim { cache: self, _closed: self.gate.close() })
+        }
     }
-}
 
-#[cfg(feature = "rayon")]
-impl<T: Copy> Cache<T> for std::sync::OnceLock<T> {
-    #[inline(always)]
-    fn get_or(&self, compute: impl FnOnce() -> T) -> T {
-        *self.get_or_init(compute)
+    impl<'a, T> Claim<'a, T> {
+        pub fn fill(self, value: T) -> &'a T {
+            self.cache.value.get_or_init(|| value)
+        }
     }
-}
 
-#[inline(always)]
-pub fn cache<T>() -> OnceCell<T> {
-    OnceCell::new()
-}
-
-#[cfg(feature = "rayon")]
-#[inline(always)]
-pub fn shared_cache<T>() -> std::sync::OnceLock<T> {
-    std::sync::OnceLock::new()
-}
-
-#[inline(always)]
-pub fn cached<T>(cache: &impl Cache<T>, compute: impl FnOnce() -> T) -> T {
-    cache.get_or(compute)
+    impl<T> Drop for Claim<'_, T> {
+        fn drop(&mut self) {
+            self.cache.is_claimed.store(false, Ordering::Release);
+        }
+    }
 }

@@ -26,23 +26,12 @@ pub fn fault(kind: ShapeErrorKind, text: &str, values: &[i64]) -> ShapeError {
     ShapeError::new(kind, message)
 }
 
-#[inline(always)]
-pub fn with_operands<T, const N: usize>(
-    outcome: Result<T, ShapeError>,
-    text: &str,
-    values: [i64; N],
-) -> Result<T, ShapeError> {
-    #[cold]
-    #[inline(never)]
-    fn extended(mut error: ShapeError, text: &str, values: &[i64]) -> ShapeError {
-        append(error.message_mut(), text, values);
-        error
-    }
-    match outcome {
-        Ok(value) => Ok(value),
-        // The copy keeps the extents out of memory on the path that succeeds.
-        Err(error) => Err(extended(error, text, &{ values })),
-    }
+/// Adds the names and shapes of the declared operands.
+#[cold]
+#[inline(never)]
+pub fn with_operands(mut error: ShapeError, text: &str, values: &[i64]) -> ShapeError {
+    append(error.message_mut(), text, values);
+    error
 }
 
 /// Fixes the error's type, for an invocation that cannot fail.
@@ -51,14 +40,16 @@ pub fn outcome<T>(outcome: Result<T, ShapeError>) -> Result<T, ShapeError> {
     outcome
 }
 
-#[inline(always)]
+#[cold]
+#[inline(never)]
 #[track_caller]
-pub fn or_panic<T>(outcome: Result<T, ShapeError>) -> T {
-    #[cold]
-    #[track_caller]
-    fn fail(error: ShapeError) -> ! {
-        panic!("{error}")
-    }
+pub fn fail(error: ShapeError) -> ! {
+    panic!("{error}")
+}
+
+#[inline]
+#[track_caller]
+pub(crate) fn or_panic<T>(outcome: Result<T, ShapeError>) -> T {
     match outcome {
         Ok(value) => value,
         Err(error) => fail(error),

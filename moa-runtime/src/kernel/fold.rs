@@ -6,6 +6,7 @@ use core::mem::MaybeUninit;
 use super::order::{BLOCK, LANES, TREE_SLOTS};
 use super::ranges::keep_passes_apart;
 use super::scalars::tabulate;
+use crate::pointer::{Promise, Target, read, write};
 
 /// One block, of `length >= 1` items.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -58,14 +59,14 @@ fn fold_lanes<T: Copy>(lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T
 }
 
 /// The results of the blocks so far: one for each bit that is set in their number.
-struct Tree<T> {
+pub(super) struct Tree<T> {
     slots: [MaybeUninit<T>; TREE_SLOTS],
     blocks: u64,
 }
 
 impl<T: Copy> Tree<T> {
     #[inline(always)]
-    fn new() -> Self {
+    pub fn new() -> Self {
         Tree { slots: [const { MaybeUninit::uninit() }; TREE_SLOTS], blocks: 0 }
     }
 
@@ -82,14 +83,14 @@ impl<T: Copy> Tree<T> {
     }
 
     #[inline(always)]
-    fn push(&mut self, block: T, combine: &mut impl FnMut(T, T) -> T) {
+    pub fn push(&mut self, block: T, combine: &mut impl FnMut(T, T) -> T) {
         let level = self.blocks.trailing_ones();
         self.slots[level as usize] = MaybeUninit::new(self.merged(block, (1 << level) - 1, combine));
         self.blocks += 1;
     }
 
     #[inline(always)]
-    fn finish(&self, last: T, combine: &mut impl FnMut(T, T) -> T) -> T {
+    pub fn finish(&self, last: T, combine: &mut impl FnMut(T, T) -> T) -> T {
         self.merged(last, u64::MAX, combine)
     }
 }
@@ -146,28 +147,33 @@ pub fn finish<S: Stream>(stream: &mut S, combine: impl FnMut(S::Total, S::Item) 
 }
 
 /// The fixed order, through a buffer of one block.
-pub struct Blockwise<T> {
-    items: [MaybeUninit<T>; BLOCK as usize],
-    length: usize,
+pub struct Blockwise<'a, T> {
+    items: Target<'a, T>,
+    length: i64,
     tree: Tree<T>,
 }
 
 #[inline(always)]
-pub fn blockwise<T: Copy>() -> Blockwise<T> {
-    Blockwise { items: [const { MaybeUninit::uninit() }; BLOCK as usize], length: 0, tree: Tree::new() }
+pub const fn block_length() -> i64 {
+    BLOCK
 }
 
-impl<T: Copy> Blockwise<T> {
+/// The promise: `items` has room for a block, and is used for nothing else.
+#[inline(always)]
+pub fn blockwise<T: Copy>(_: Promise, items: Target<'_, T>) -> Blockwise<'_, T> {
+    Blockwise { items, length: 0, tree: Tree::new() }
+}
+
+impl<T: Copy> Blockwise<'_, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn block(&self, length: usize, combine: &mut impl FnMut(T, T) -> T) -> T {
+    fn block(&self, length: i64, combine: &mut impl FnMut(T, T) -> T) -> T {
         assert!(0 < length && length <= self.length, "a reduction is fed before it is finished");
         // SAFETY: `fold_block` asks only for items below `length`, which have been written.
-        let mut item = |at: i64| unsafe { self.items.get_unchecked(at as usize).assume_init() };
-        fold_block(0, length as i64, &mut item, combine)
+        fold_block(0, length, &mut |at: i64| unsafe { read(self.items, at) }, combine)
     }
 }
 
-impl<T: Copy> Stream for Blockwise<T> {
+impl<T: Copy> Stream for Blockwise<'_, T> {
     type Item = T;
     type Total = T;
 
@@ -180,18 +186,19 @@ impl<T: Copy> Stream for Blockwise<T> {
         mut combine: impl FnMut(T, T) -> T,
     ) {
         while start < end {
-            if self.length == BLOCK as usize {
-                let block = self.block(BLOCK as usize, &mut combine);
+            if self.length == BLOCK {
+                let block = self.block(BLOCK, &mut combine);
                 self.tree.push(block, &mut combine);
                 self.length = 0;
             }
-            let room = &mut self.items[self.length..];
-            let count = room.len().min((end - start) as usize);
-            for (at, slot) in room[..count].iter_mut().enumerate() {
-                *slot = MaybeUninit::new(item(start + at as i64));
+            let (room, count) = (self.items.from(self.length), (BLOCK - self.length).min(end - start));
+            for at in 0..count {
+                let value = item(start + at);
+                // SAFETY: the offset lies in the block.
+                unsafe { write(room, at, value) };
             }
             self.length += count;
-            start += count as i64;
+            start += count;
         }
     }
 

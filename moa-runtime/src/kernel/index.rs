@@ -5,23 +5,32 @@
 use alloc::format;
 use core::fmt::Display;
 
+use self::sealed::Sealed;
+use super::wide::Wide;
 use crate::{ShapeError, ShapeErrorKind};
 
 /// A type of extents, indices and amounts.
 #[diagnostic::on_unimplemented(
     message = "an extent, index or amount is an integer, but this is `{Self}`",
     label = "not an integer",
-    note = "convert it with `as usize` or `as isize`"
+    note = "a float becomes an integer by `as isize`, which rounds towards zero",
+    note = "`bool`s do not select items: keep those that pass a test with Rust's `filter`, or replace the others \
+            with `if test {{ a }} else {{ 0 }}`"
 )]
-pub trait Integer: Copy + Display + TryInto<isize> {}
+pub trait Integer: Copy + Display + TryInto<isize> + Sealed {}
+
+mod sealed {
+    pub trait Sealed {}
+}
 
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl Integer for $integer {}
+        impl Sealed for $integer {}
     )*};
 }
-integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Wide);
 
 #[inline(always)]
 pub fn try_index<I: Integer>(value: I, source: &str) -> Result<i64, ShapeError> {
@@ -48,7 +57,7 @@ pub fn index<I: Integer>(value: I) -> i64 {
 
 #[cold]
 #[track_caller]
-fn overflow() -> ! {
+pub(super) fn overflow() -> ! {
     panic!("index out of bounds: it overflows `isize`, or is divided by zero")
 }
 

@@ -8,6 +8,7 @@
 pub mod across;
 pub mod buffer;
 pub mod cache;
+pub mod captures;
 pub mod dynamic;
 pub mod exact;
 pub mod failure;
@@ -19,6 +20,8 @@ mod order;
 pub mod parallel;
 pub mod product;
 pub mod ranges;
+mod reserve;
+pub mod room;
 pub mod scalars;
-mod stack;
 pub mod transpose;
+pub mod wide;

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use num_traits::{One, Zero};
 
 use crate::Element;
-use crate::pointer::{Handle, Length};
+use crate::pointer::{Finished, Handle, Length};
 
 /// Refuses an array that has no declaration.
 #[inline(always)]
@@ -23,6 +23,15 @@ pub fn same<T>(value: T) -> T {
 #[inline(always)]
 pub fn enclosed<T>(rust: impl FnOnce() -> T) -> T {
     rust()
+}
+
+/// What the name of an array formula means to plain Rust.
+#[derive(Clone, Copy)]
+pub struct ArrayFormulaThatRustCannotSee;
+
+#[inline(always)]
+pub fn array_formula() -> ArrayFormulaThatRustCannotSee {
+    ArrayFormulaThatRustCannotSee
 }
 
 /// Gives a bare number the type of an operand's elements.
@@ -102,7 +111,7 @@ pub fn copied<T: Copy>(item: &T) -> T {
 /// Calls `pass` on each index. A short loop is written out, so that the arrays that it indexes can live in
 /// registers: LLVM unrolls only loops whose bodies are tiny.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unrolled<const N: usize>(_length: Length<N>, mut pass: impl FnMut(i64)) {
+pub fn unrolled<const N: usize, R>(_length: Length<N>, mut pass: impl FnMut(i64) -> R) {
     macro_rules! passes {
         ($($index:literal)*) => {$(
             if const { $index < N } {
@@ -121,7 +130,7 @@ pub fn unrolled<const N: usize>(_length: Length<N>, mut pass: impl FnMut(i64)) {
 
 /// Calls `pass` on each index below `count`, which named constants settle and is positive. Up to two passes leave no loop.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unrolled_if_few(count: i64, mut pass: impl FnMut(i64)) {
+pub fn unrolled_if_few(count: i64, mut pass: impl FnMut(i64) -> Finished) {
     pass(0);
     for index in 1..count {
         pass(index);

@@ -1,46 +1,35 @@
 //! Turning a tile of an operand round, so that the loop that reads it is contiguous.
 
 use core::any::TypeId;
-use core::mem::MaybeUninit;
 
-use super::buffer::Slab;
+use super::failure::or_panic;
+use super::room::SpareRoom;
 use super::scalars::tabulate;
 use crate::lanes::{Job, Vector, on_lanes, shuffled};
 use crate::pointer::{Handle, Length, Target, prefetch, read, read_run, write};
 use crate::{Element, Real};
 
 /// Rows this long keep memory streaming. For `f64` the tile takes an eighth of a common second cache.
-const SIDE: usize = 128;
-type Square<T> = Slab<T, { SIDE * (SIDE + 8) * 8 }, 2>;
+const SIDE: i64 = 128;
+const SQUARE_BYTES: usize = (SIDE * (SIDE + 8) * 8) as usize;
 
-/// Whether a square repays the frame that holds it.
+/// Whether a square repays borrowing its memory.
 #[inline(always)]
 pub fn is_large_square(rows: i64, columns: i64) -> bool {
     rows >= 8 && columns >= 8 && rows * columns >= 2048
 }
 
-/// Runs a loop nest that has squares, in a frame of its own.
-#[inline(never)]
-pub fn with_squares(kernel: impl FnOnce()) {
-    super::ranges::dispatch(kernel);
-}
-
-#[inline(always)]
-pub fn square<H: Handle>(_source: H) -> MaybeUninit<Square<H::Element>> {
-    const { MaybeUninit::uninit() }
-}
-
-#[inline(always)]
-pub fn square_memory<T>(square: &mut MaybeUninit<Square<T>>) -> Target<'_, T> {
-    Slab::memory(square)
+#[inline]
+pub fn square<H: Handle>(room: &mut SpareRoom<H::Element>, source: H) -> Target<'_, H::Element> {
+    or_panic(room.take(square_side(source) * square_pitch(source)))
 }
 
 /// A side, and a pitch that keeps a column out of one set of the cache, that fit a square.
 const fn side_and_pitch<T>() -> (i64, i64) {
     match size_of::<T>() {
-        0..=8 => (SIDE as i64, SIDE as i64 + if size_of::<T>() > 4 { 8 } else { 16 }),
-        _ => {
-            let side = (Square::<T>::CAPACITY.isqrt() - 1) | 1;
+        0..=8 => (SIDE, SIDE + if size_of::<T>() > 4 { 8 } else { 16 }),
+        size => {
+            let side = ((SQUARE_BYTES / size).isqrt().saturating_sub(1) | 1) as i64;
             (side, side)
         }
     }

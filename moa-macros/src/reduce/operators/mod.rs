@@ -65,8 +65,10 @@ impl Reducer {
         if !forms.iter().any(fits) {
             let forms: Vec<_> = forms.iter().map(|form| format!("`{name}({form})`")).collect();
             let advice = match name {
-                "min" | "max" => format!("; element by element it is `a.{name}(b)`"),
-                "transpose" => "; with an order of axes it is `t transpose a`".to_owned(),
+                "min" | "max" => format!(
+                    "; along the last axis it is `{name}@<1>(a)`, and of two arrays `a.{name}(b)`, which skips a NaN"
+                ),
+                "transpose" => "; with NumPy's order of axes `p`, it is `grade(p) transpose a`".to_owned(),
                 _ => String::new(),
             };
             return self.error(site, format!("`{name}` is written {}{advice}", forms.join(" or ")));
@@ -110,6 +112,16 @@ impl Reducer {
     }
 
     fn unknown(&self, name: &str) -> String {
+        if crate::parse::is_selecting_word(name) {
+            let note = match name {
+                "rotate" => "; NumPy's `roll(a, k)` is `-k rotate a`",
+                "take" => "; the items at the indices `u` are `a[u]`",
+                _ => "",
+            };
+            return format!(
+                "`{name}` stands between its arguments, with the array last, as in `k {name} a`{note}"
+            );
+        }
         if crate::parse::is_word(name) {
             return format!("`{name}` stands between its arguments, as in `a {name} b`");
         }
@@ -119,9 +131,15 @@ impl Reducer {
             );
         }
         let known = CALLED.iter().map(|(known, _)| (*known).to_owned()).chain(self.scope.function_names());
-        let scored = known.map(|known| (strsim::jaro_winkler(name, &known), known));
-        let nearest = scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
-        let guess = nearest.map_or(String::new(), |(_, known)| format!("did you mean `{known}`? "));
+        // `sort` is near `store`, and `sin` near `min`, but only a slip or a longer form of a name means the same.
+        let distance = |known: &String| strsim::damerau_levenshtein(name, known);
+        let is_meant = |known: &String| {
+            let is_form = name.starts_with(known.as_str()) || (name.len() > 3 && known.starts_with(name));
+            let most = if is_form && !name.contains('_') { 4 } else { 1 + usize::from(name.len() > 6) };
+            name.chars().next() == known.chars().next() && distance(known) <= most
+        };
+        let nearest = known.filter(is_meant).min_by_key(distance);
+        let guess = nearest.map_or(String::new(), |known| format!("did you mean `{known}`? "));
         format!(
             "`{name}` is not an operator of `moa!`; {guess}{} Rust function is applied to each element by `map({name}, a)`, \
              a method by `a.{name}()`, and either to scalars in braces, `{{ {name}(x) }}`",

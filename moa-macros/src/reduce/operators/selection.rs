@@ -38,7 +38,7 @@ impl Reducer {
                 for test in [Test::AtMost(k, n), Test::AtMost(-n, k)] {
                     let check = Check::new(test, Fault::OutOfRange, message.clone().shape(&a.shape), site);
                     let advice = if word == "take" {
-                        "to repeat items, use `resize`"
+                        "to repeat the elements, give `resize` the whole new shape"
                     } else {
                         "the amount is at most the extent"
                     };

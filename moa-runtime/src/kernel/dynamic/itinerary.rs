@@ -134,11 +134,11 @@ fn tabulate<'t, const K: usize>(
 
 /// Calls `visit` with the value of each walk, once for each pass in the tiles `start..end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn travel<const K: usize>(
+pub fn travel<const K: usize, R>(
     itinerary: &Itinerary<K>,
     start: i64,
     end: i64,
-    mut visit: impl FnMut([i64; K]),
+    mut visit: impl FnMut([i64; K]) -> R,
 ) {
     let &Itinerary { bases, has_runs, width, column_strips, .. } = itinerary;
     let (column_axes, row_axes) = itinerary.axes[..itinerary.rank].split_at(itinerary.column_axes);

@@ -222,16 +222,8 @@ pub fn cell_number(index: &Items, axes: &Axes, who: &str) -> Result<usize, Shape
 }
 
 /// Adds the shape of an operand to an error, after `text`.
-#[inline(always)]
-pub fn with_operand_axes<T>(
-    outcome: Result<T, ShapeError>,
-    text: &str,
-    axes: &Axes,
-) -> Result<T, ShapeError> {
-    #[cold]
-    fn extended(mut error: ShapeError, text: &str, axes: &Axes) -> ShapeError {
-        *error.message_mut() += &format!("{text}{}", Angled(axes.shape()));
-        error
-    }
-    outcome.map_err(|error| extended(error, text, axes))
+#[cold]
+pub fn with_operand_axes(mut error: ShapeError, text: &str, axes: &Axes) -> ShapeError {
+    *error.message_mut() += &format!("{text}{}", Angled(axes.shape()));
+    error
 }

@@ -23,7 +23,9 @@ where
     P: FnMut(A, B) -> T,
     C: FnMut(T, T) -> T + 'static,
 {
-    const IS_BLOCKED: bool = false;
+    fn slots(&self, _: Level, _: i64) -> i64 {
+        1
+    }
 
     fn shape(&self, level: Level) -> [i64; 2] {
         self.0.shape(level)

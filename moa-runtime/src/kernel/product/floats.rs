@@ -6,8 +6,9 @@ use fearless_simd::{Simd, SimdFloat};
 
 use super::general::General;
 use super::{Kernel, Pass};
+use crate::kernel::order::{place_in_tree, tree_slots};
 use crate::kernel::scalars::tabulate;
-use crate::pointer::{Target, read};
+use crate::pointer::{Target, read, write};
 use crate::simd::{Features, Level};
 use crate::{Complex32, Complex64};
 
@@ -55,7 +56,9 @@ where
     P: FnMut(A, B) -> T,
     C: FnMut(T, T) -> T,
 {
-    const IS_BLOCKED: bool = false;
+    fn slots(&self, level: Level, depth: i64) -> i64 {
+        tree_slots((depth - 1) / group_length(kind::<A, B, T>(level)) + 1)
+    }
 
     fn shape(&self, level: Level) -> [i64; 2] {
         let Some(kind) = kind::<A, B, T>(level) else { return self.0.shape(level) };
@@ -71,15 +74,41 @@ where
 
     #[inline(always)]
     unsafe fn run(&mut self, level: Level, pass: Pass<'_, A, B, T>) {
+        let kind = kind::<A, B, T>(level);
+        let (group, number) = (pass.number / group_length(kind), pass.number % group_length(kind));
+        let slot = |slot: i64| pass.totals.from(slot * pass.slot_pitch);
+        let (top, merges) = place_in_tree(group, pass.is_last);
+        let own = Pass { totals: slot(top), number, ..pass };
         // SAFETY: as the caller promises. The types are floats, or pairs of them with a C layout.
         unsafe {
-            match kind::<A, B, T>(level) {
-                Some(Kind { is_double: true, parts }) => doubles(level, pass.as_floats(parts), parts),
-                Some(Kind { is_double: false, parts }) => singles(level, pass.as_floats(parts), parts),
-                None => self.0.run(level, pass),
+            match kind {
+                Some(Kind { is_double: true, parts }) => doubles(level, own.as_floats(parts), parts),
+                Some(Kind { is_double: false, parts }) => singles(level, own.as_floats(parts), parts),
+                None => self.0.run(level, own),
+            }
+        }
+        if !pass.is_last && number + 1 < group_length(kind) {
+            return;
+        }
+        for (lower, upper) in (top - merges..top).rev().map(|lower| (slot(lower), slot(lower + 1))) {
+            for start in (0..self.shape(level)[0]).map(|row| row * pass.totals_pitch) {
+                for at in start..start + pass.columns {
+                    // SAFETY: earlier groups have written the lower slots, for whole register tiles.
+                    let (earlier, later) = unsafe { (read(lower, at), read(upper, at)) };
+                    let total = self.0.1(earlier, later);
+                    // SAFETY: the element has just been read.
+                    unsafe { write(lower, at, total) };
+                }
             }
         }
     }
+}
+
+/// How many blocks add up in one slot. Groups combine as a tree, so that a long axis is as accurate as in a `sum`.
+/// The kernels here begin each block from zero, where the general one would keep a running total.
+#[inline(always)]
+fn group_length(kind: Option<Kind>) -> i64 {
+    if kind.is_some() { 16 } else { 1 }
 }
 
 impl<'a, A, B, T> Pass<'a, A, B, T> {

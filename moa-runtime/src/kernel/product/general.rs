@@ -3,7 +3,7 @@
 use core::mem::MaybeUninit;
 
 use super::{Kernel, Pass};
-use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block};
+use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
 use crate::kernel::ranges::keep_passes_apart;
 use crate::kernel::scalars::tabulate;
 use crate::pointer::{Length, Target, read, read_run};
@@ -42,7 +42,9 @@ where
     P: FnMut(A, B) -> T,
     C: FnMut(T, T) -> T,
 {
-    const IS_BLOCKED: bool = IS_BLOCKED;
+    fn slots(&self, _: Level, depth: i64) -> i64 {
+        if IS_BLOCKED { tree_slots(depth) } else { 1 }
+    }
 
     fn shape(&self, level: Level) -> [i64; 2] {
         macro_rules! shape {

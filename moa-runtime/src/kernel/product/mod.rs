@@ -1,26 +1,38 @@
-//! Inner products, in cache tiles and register tiles, with no allocation.
+//! Inner products, in cache tiles and register tiles.
 //!
 //! 1. A block of the right factor, 256 rows of 1 KiB, is evaluated into the second cache.
 //! 2. A panel of the left factor, a few rows of 256, is evaluated into the first.
 //! 3. A kernel runs along the panel for each register tile, and leaves partial results in a tile of totals.
 //! 4. When the whole axis is done, the rest of the statement reads the totals.
+//!
+//! The tiles of a large product are in a buffer that the thread keeps. If that cannot be allocated they are made
+//! smaller, which changes no bit of the result.
 
 mod extremes;
 mod floats;
 mod general;
-mod library;
 
 use self::extremes::Extremes;
 use self::general::General;
-pub use self::library::product_by_library;
-use super::order::{BLOCK, tree_slots};
-use super::stack::{bytes_for, with_room};
-use crate::pointer::{Promise, Target, read, write};
+use super::order::BLOCK;
+use super::reserve::SLOT_BYTES;
+use super::room::{Room, bytes_for, with_kept_room, with_room};
+use crate::pointer::{Finished, Promise, Target, read, write};
 use crate::simd::Level;
 
-/// The block of the right factor, and the totals: with the panel they take half of a common second cache.
-const BLOCK_BYTES: usize = 256 << 10;
-const TOTALS_BYTES: usize = 256 << 10;
+/// The bytes of the block of the right factor, and of the totals.
+#[derive(Clone, Copy)]
+struct Budget {
+    block: usize,
+    totals: usize,
+}
+
+/// If one block is the whole axis, the totals are written once and read at once, so both stay in a common second cache.
+const SHALLOW: Budget = Budget { block: 256 << 10, totals: 256 << 10 };
+/// Otherwise each block is evaluated again for each tile of totals, which therefore has many rows.
+const DEEP: Budget = Budget { block: 256 << 10, totals: 2 << 20 };
+/// With the panel, these fit a slot of the reserve.
+const SCARCE: Budget = Budget { block: SLOT_BYTES / 2, totals: SLOT_BYTES / 5 };
 /// The most columns of a block, so that a shallow one leaves the totals many rows.
 const WIDEST: i64 = 256;
 
@@ -32,9 +44,9 @@ pub fn is_large_product(rows: i64, columns: i64, depth: i64) -> bool {
 
 /// `(top, bottom, first, last, memory, pitch)` stands for the element at each row and column of those
 /// ranges, at the offset `(row - top)·pitch + column - first`.
-pub trait Blocks<T>: FnMut(i64, i64, i64, i64, Target<'_, T>, i64) {}
+pub trait Blocks<T>: FnMut(i64, i64, i64, i64, Target<'_, T>, i64) -> Finished {}
 
-impl<T, F: FnMut(i64, i64, i64, i64, Target<'_, T>, i64)> Blocks<T> for F {}
+impl<T, F: FnMut(i64, i64, i64, i64, Target<'_, T>, i64) -> Finished> Blocks<T> for F {}
 
 /// One panel against one block, both padded to whole register tiles.
 #[derive(Clone, Copy)]
@@ -55,8 +67,8 @@ struct Pass<'a, A, B, T> {
 }
 
 trait Kernel<A, B, T> {
-    /// Whether it keeps the results of blocks apart, for the tree of the fixed order.
-    const IS_BLOCKED: bool;
+    /// How many partial results it keeps apart, to combine them as a tree.
+    fn slots(&self, level: Level, depth: i64) -> i64;
 
     /// The rows and columns of its register tile.
     fn shape(&self, level: Level) -> [i64; 2];
@@ -76,11 +88,11 @@ macro_rules! products {
         pub fn $name<A: Copy $(+ $lifetime)?, B: Copy $(+ $lifetime)?, T: Copy $(+ $lifetime $(+ $ordered)?)?>(
             _: Promise,
             bounds: [i64; 5],
-            left: impl FnMut(i64, i64, i64, i64, Target<'_, A>, i64),
-            right: impl FnMut(i64, i64, i64, i64, Target<'_, B>, i64),
+            left: impl FnMut(i64, i64, i64, i64, Target<'_, A>, i64) -> Finished,
+            right: impl FnMut(i64, i64, i64, i64, Target<'_, B>, i64) -> Finished,
             pair: impl FnMut(A, B) -> T,
             combine: impl FnMut(T, T) -> T $($(+ $named)?)?,
-            finish: impl FnMut(i64, i64, i64, i64, Target<'_, T>, i64),
+            finish: impl FnMut(i64, i64, i64, i64, Target<'_, T>, i64) -> Finished,
         ) {
             // SAFETY: as promised.
             unsafe { product(bounds, left, right, ($kernel)(pair, combine), finish) }
@@ -109,72 +121,114 @@ unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
     mut finish: impl Blocks<T>,
 ) {
     let level = Level::current();
-    let [tile_rows, tile_columns] = kernel.shape(level);
-    let (slots, deepest) = (if K::IS_BLOCKED { tree_slots(depth) } else { 1 }, depth.min(BLOCK));
-    let fitting = |bytes: usize, size: usize| (bytes / size.max(1)) as i64;
-    let totals_room = fitting(TOTALS_BYTES, size_of::<T>()) / slots;
-    let width = even_part(
-        last - first,
-        (fitting(BLOCK_BYTES, size_of::<B>()) / deepest).min(totals_room / tile_rows).min(WIDEST),
-        tile_columns,
-    );
-    let height = even_part(bottom - top, totals_room / width, tile_rows);
-    // A cache line more for each row keeps a column of them out of one set of the cache.
-    let (panel_pitch, block_pitch) =
-        (deepest + fitting(64, size_of::<A>()), width + fitting(64, size_of::<B>()));
-    let counts = [tile_rows * panel_pitch, deepest * block_pitch, slots * height * width];
-
-    with_room(
-        bytes_for::<A>(counts[0]) + bytes_for::<B>(counts[1]) + bytes_for::<T>(counts[2]),
-        &mut |mut room| {
-            let (panel, block, totals) = (room.take(counts[0]), room.take(counts[1]), room.take(counts[2]));
-            for (column, column_end) in parts(first, last, width) {
-                let columns = round_up(column_end - column, tile_columns);
-                for (row, row_end) in parts(top, bottom, height) {
-                    for (k, k_end) in parts(0, depth, BLOCK) {
-                        if depth > BLOCK || row == top {
-                            level.compile(
-                                #[inline(always)]
-                                || right(k, k_end, column, column_end, block, block_pitch),
-                            );
-                            // SAFETY: `right` has written the columns that are copied, and the block has room for the rest.
-                            unsafe {
-                                pad(block, [k_end - k, block_pitch], [column_end - column, columns, 1])
-                            };
-                        }
-                        for (line, line_end) in parts(row, row_end, tile_rows) {
-                            level.compile(
-                                #[inline(always)]
-                                || left(line, line_end, k, k_end, panel, panel_pitch),
-                            );
-                            let pass = Pass {
-                                panel,
-                                panel_pitch,
-                                block,
-                                block_pitch,
-                                totals: totals.from((line - row) * width),
-                                totals_pitch: width,
-                                slot_pitch: height * width,
-                                columns,
-                                depth: k_end - k,
-                                number: k / BLOCK,
-                                is_last: k_end == depth,
-                            };
-                            // SAFETY: `left` has written the rows that are copied, and then the pass is as `run` asks.
-                            unsafe {
-                                pad(panel, [k_end - k, 1], [line_end - line, tile_rows, panel_pitch]);
-                                kernel.run(level, pass);
-                            }
+    let sizes = Sizes {
+        product: [bottom - top, last - first, depth],
+        register_tile: kernel.shape(level),
+        slots: kernel.slots(level, depth),
+        elements: [size_of::<A>(), size_of::<B>(), size_of::<T>()],
+    };
+    let bytes = |[a, b, t]: [i64; 3]| bytes_for::<A>(a) + bytes_for::<B>(b) + bytes_for::<T>(t);
+    with_tiles(&sizes, &bytes, &mut |tiles, mut room| {
+        let Tiles { width, height, panel_pitch, block_pitch, counts } = tiles;
+        let [tile_rows, tile_columns] = sizes.register_tile;
+        let (panel, block, totals) = (room.take(counts[0]), room.take(counts[1]), room.take(counts[2]));
+        for (column, column_end) in Parts(first, last, width) {
+            let columns = round_up(column_end - column, tile_columns);
+            for (row, row_end) in Parts(top, bottom, height) {
+                for (k, k_end) in Parts(0, depth, BLOCK) {
+                    if depth > BLOCK || row == top {
+                        level.compile(
+                            #[inline(always)]
+                            || right(k, k_end, column, column_end, block, block_pitch),
+                        );
+                        // SAFETY: `right` has written the columns that are copied, and the block has room for the rest.
+                        unsafe { pad(block, [k_end - k, block_pitch], [column_end - column, columns, 1]) };
+                    }
+                    for (line, line_end) in Parts(row, row_end, tile_rows) {
+                        level.compile(
+                            #[inline(always)]
+                            || left(line, line_end, k, k_end, panel, panel_pitch),
+                        );
+                        let pass = Pass {
+                            panel,
+                            panel_pitch,
+                            block,
+                            block_pitch,
+                            totals: totals.from((line - row) * width),
+                            totals_pitch: width,
+                            slot_pitch: height * width,
+                            columns,
+                            depth: k_end - k,
+                            number: k / BLOCK,
+                            is_last: k_end == depth,
+                        };
+                        // SAFETY: `left` has written the rows that are copied, and then the pass is as `run` asks.
+                        unsafe {
+                            pad(panel, [k_end - k, 1], [line_end - line, tile_rows, panel_pitch]);
+                            kernel.run(level, pass);
                         }
                     }
-                    level.compile(
-                        #[inline(always)]
-                        || finish(row, row_end, column, column_end, totals, width),
-                    );
                 }
+                level.compile(
+                    #[inline(always)]
+                    || finish(row, row_end, column, column_end, totals, width),
+                );
             }
-        },
-    );
+        }
+    });
+}
+
+/// What the tiles of a product depend on.
+struct Sizes {
+    /// Its rows, columns and depth.
+    product: [i64; 3],
+    register_tile: [i64; 2],
+    slots: i64,
+    /// The bytes of an element of each factor, and of a total.
+    elements: [usize; 3],
+}
+
+#[derive(Clone, Copy)]
+struct Tiles {
+    /// Of the tile of totals.
+    width: i64,
+    height: i64,
+    panel_pitch: i64,
+    block_pitch: i64,
+    /// The elements of the panel, the block and the totals.
+    counts: [i64; 3],
+}
+
+impl Sizes {
+    fn tiles(&self, budget: Budget) -> Tiles {
+        let Sizes {
+            product: [rows, columns, depth],
+            register_tile: [tile_rows, tile_columns],
+            slots,
+            elements,
+        } = *self;
+        let fitting = |bytes: usize, part: usize| (bytes / elements[part].max(1)) as i64;
+        let (deepest, totals_room) = (depth.min(BLOCK), fitting(budget.totals, 2) / slots);
+        let widest = (fitting(budget.block, 1) / deepest).min(totals_room / tile_rows).min(WIDEST);
+        let width = even_part(columns, widest, tile_columns);
+        let height = even_part(rows, totals_room / width, tile_rows);
+        // A cache line more for each row keeps a column of them out of one set of the cache.
+        let (panel_pitch, block_pitch) = (deepest + fitting(64, 0), width + fitting(64, 1));
+        let counts = [tile_rows * panel_pitch, deepest * block_pitch, slots * height * width];
+        Tiles { width, height, panel_pitch, block_pitch, counts }
+    }
+}
+
+/// Lends `work` the largest tiles that there is memory for.
+fn with_tiles(sizes: &Sizes, bytes: &dyn Fn([i64; 3]) -> usize, work: &mut dyn FnMut(Tiles, Room<'_>)) {
+    let mut tiles = sizes.tiles(if sizes.product[2] > BLOCK { DEEP } else { SHALLOW });
+    if bytes(tiles.counts) > SLOT_BYTES {
+        if with_kept_room(bytes(tiles.counts), &mut |room| work(tiles, room)) {
+            return;
+        }
+        tiles = sizes.tiles(SCARCE);
+    }
+    with_room(bytes(tiles.counts), &mut |room| work(tiles, room));
 }
 
 #[inline]
@@ -193,10 +247,18 @@ fn even_part(length: i64, most: i64, unit: i64) -> i64 {
     round_up((length - 1) / count + 1, unit)
 }
 
-#[inline]
-fn parts(start: i64, end: i64, length: i64) -> impl Iterator<Item = (i64, i64)> {
-    let starts = core::iter::successors(Some(start), move |from| Some(from + length));
-    starts.take_while(move |&from| from < end).map(move |from| (from, end.min(from + length)))
+/// A start, an end, and the length of the parts between them.
+struct Parts(i64, i64, i64);
+
+impl Iterator for Parts {
+    type Item = (i64, i64);
+
+    #[inline]
+    fn next(&mut self) -> Option<(i64, i64)> {
+        let Parts(from, end, length) = *self;
+        self.0 = from + length;
+        if from < end { Some((from, end.min(self.0))) } else { None }
+    }
 }
 
 /// Extends each of `lines` from `written` items to `wanted`, with copies of its last. So a kernel only

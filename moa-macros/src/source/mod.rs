@@ -1,10 +1,18 @@
 //! The caller's tokens, as the middle phases carry them: sealed, and comparable.
 
+mod literal;
+mod mentions;
+mod tokens;
+
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+
+pub use self::literal::Literal;
+pub use self::mentions::{Mention, Usage};
+pub use self::tokens::{Tokens, is_keyword};
 
 /// Where something was written. All sites are equal, so that they never keep two forms apart.
 #[derive(Clone, Copy, Debug)]
@@ -84,16 +92,23 @@ impl Fragment {
         site_of(self.tokens())
     }
 
-    /// The names that it mentions, but for fields and methods.
+    pub fn mentions(&self) -> Vec<Mention> {
+        mentions::mentions(self.tokens())
+    }
+
+    /// The names that it mentions.
     pub fn variables(&self) -> Vec<Ident> {
-        let tokens = flatten(self.tokens().iter().cloned());
-        let is_dot = |at: Option<usize>| matches!(at.map(|at| &tokens[at]), Some(TokenTree::Punct(p)) if p.as_char() == '.');
-        let is_member = |at: usize| is_dot(at.checked_sub(1)) && !is_dot(at.checked_sub(2));
-        let variable = |(at, token): (usize, &TokenTree)| match token {
-            TokenTree::Ident(ident) if !is_member(at) => Some(ident.clone()),
-            _ => None,
-        };
-        tokens.iter().enumerate().filter_map(variable).collect()
+        self.mentions().into_iter().map(|mention| mention.name).collect()
+    }
+
+    /// The spelling of the variable that a place begins with. Hygiene is left out, as one variable may have two.
+    pub fn root(&self) -> Option<String> {
+        let is_word = |token: &TokenTree| matches!(token, TokenTree::Ident(_));
+        flatten(self.tokens().iter().cloned()).into_iter().find(is_word).map(|word| word.to_string())
+    }
+
+    pub fn calls_macro(&self) -> bool {
+        Tokens(self.tokens()).anywhere(|tokens, at| tokens.is_macro_call(at))
     }
 }
 
@@ -125,7 +140,15 @@ impl fmt::Display for Fragment {
 
 impl quote::ToTokens for Fragment {
     fn to_tokens(&self, stream: &mut TokenStream) {
-        stream.extend(self.tokens().iter().cloned());
+        stream.extend(match self.tokens() {
+            // Brackets round all of it become ours, as rustc would call them unnecessary.
+            [TokenTree::Group(group)] if group.delimiter() != Delimiter::None => {
+                let mut ours = Group::new(group.delimiter(), group.stream());
+                ours.set_span(Span::mixed_site().located_at(group.span()));
+                TokenTree::from(ours).into()
+            }
+            tokens => Tokens(tokens).grouped(),
+        });
     }
 }
 

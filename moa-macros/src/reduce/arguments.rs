@@ -1,0 +1,97 @@
+//! The arguments of methods and Rust functions, which need not be scalars: borrows, closures, paths and other Rust.
+
+use proc_macro2::{Delimiter, Span, TokenTree};
+use quote::quote_spanned;
+
+use super::host::hiding;
+use super::places::is_place;
+use super::value::Value;
+use super::{Reduced, Reducer};
+use crate::form::{Function, Term, TermKind};
+use crate::parse::ast::{Expr, ExprKind, Omega};
+use crate::source::{Fragment, Tokens};
+
+impl Reducer {
+    pub(super) fn rust_arguments(&mut self, arguments: &[Expr], omegas: &[Omega]) -> Reduced<Vec<Value>> {
+        let mut argument = |expr: &Expr| {
+            let is_rust = match &*expr.kind {
+                ExprKind::Prefix { symbol, .. } => *symbol == "&",
+                ExprKind::Path => is_place(expr.tokens()),
+                kind => matches!(kind, ExprKind::Closure | ExprKind::Foreign(_)),
+            };
+            if !(is_rust && self.is_plain(expr)) {
+                return self.expression(expr).map(|value| vec![value]);
+            }
+            // A list that is not of our language is one expression to the parser, and one operand to `@`.
+            let (tokens, ranges) = (expr.tokens(), Tokens(expr.tokens()).arguments());
+            if ranges.len() > 1 && !omegas.is_empty() {
+                return Ok(vec![Value::scalar(in_place(expr.fragment()))]);
+            }
+            Ok(ranges
+                .into_iter()
+                .map(|range| Value::scalar(self.rust_argument(Tokens(&tokens[range]))))
+                .collect())
+        };
+        let lists: Reduced<Vec<_>> =
+            arguments.iter().map(&mut argument).collect::<Vec<_>>().into_iter().collect();
+        Ok(lists?.concat())
+    }
+
+    /// What has effects is evaluated once, when first reached. The rest is written where it is used.
+    fn rust_argument(&mut self, tokens: Tokens<'_>) -> Term {
+        let rust = Fragment::new(tokens.0.iter().cloned());
+        let (site, hidden) = (rust.site(), self.mentioned(&rust).hidden);
+        let is_borrow = tokens.has(0, "&") && !tokens.has(0, "&&");
+        let operand = Tokens(&tokens.0[usize::from(is_borrow)..]);
+        let is_closure = operand.has(0, "|") || operand.is_word(0, "move");
+        if self.is_claim
+            || is_closure
+            || operand.is_word(0, "mut")
+            || !tokens.has_effects()
+            || borrows_temporary(operand)
+        {
+            let unseen = Vec::from_iter(hidden.iter().map(|_| Term::helper("array_formula", &[], site)));
+            let function = Function::Rust(rust).given(&hidden);
+            return Term::apply(function, &unseen, site);
+        }
+        let cache = self.cache();
+        if is_borrow && !ends_in_call(operand) {
+            return TermKind::Cached(cache, Term::helper("same", &[in_place(rust)], site)).into();
+        }
+        let value = hiding(&hidden, Fragment::new(operand.0.iter().cloned()));
+        if is_borrow {
+            return TermKind::Lent(cache, value).into();
+        }
+        let span = Span::mixed_site().located_at(site.first);
+        let kept = Fragment::new(quote_spanned!(span=> __moa::Argument(#value).__moa_kept()));
+        Term::apply(Function::Again(value), &[TermKind::Lent(cache, kept).into()], site)
+    }
+}
+
+fn in_place(rust: Fragment) -> Term {
+    let site = rust.site();
+    Term::apply(Function::Rust(rust), &[], site)
+}
+
+/// Whether it is surely a value, and not a place.
+fn ends_in_call(tokens: Tokens<'_>) -> bool {
+    let last = tokens.0.len().saturating_sub(1);
+    let is_literal = last == 0 || tokens.mark_before(last, '!');
+    !tokens.has(0, "*")
+        && matches!(tokens.0.last(), Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::Bracket || is_literal)
+}
+
+/// Whether its value may hold a reference that lasts only as long as the call that it is an argument of.
+fn borrows_temporary(tokens: Tokens<'_>) -> bool {
+    let is_block = ["if", "match", "loop", "unsafe"].iter().any(|word| tokens.is_word(0, word));
+    let is_part_of_one =
+        !ends_in_call(tokens) && tokens.is_group(tokens.0.len().saturating_sub(1), Delimiter::Bracket) && {
+            let root = Tokens(&tokens.0[..tokens.0.len() - 1]);
+            root.has_effects()
+        };
+    let borrows_call = |tokens: Tokens<'_>, at: usize| {
+        let rest = || Tokens(&tokens.0[at..]);
+        tokens.has(at, "&") && Tokens(&rest().0[..rest().arguments()[0].end]).has_effects()
+    };
+    !is_block && (is_part_of_one || tokens.anywhere(borrows_call))
+}
