@@ -7,5 +7,6 @@ mod errors;
 mod operations;
 mod qiskit;
 mod readouts;
+mod rounding;
 mod standard;
 mod support;

@@ -104,3 +104,31 @@ pub fn read_outs_agree_with_one_process(world: &World) {
     moa!(fresh: <_ 8>; fresh *= 2.0);
     assert_eq!(fresh.trace(), Ok(2.0));
 }
+
+pub fn read_outs_leave_out_rounding(world: &World) {
+    let count = place(world).1;
+    if !count.is_power_of_two() {
+        return;
+    }
+    let diagonal = |entries: [f64; 4]| {
+        let element = |at: usize| Complex64::from(if at.is_multiple_of(5) { entries[at / 5] } else { 0.0 });
+        let own = (0..16).skip(16 / count * place(world).0).take(16 / count);
+        dist::DensityMatrix::from_vec(world, own.map(element).collect()).unwrap()
+    };
+    let mut rho = diagonal([0.0, 1.0_f64.next_up(), -1e-18, 0.0]);
+    assert_eq!((rho.probabilities().unwrap(), rho.purity()), (vec![0.0, 1.0, 0.0, 0.0], Ok(1.0)));
+    assert_eq!(rho.reduced(&[0]).unwrap().as_slice(), [0.0, 0.0, 0.0, 1.0].map(Complex64::from));
+    assert_eq!((rho.trace(), rho.measure(0, 0.0)), (Ok(1.0_f64.next_up()), Ok(true)));
+
+    assert_eq!(diagonal([1e-16, 1.0, 1e-16, 0.0]).measure(0, 0.0), Ok(true));
+    assert_eq!(diagonal([3e-7, 1.0, -2e-7, 0.0]).measure(0, 0.0), Ok(true));
+    assert_eq!(diagonal([1e-10, 1.0, 0.0, 0.0]).measure(0, 0.0), Ok(false));
+    assert_eq!(diagonal([4.0, -0.5, 0.0, 1.0]).probabilities().unwrap(), [4.0, -0.5, 0.0, 1.0]);
+
+    let mut single = dist::DensityMatrix::<f32>::new(world, 3).unwrap();
+    for angle in [0.2, 0.7, -0.9, std::f32::consts::PI] {
+        single.apply(&Gate::ry(angle), &[2]).unwrap();
+    }
+    assert!(single.probabilities().unwrap().iter().all(|p| (0.0..=1.0).contains(p)));
+    assert_eq!(single.measure(2, 0.0), Ok(true));
+}

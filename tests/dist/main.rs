@@ -47,6 +47,7 @@ fn main() -> ExitCode {
         density::circuits_agree_with_one_process,
         density::long_runs_are_swapped_in_pieces,
         density::read_outs_agree_with_one_process,
+        density::read_outs_leave_out_rounding,
         traffic::arrays_send_what_the_model_says,
         traffic::transforms_send_what_the_model_says,
         traffic::a_circuit_needs_few_swaps,

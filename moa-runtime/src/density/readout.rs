@@ -9,6 +9,32 @@ use super::operators::{check_finite, widened};
 use super::{Channel, DensityError, DensityMatrix};
 use crate::{Complex, Complex64, Real, moa, try_moa};
 
+/// What counts as rounding, in parts of the trace. The noise on a probability grows by about `ε·√gates / 2`, or by
+/// `ε·gates / 6` where the same gates recur.
+struct Rounding {
+    /// How far a value may have strayed out of its range. It is generous, since no true value lies there.
+    stray: f64,
+    /// The weight that noise may have while no negative probability shows it. It is tight, since it hides true ones.
+    unseen: f64,
+}
+
+impl Rounding {
+    fn of<T: Real>() -> Rounding {
+        match size_of::<T>() < size_of::<f64>() {
+            true => Rounding { stray: 5e-4, unseen: 4e-6 },
+            false => Rounding { stray: 1e-11, unseen: 5e-13 },
+        }
+    }
+
+    /// The most weight that may be noise, if the negative probabilities add up to `-deficit`. Noise is as likely
+    /// positive as negative, so they show its size, even after a collapse has magnified it.
+    fn weight(self, trace: f64, deficit: f64) -> f64 {
+        /// A matrix that is further than this from a state was not made so by rounding.
+        const MOST: f64 = 1e-3;
+        (4.0 * deficit).min(MOST * trace).max(self.unseen * trace)
+    }
+}
+
 /// Reading and measuring.
 ///
 /// ```
@@ -31,7 +57,43 @@ impl<T: Real> DensityMatrix<T> {
         1 << self.qubits()
     }
 
+    /// Brings a probability or a purity back to 0, or to 1 if the state is normalised, where rounding took it beyond.
+    pub(crate) fn in_range(value: T, trace: T) -> T {
+        let (stray, one) = (T::rounded(Rounding::of::<T>().stray), T::one());
+        if value <= T::zero() && -value <= stray * trace {
+            T::zero()
+        } else if value > one && value - one <= stray && (trace - one).abs() <= stray {
+            one
+        } else {
+            value
+        }
+    }
+
+    /// A whole diagonal, with each item [in range](Self::in_range).
+    pub(crate) fn probabilities_of(mut diagonal: Vec<T>) -> Vec<T> {
+        let trace = moa!(#![inline] diagonal: <_>; sum(diagonal));
+        moa!(#![inline] diagonal: <_>; diagonal = map(|p| Self::in_range(p, trace), diagonal));
+        diagonal
+    }
+
+    /// The state with its diagonal [in range](Self::in_range).
+    pub(crate) fn with_diagonal_in_range(self) -> Self {
+        let (trace, mut rho) = (self.trace(), self);
+        let in_range = |z: Complex<T>| Complex::new(Self::in_range(z.re, trace), z.im);
+        let side = rho.side();
+        moa!(#![inline] rho: <{side} {side}>; <0 0> transpose rho = map(in_range, <0 0> transpose rho));
+        rho
+    }
+
+    /// How far below zero the probabilities are in all, in some rows from row `first`.
+    pub(crate) fn deficit(rows: &[Complex<T>], first: usize, side: usize) -> T {
+        let below = |z: Complex<T>| (-z.re).max(T::zero());
+        moa!(#![inline] rows: <r {side}>; sum(map(below, <0 0> transpose <r r> take <0 first> drop rows)))
+    }
+
     /// The probability of each outcome of measuring every qubit: the diagonal.
+    ///
+    /// One that rounding has left just below 0 is given as 0, and one just above 1 as 1 if the state is normalised.
     ///
     /// ```
     /// # use moa_runtime::density::DensityMatrix;
@@ -39,10 +101,11 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), moa_runtime::density::DensityError>(())
     /// ```
     pub fn probabilities(&self) -> Vec<T> {
-        moa!(#![inline] rho: <{self.side()} {self.side()}> = self; (<0 0> transpose rho).re).into_vec()
+        let diagonal = moa!(#![inline] rho: <{self.side()} {self.side()}> = self; (<0 0> transpose rho).re);
+        Self::probabilities_of(diagonal.into_vec())
     }
 
-    /// The sum of the probabilities.
+    /// The sum of the diagonal, with whatever rounding has added to it.
     ///
     /// ```
     /// # use moa_runtime::{Complex64, density::DensityMatrix};
@@ -61,7 +124,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), moa_runtime::density::DensityError>(())
     /// ```
     pub fn purity(&self) -> T {
-        moa!(rho: <_> = self; sum(rho.norm_sqr()))
+        Self::in_range(moa!(rho: <_> = self; sum(rho.norm_sqr())), self.trace())
     }
 
     /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits, in row-major order.
@@ -79,14 +142,15 @@ impl<T: Real> DensityMatrix<T> {
         O: AsRef<[Complex<T>]> + ?Sized,
     {
         let operator = check_operator(operator.as_ref(), qubits)?;
-        Ok(self.reduced(qubits)?.trace_with(operator))
+        Ok(self.traced(qubits)?.trace_with(operator))
     }
 
     pub(crate) fn trace_with(&self, operator: &[Complex<T>]) -> Complex<T> {
         moa!(#![inline] operator: <{self.side()} n>, rho: <n {self.side()}> = self; sum(ravel(operator * transpose(rho))))
     }
 
-    /// The state of some qubits, which become its qubits 0, 1 and so on. The others are traced out.
+    /// The state of some qubits, which become its qubits 0, 1 and so on. The others are traced out. Its diagonal is
+    /// kept in range as [`Self::probabilities`] is.
     ///
     /// ```
     /// # use moa_runtime::density::{DensityMatrix, Gate};
@@ -99,11 +163,18 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// If the qubits are not different ones of the state, or the result cannot be allocated.
     pub fn reduced(&self, qubits: &[usize]) -> Result<Self, DensityError> {
-        partial_trace(self.as_slice(), 0, self.qubits(), qubits)
+        self.traced(qubits).map(Self::with_diagonal_in_range)
+    }
+
+    fn traced(&self, kept: &[usize]) -> Result<Self, DensityError> {
+        partial_trace(self.as_slice(), 0, self.qubits(), kept)
     }
 
     /// Measures a qubit, and leaves the state collapsed, with trace 1. The caller supplies the randomness: the
     /// outcome is whether `uniform` is at least the probability of 0.
+    ///
+    /// An outcome whose probability cannot be told from rounding never happens. That is up to 5·10⁻¹³ in `f64` and
+    /// 4·10⁻⁶ in `f32`, or more where negative entries on the diagonal show that the noise is larger.
     ///
     /// ```
     /// # use moa_runtime::{Complex64, density::DensityMatrix};
@@ -115,21 +186,22 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// If the qubit is not in the state, `uniform` is not in `[0, 1)`, or the trace is not positive.
     pub fn measure(&mut self, qubit: usize, uniform: T) -> Result<bool, DensityError> {
-        let (outcome, collapse) = self.reduced(&[qubit])?.collapse(uniform)?;
+        let deficit = Self::deficit(self.as_slice(), 0, self.side());
+        let (outcome, collapse) = self.traced(&[qubit])?.collapse(uniform, deficit)?;
         self.apply_channel(&collapse, &[qubit])?;
         Ok(outcome)
     }
 
-    /// For the state of one qubit: the outcome, and the channel that leaves just that.
-    pub(crate) fn collapse(&self, uniform: T) -> Result<(bool, Channel<T>), DensityError> {
+    /// For the state of one qubit: the outcome, and the channel that leaves just that. `deficit` is that of the whole state.
+    pub(crate) fn collapse(&self, uniform: T, deficit: T) -> Result<(bool, Channel<T>), DensityError> {
         let uniform = widened(uniform);
         if !(0.0..1.0).contains(&uniform) {
             return Err(DensityError::Parameter { what: "random number", value: uniform, range: "[0, 1)" });
         }
-        // Rounding can leave a weight just below zero, or too small to divide by.
-        let weight = |at: usize| {
-            Some(self.as_slice()[at].re).filter(|&p| p >= T::min_positive_value()).map_or(0.0, widened)
-        };
+        // Dividing by a weight that is noise would make a matrix of noise, and by a subnormal one overflows.
+        let noise = Rounding::of::<T>().weight(widened(self.trace()), widened(deficit));
+        let least = noise.max(widened(T::min_positive_value()));
+        let weight = |at: usize| Some(widened(self.as_slice()[at].re)).filter(|&p| p >= least).unwrap_or(0.0);
         let (zero, one) = (weight(0), weight(3));
         if !(self.trace().is_finite() && self.trace() > T::zero() && zero + one > 0.0) {
             return Err(DensityError::Trace(widened(self.trace())));

@@ -12,6 +12,8 @@ use crate::dist::agreement::digest;
 use crate::dist::blocks::{PIECE_BYTES, zeros};
 use crate::{Complex, Element, Real, Zero, moa};
 
+type Whole<T> = density::DensityMatrix<T>;
+
 /// Reading and measuring, as on [one process](density::DensityMatrix). Every process gets the same bits.
 ///
 /// # Errors
@@ -46,10 +48,10 @@ impl<T: Real> DensityMatrix<T> {
             }
             all
         });
-        self.total(format_args!("probabilities()"), own.map_err(DistError::from))
+        self.total(format_args!("probabilities()"), own.map_err(DistError::from)).map(Whole::probabilities_of)
     }
 
-    /// The sum of the probabilities.
+    /// The sum of the diagonal.
     ///
     /// ```
     /// # use moa_runtime::dist;
@@ -58,7 +60,11 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), dist::DistError>(())
     /// ```
     pub fn trace(&self) -> Result<T, DistError> {
-        Ok(self.reduced(&[])?.trace())
+        Ok(self.total(format_args!("trace()"), self.own_trace().map(|own| alloc::vec![own]))?[0])
+    }
+
+    fn own_trace(&self) -> Result<T, DistError> {
+        Ok(self.own_part(&[])?.trace())
     }
 
     /// `Tr ρ†ρ`
@@ -71,7 +77,9 @@ impl<T: Real> DensityMatrix<T> {
     /// ```
     pub fn purity(&self) -> Result<T, DistError> {
         let own = moa!(rho: <_> = self.block; sum(rho.norm_sqr()));
-        Ok(self.total(format_args!("purity()"), Ok(alloc::vec![own]))?[0])
+        let sums =
+            self.total(format_args!("purity()"), self.own_trace().map(|trace| alloc::vec![own, trace]))?;
+        Ok(Whole::in_range(sums[0], sums[1]))
     }
 
     /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits.
@@ -94,7 +102,7 @@ impl<T: Real> DensityMatrix<T> {
         Ok(self.total(format_args!("expectation(#{name:x}, {qubits:?})"), own())?[0])
     }
 
-    fn own_part(&self, qubits: &[usize]) -> Result<density::DensityMatrix<T>, DensityError> {
+    fn own_part(&self, qubits: &[usize]) -> Result<Whole<T>, DensityError> {
         partial_trace(&self.block, self.rows().start, self.qubits, qubits)
     }
 
@@ -107,16 +115,8 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), dist::DistError>(())
     /// ```
     pub fn reduced(&self, qubits: &[usize]) -> Result<density::DensityMatrix<T>, DistError> {
-        self.reduced_for(format_args!("reduced({qubits:?})"), qubits)
-    }
-
-    fn reduced_for(
-        &self,
-        call: fmt::Arguments<'_>,
-        qubits: &[usize],
-    ) -> Result<density::DensityMatrix<T>, DistError> {
-        let own = self.own_part(qubits).map(density::DensityMatrix::into_vec);
-        self.total(call, own.map_err(DistError::from)).map(density::DensityMatrix::of)
+        let own = self.own_part(qubits).map(Whole::into_vec).map_err(DistError::from);
+        Ok(Whole::of(self.total(format_args!("reduced({qubits:?})"), own)?).with_diagonal_in_range())
     }
 
     /// Measures a qubit, and leaves the state collapsed. Every process gives the same `uniform`.
@@ -130,8 +130,11 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), dist::DistError>(())
     /// ```
     pub fn measure(&mut self, qubit: usize, uniform: T) -> Result<bool, DistError> {
-        let (outcome, collapse) =
-            self.reduced_for(format_args!("measure({qubit}, {uniform})"), &[qubit])?.collapse(uniform)?;
+        // The deficit travels behind the four elements of the qubit's state.
+        let deficit = Whole::deficit(&self.block, self.rows().start, 1 << self.qubits);
+        let own = self.own_part(&[qubit]).map(|part| [part.as_slice(), &[deficit.into()]].concat());
+        let sums = self.total(format_args!("measure({qubit}, {uniform})"), own.map_err(DistError::from))?;
+        let (outcome, collapse) = Whole::of(sums[..4].to_vec()).collapse(uniform, sums[4].re)?;
         self.apply_channel(&collapse, &[qubit]).map(|()| outcome)
     }
 
