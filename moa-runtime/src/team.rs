@@ -15,6 +15,10 @@ pub(crate) const LEAST_SHARE: usize = 1 << 15;
 pub(crate) fn threads_for(_elements: usize) -> usize {
     #[cfg(feature = "rayon")]
     if _elements >= 2 * LEAST_SHARE {
+        #[cfg(feature = "mpi")]
+        if crate::dist::forbids_threads() {
+            return 1;
+        }
         return rayon::current_num_threads().min(_elements / LEAST_SHARE);
     }
     1

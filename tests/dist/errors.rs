@@ -104,6 +104,24 @@ pub fn arguments_that_differ_are_named(world: &World) {
     }
 }
 
+pub fn one_call_on_different_arrays_is_named(world: &World) {
+    let (own, count) = place(world);
+    if count == 1 {
+        return;
+    }
+    let [a, b] = [1, 2].map(|value| dist::Array::from_fn(world, [4], |_| value).unwrap());
+    let text = message(if own == 1 { b.gather(0) } else { a.gather(0) });
+    assert!(
+        text.starts_with("process 1 called gather(0) of an array <4>, made by collective call"),
+        "{text}"
+    );
+    // A constructor that only one process calls does not put the later ones out of step.
+    let mixed =
+        if own == 1 { dist::Array::<u8, 1>::zeros(world, [4]).map(drop) } else { a.halo(1).map(drop) };
+    assert!(matches!(mixed, Err(DistError::Arguments { process: 1, .. })));
+    assert_eq!(dist::reduce(world, 1, |x, y| x + y), Ok(count));
+}
+
 pub fn one_process_failing_stops_all(world: &World) {
     let (own, count) = place(world);
     if count == 1 {

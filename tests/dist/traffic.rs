@@ -57,3 +57,8 @@ pub fn a_circuit_needs_few_swaps(world: &World) {
     }
     assert_eq!(sent(|| rho.run(&layers)), 2 * count.ilog2() as usize * swap);
 }
+
+pub fn a_reduction_sends_its_values_once(world: &World) {
+    let expected = if place(world).0 == 0 { 0 } else { 5 * 8 };
+    assert_eq!(sent(|| dist::reduce_each(world, &mut [1.0; 5], |x: f64, y| x + y)), expected);
+}

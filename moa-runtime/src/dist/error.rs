@@ -63,6 +63,8 @@ pub enum DistError {
     Fft(FftError),
     /// What one process alone would have reported of a density matrix.
     Density(DensityError),
+    /// MPI has ended, or has not been started.
+    NotRunning,
 }
 
 macro_rules! causes {
@@ -95,6 +97,9 @@ impl fmt::Display for DistError {
             Self::Shape(error) => error.fmt(formatter),
             Self::Fft(error) => error.fmt(formatter),
             Self::Density(error) => error.fmt(formatter),
+            Self::NotRunning => {
+                write!(formatter, "MPI is not running: its `Universe` has been dropped, or was never made")
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Messages of any length between the processes.
 
-use alloc::rc::Rc;
-use core::mem::ManuallyDrop;
+use alloc::sync::Arc;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU64, AtomicUsize};
@@ -9,11 +8,12 @@ use core::sync::atomic::{AtomicU64, AtomicUsize};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use mpi::collective::SystemOperation;
 use mpi::point_to_point::send_receive_into;
-use mpi::topology::{Process, SimpleCommunicator};
+use mpi::topology::Process;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
 
 use super::DistError;
 use super::blocks::{block, overlap};
+use super::context::Context;
 use crate::{Element, moa};
 
 /// MPI counts in `i32`.
@@ -21,7 +21,7 @@ const LONGEST_MESSAGE: usize = 1 << 30;
 static MESSAGE_LIMIT: AtomicUsize = AtomicUsize::new(LONGEST_MESSAGE);
 static SENT: AtomicU64 = AtomicU64::new(0);
 
-/// Sets the most bytes in one message, for whatever is made from a communicator after this. More are sent in parts.
+/// Sets the most bytes in one message, for the calls after this. More are sent in parts.
 ///
 /// It is from 1 to 2³⁰, which is the default. If the processes differ, the least holds. This is not public API:
 /// it lets the tests reach that path without gigabytes.
@@ -45,42 +45,26 @@ pub fn bytes_sent() -> u64 {
     SENT.load(Relaxed)
 }
 
-/// A copy of the caller's communicator, so that their messages and ours never meet.
-struct Private(ManuallyDrop<SimpleCommunicator>);
-
-impl Drop for Private {
-    fn drop(&mut self) {
-        // Once MPI has ended it has been freed, and any further call would abort the job.
-        if !mpi::environment::is_finalized() {
-            *self.0 = SimpleCommunicator::self_comm();
-        }
-    }
-}
-
 #[derive(Clone)]
 pub struct Link {
-    communicator: Rc<Private>,
+    pub context: Arc<Context>,
+    /// Tells apart the things that share the context: the number of the call that made this one.
+    pub origin: u64,
     /// This process.
     pub own: usize,
     /// How many there are.
     pub count: usize,
-    limit: usize,
 }
 
 impl Link {
     pub fn new(communicator: &impl Communicator) -> Result<Link, DistError> {
-        if communicator.test_inter() {
-            return Err(DistError::Intercommunicator);
-        }
+        let context = Context::of(communicator)?;
         let (own, count) = (communicator.rank() as usize, communicator.size() as usize);
-        let communicator = Rc::new(Private(ManuallyDrop::new(communicator.duplicate())));
-        let link = Link { communicator, own, count, limit: 0 };
-        let [limit] = link.least([MESSAGE_LIMIT.load(Relaxed) as i64]);
-        Ok(Link { limit: limit as usize, ..link })
+        Ok(Link { origin: context.calls.load(Relaxed), context, own, count })
     }
 
     fn process(&self, number: usize) -> Process<'_> {
-        self.communicator.0.process_at_rank(number as i32)
+        self.context.communicator.process_at_rank(number as i32)
     }
 
     /// This process's block of an axis.
@@ -95,13 +79,24 @@ impl Link {
     /// The least of each word over all processes.
     pub fn least<const N: usize>(&self, words: [i64; N]) -> [i64; N] {
         let mut least = words;
-        self.communicator.0.all_reduce_into(&words[..], &mut least[..], SystemOperation::min());
+        self.context.communicator.all_reduce_into(&words[..], &mut least[..], SystemOperation::min());
         least
+    }
+
+    /// [`Self::least`], which also settles the limit on a message for the rest of a call.
+    pub fn least_and_limit(&self, [a, b, c, d]: [i64; 4]) -> [i64; 4] {
+        let [least @ .., limit] = self.least([a, b, c, d, MESSAGE_LIMIT.load(Relaxed) as i64]);
+        self.context.limit.store(limit as usize, Relaxed);
+        least
+    }
+
+    fn limit(&self) -> usize {
+        self.context.limit.load(Relaxed)
     }
 
     pub fn broadcast<E: Pod>(&self, root: usize, data: &mut [E]) {
         cast_slice_mut::<E, u8>(data)
-            .chunks_mut(self.limit)
+            .chunks_mut(self.limit())
             .for_each(|part| self.process(root).broadcast_into(part));
     }
 
@@ -112,8 +107,8 @@ impl Link {
         }
         SENT.fetch_add(size_of_val(sent) as u64, Relaxed);
         let (to, from) = (self.process(to), self.process(from));
-        let mut sent = cast_slice::<E, u8>(sent).chunks(self.limit);
-        let mut received = cast_slice_mut::<E, u8>(received).chunks_mut(self.limit);
+        let mut sent = cast_slice::<E, u8>(sent).chunks(self.limit());
+        let mut received = cast_slice_mut::<E, u8>(received).chunks_mut(self.limit());
         loop {
             match (sent.next(), received.next()) {
                 (Some(sent), Some(received)) => _ = send_receive_into(sent, &to, received, &from),

@@ -18,12 +18,14 @@
 //!
 //! Every call that returns a `Result` is collective: all processes make it, in the same order. They first
 //! compare their arguments and whether they can go on, so all get the same error, and nothing has changed.
-//! A process that panics, or skips such a call, can leave the others waiting for ever.
+//! A process that panics, or skips such a call, can leave the others waiting for ever. Once the `Universe`
+//! has been dropped, such a call is an error.
 
 mod agreement;
 mod array;
 mod axes;
 mod blocks;
+mod context;
 mod density;
 mod error;
 mod fft;
@@ -38,6 +40,7 @@ pub use mpi;
 
 pub use self::array::Array;
 pub use self::axes::FftNd;
+pub(crate) use self::context::forbids_threads;
 pub use self::density::DensityMatrix;
 pub use self::error::DistError;
 pub use self::fft::Fft;

@@ -12,6 +12,9 @@ use crate::Element;
 
 /// Combines one value from each process, in their order. `combine` is associative. All get the same bits.
 ///
+/// After the all-reduce by which every call compares its arguments, the values go up a binary tree to process 0,
+/// which broadcasts the result. So combine several values by one [`reduce_each`].
+///
 /// ```
 /// use moa_runtime::dist::{self, mpi::traits::Communicator};
 ///
