@@ -3,7 +3,11 @@
 //! Each loop is compiled for every level, and the best that the CPU has is chosen at run time. Without
 //! the `std` feature, the level is the one that the program was compiled for.
 
+mod cache;
+
 use core::fmt;
+
+pub(crate) use self::cache::second_cache_bytes;
 
 pub(crate) const CACHE_LINE: usize = 64;
 
@@ -165,28 +169,4 @@ impl fmt::Debug for Level {
 #[inline(always)]
 pub(crate) fn neon() -> fearless_simd::Neon {
     fearless_simd::Level::baseline().as_neon().expect("the program is compiled for NEON")
-}
-
-/// The size of one core's second cache, or a common one where the CPU does not say.
-pub(crate) fn second_cache_bytes() -> usize {
-    use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-    // Asking takes tens of microseconds in a virtual machine.
-    static KNOWN: AtomicUsize = AtomicUsize::new(0);
-    if KNOWN.load(Relaxed) == 0 {
-        KNOWN.store(reported_second_cache().filter(|&bytes| bytes > 0).unwrap_or(1 << 20), Relaxed);
-    }
-    KNOWN.load(Relaxed)
-}
-
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-fn reported_second_cache() -> Option<usize> {
-    use core::arch::x86_64::__cpuid;
-    /// Both AMD and Intel give the size in KiB here, in the upper half of `ecx`.
-    const CACHE_LEAF: u32 = 0x8000_0006;
-    (__cpuid(0x8000_0000).eax >= CACHE_LEAF).then(|| (__cpuid(CACHE_LEAF).ecx as usize >> 16) << 10)
-}
-
-#[cfg(not(all(target_arch = "x86_64", not(miri))))]
-fn reported_second_cache() -> Option<usize> {
-    None
 }
