@@ -63,7 +63,9 @@ impl<T: Real> Channel<T> {
         Self::of(&checked(operators)?)
     }
 
-    /// `ρ ← (1 − p)ρ + p·I/2`, on one qubit.
+    /// `ρ ← (1 − p)ρ + p·I/2`, on one qubit, so X, Y and Z each happen with probability `p/4`.
+    ///
+    /// In Cirq and Qulacs each happens with `p/3`. For their `p`, give `4p/3`.
     ///
     /// ```
     /// # use moa_runtime::density::{Channel, DensityMatrix};

@@ -3,7 +3,7 @@
 use super::forms::Form;
 use crate::Real;
 
-/// Which direction of a transform of `n` elements is divided by `n`. The names are NumPy's.
+/// Which direction of a transform of `n` elements is divided by `n`. The names are NumPy's, except `None`.
 ///
 /// ```
 /// use moa_runtime::{Complex64, fft::{Fft, Norm}};
@@ -15,14 +15,14 @@ use crate::Real;
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Norm {
-    /// The inverse.
+    /// The inverse. NumPy's `norm=None` means this too.
     #[default]
     Backward,
     /// Both, by `√n`, which keeps the sum of squares.
     Ortho,
     /// The forward transform.
     Forward,
-    /// Neither, so that the two together multiply by `n`.
+    /// Neither, so that the two together multiply by `n`. This is not NumPy's `norm=None`.
     None,
 }
 
