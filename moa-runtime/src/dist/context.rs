@@ -20,6 +20,7 @@ pub fn check_running() -> Result<(), DistError> {
 }
 
 /// Whether MPI has been promised that this process has one thread.
+#[cfg(feature = "rayon")]
 pub fn forbids_threads() -> bool {
     // Asking only once keeps a kernel on another thread from asking just as MPI ends.
     static IS_SINGLE: std::sync::OnceLock<bool> = std::sync::OnceLock::new();

@@ -40,6 +40,7 @@ pub use mpi;
 
 pub use self::array::Array;
 pub use self::axes::FftNd;
+#[cfg(feature = "rayon")]
 pub(crate) use self::context::forbids_threads;
 pub use self::density::DensityMatrix;
 pub use self::error::DistError;
