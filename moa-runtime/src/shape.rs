@@ -3,7 +3,7 @@
 use alloc::format;
 use core::fmt;
 
-use crate::pointer::MAX_COUNT;
+use crate::support::pointer::MAX_COUNT;
 use crate::{ShapeError, ShapeErrorKind};
 
 /// Displays a vector as `<2 3>`.

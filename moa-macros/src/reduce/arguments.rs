@@ -84,7 +84,8 @@ fn ends_in_call(tokens: Tokens<'_>) -> bool {
 /// Whether its value may hold a reference that lasts only as long as the call that it is an argument of.
 fn borrows_temporary(tokens: Tokens<'_>) -> bool {
     let is_block = ["if", "match", "loop", "unsafe"].iter().any(|word| tokens.is_word(0, word));
-    let is_subscript = |at: usize| at > 0 && tokens.is_group(at, Delimiter::Bracket) && !tokens.mark_before(at, '!');
+    let is_subscript =
+        |at: usize| at > 0 && tokens.is_group(at, Delimiter::Bracket) && !tokens.mark_before(at, '!');
     let is_value = |at: usize| matches!(tokens.0[at], TokenTree::Group(_)) && !is_subscript(at);
     let is_part_of_one = is_subscript(tokens.0.len().saturating_sub(1)) && (0..tokens.0.len()).any(is_value);
     let borrows_call = |tokens: Tokens<'_>, at: usize| {

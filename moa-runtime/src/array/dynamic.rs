@@ -9,7 +9,7 @@ use num_traits::Zero;
 
 use super::{Array, advance, offset, outside};
 use crate::allocate::try_vec;
-use crate::kernel::failure::or_panic;
+use crate::support::failure::or_panic;
 use crate::{ShapeError, shape};
 
 /// An owned array of any rank, held in row-major order: an [`Array`] whose shape is a slice.

@@ -14,8 +14,8 @@ use num_traits::Zero;
 pub use self::dynamic::DynArray;
 use crate::ShapeError;
 use crate::allocate::try_vec;
-use crate::kernel::failure::or_panic;
 use crate::shape::{self, Angled};
+use crate::support::failure::or_panic;
 
 /// An owned array of rank `R`, held in row-major order.
 ///

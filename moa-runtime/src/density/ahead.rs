@@ -2,8 +2,8 @@
 
 use core::cell::Cell;
 
-use crate::pointer::{Target, prefetch};
 use crate::simd::CACHE_LINE;
+use crate::support::pointer::{Target, prefetch};
 
 /// A tile's runs are a multiple of this, in any matrix that is large enough to be fetched ahead.
 const SHORTEST_RUN: usize = 256;

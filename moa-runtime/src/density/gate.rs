@@ -6,7 +6,7 @@ use core::fmt;
 use super::DensityError;
 use super::action::Action;
 use super::operators::Operators;
-use crate::lanes::rounded;
+use crate::simd::lanes::rounded;
 use crate::{Complex, Complex64, Real, moa, try_moa};
 
 /// A unitary operation on any number of qubits.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::ahead::Ahead;
 use super::operators::widened;
 use super::transfer::Sums;
-use crate::lanes::{Arithmetic, Lanes, Vector, rounded};
+use crate::simd::lanes::{Arithmetic, Lanes, Vector, rounded};
 use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
 
 /// A square matrix, as `width` entries of each row, which include all that are not zero.

@@ -51,7 +51,7 @@ pub(crate) use self::{
     action::Action, bits::set_of, operators::check_finite, passes::takes_turn, readout::check_operator,
     readout::partial_trace, sweep::Program,
 };
-use crate::scratch::Scratch;
+use crate::threads::scratch::Scratch;
 use crate::{Complex, Real};
 
 /// ρ ← UρU†, on the caller's own `4ⁿ` elements in row-major order. They need not be Hermitian.

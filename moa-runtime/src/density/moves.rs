@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::ahead::Ahead;
 use super::bits::frame_and_cell;
 use super::kraus::Rows;
-use crate::lanes::{Lanes, Vector, rounded};
+use crate::simd::lanes::{Lanes, Vector, rounded};
 use crate::{Complex, Complex64, Real, moa};
 
 /// `ρ ← factors * ρ[sources]`, on the ravelled matrix of some qubits.

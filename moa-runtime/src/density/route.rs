@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::bits::corners;
-use crate::lanes::{Vector, shuffled, unshuffled};
 use crate::moa;
-use crate::team::Shared;
+use crate::simd::lanes::{Vector, shuffled, unshuffled};
+use crate::threads::team::Shared;
 
 /// Where each vector of a tile lies, at both ends of its move.
 pub struct Route {

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::bits::{columns_then_rows, corners, deposited, set_of};
 use super::moves::Moves;
-use crate::lanes::{Job, Lanes, Vector, on_lanes, rounded};
-use crate::team::{Shared, Team};
+use crate::simd::lanes::{Job, Lanes, Vector, on_lanes, rounded};
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Complex64, Real, moa};
 
 const RUN_BITS: usize = 6;

@@ -6,9 +6,9 @@ use super::action::Action;
 use super::ahead::{Ahead, Lent};
 use super::moves::Moves;
 use super::transfer::{Placed, one_qubit};
-use crate::lanes::{Arithmetic, Job, Lanes, Vector, on_lanes, shuffled, unshuffled};
+use crate::simd::lanes::{Arithmetic, Job, Lanes, Vector, on_lanes, shuffled, unshuffled};
 use crate::simd::second_cache_bytes;
-use crate::team::{Shared, Team, threads_for};
+use crate::threads::team::{Shared, Team, threads_for};
 use crate::{Complex, Real, moa};
 
 /// A task has two runs of memory, for the two values of the row's bit. They are this long if they can be.

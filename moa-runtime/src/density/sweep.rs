@@ -16,10 +16,10 @@ use super::runs::Runs;
 use super::single::CellMap;
 use super::tile::Tile;
 use super::transfer::Placed;
-use crate::lanes::{Job, VECTOR_BYTES, Vector, on_lanes};
-use crate::scratch::{Needs, Scratch};
+use crate::simd::lanes::{Job, VECTOR_BYTES, Vector, on_lanes};
 use crate::simd::second_cache_bytes;
-use crate::team::{Shared, Team};
+use crate::threads::scratch::{Needs, Scratch};
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real};
 
 /// The least part of a tile that goes through all the stages at once. Three fit the first cache.

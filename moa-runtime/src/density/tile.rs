@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use super::bits::{deposited, members, places, set_of};
 use super::route::{Route, Walk};
 use crate::Real;
-use crate::lanes::VECTOR_BYTES;
+use crate::simd::lanes::VECTOR_BYTES;
 use crate::simd::second_cache_bytes;
 
 /// A smaller tile would not repay the calls of its kernels.

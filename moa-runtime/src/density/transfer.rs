@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::ahead::{Ahead, Lent};
 use super::bits::frame_and_cell;
-use crate::lanes::{Arithmetic, Lanes, Packed, Vector};
+use crate::simd::lanes::{Arithmetic, Lanes, Packed, Vector};
 use crate::{Complex, Complex64, Element, Real, moa};
 
 /// The matrix in that basis. An index has a digit of base four for each qubit.

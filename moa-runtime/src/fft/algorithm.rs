@@ -11,9 +11,9 @@ use super::short::Short;
 use super::small::Small;
 use super::tuning::Tuning;
 use super::two_step::TwoStep;
-use crate::lanes::{Job, Vector, Width};
-use crate::scratch::Needs;
-use crate::team::Team;
+use crate::simd::lanes::{Job, Vector, Width};
+use crate::threads::scratch::Needs;
+use crate::threads::team::Team;
 use crate::{Complex, Real, ShapeError, moa};
 
 #[derive(Clone)]

@@ -9,10 +9,10 @@ use super::columns::Columns;
 use super::factors::is_smooth;
 use super::norm::{Norm, Scaling};
 use super::tuning::Tuning;
-use crate::lanes::{Job, Vector, WIDEST, on_lanes};
-use crate::scratch::{Needs, Scratch};
 use crate::shape::Angled;
-use crate::team::{Shared, Team};
+use crate::simd::lanes::{Job, Vector, WIDEST, on_lanes};
+use crate::threads::scratch::{Needs, Scratch};
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError, moa};
 
 /// A longer column leaves no room in the cache for a panel of them.

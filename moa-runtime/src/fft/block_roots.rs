@@ -9,8 +9,8 @@ use super::butterfly::{LARGEST_RADIX, with_radix};
 use super::roots::Roots;
 use super::splits::{depth_first, middle, reversed};
 use super::stages::Panel;
-use crate::lanes::Vector;
-use crate::team::Shared;
+use crate::simd::lanes::Vector;
+use crate::threads::team::Shared;
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 
 /// So many roots are kept for each radix. Those of later blocks are worked out as they are needed.

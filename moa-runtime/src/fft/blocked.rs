@@ -15,8 +15,8 @@ use super::splits::{depth_first, first, middle};
 use super::squares::Squares;
 use super::stages::Panel;
 use super::tuning::Blocking;
-use crate::lanes::{Vector, Width};
-use crate::team::{Shared, Team};
+use crate::simd::lanes::{Vector, Width};
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]

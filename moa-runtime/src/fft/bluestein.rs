@@ -11,8 +11,8 @@ use super::factors::quick_length;
 use super::norm::Scaling;
 use super::roots::Roots;
 use super::tuning::Tuning;
-use crate::scratch::Scratch;
-use crate::team::Team;
+use crate::threads::scratch::Scratch;
+use crate::threads::team::Team;
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 
 #[derive(Clone)]

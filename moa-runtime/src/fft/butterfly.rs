@@ -4,7 +4,7 @@ use core::f64::consts::FRAC_1_SQRT_2;
 use core::ops::Mul;
 
 use super::roots::all_roots;
-use crate::lanes::{Arithmetic, Lanes, Packed, Precision, rounded};
+use crate::simd::lanes::{Arithmetic, Lanes, Packed, Precision, rounded};
 use crate::{Complex, Element, moa};
 
 pub const LARGEST_RADIX: usize = 64;

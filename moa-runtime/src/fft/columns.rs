@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::iter::once;
 
-use super::ahead::{Ahead, Rows};
 use super::butterfly::with_radix;
 use super::factors::{Listed, radices};
 use super::forms::Form;
 use super::roots::Roots;
 use super::stages::{Input, Output, Panel, first_pass, later_pass, padded_groups};
-use crate::lanes::{Single, Vector, WIDEST};
-use crate::team::{Shared, Team};
+use crate::simd::lanes::{Single, Vector, WIDEST};
+use crate::simd::prefetch::{Ahead, Rows};
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError, try_moa};
 
 /// A pass that joins `radix` transforms into one.

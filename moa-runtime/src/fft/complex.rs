@@ -8,8 +8,8 @@ use super::algorithm::Algorithm;
 use super::butterfly::LARGEST_RADIX;
 use super::norm::{Norm, Scaling};
 use super::tuning::Tuning;
-use crate::scratch::{Needs, Scratch};
-use crate::team::threads_for;
+use crate::threads::scratch::{Needs, Scratch};
+use crate::threads::team::threads_for;
 use crate::{Complex, Real};
 
 /// A plan for transforms of one length. It is made without trial runs, and any number of threads may share it.

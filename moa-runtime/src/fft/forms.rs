@@ -1,7 +1,7 @@
 //! What is done to numbers as a pass reads and writes them.
 
-use crate::lanes::{Arithmetic, Lanes, Vector};
 use crate::moa;
+use crate::simd::lanes::{Arithmetic, Lanes, Vector};
 
 /// How the numbers lie in a matrix that is read or written.
 #[derive(Clone, Copy)]

@@ -14,7 +14,6 @@
 //!
 //! Large transforms use the current rayon pool, and give the same bits as on one thread.
 
-mod ahead;
 mod algorithm;
 mod axes;
 mod block_roots;

@@ -7,8 +7,8 @@
 use super::butterfly::{Butterfly, Radices, dft};
 use super::forms::Form;
 use super::roots::{Roots, twiddles};
-use crate::aligned::Aligned;
-use crate::lanes::{Pairs, Vector};
+use crate::simd::aligned::Aligned;
+use crate::simd::lanes::{Pairs, Vector};
 use crate::{Real, ShapeError, moa};
 
 /// The twiddle factors, in the order of the transposed array: `<columns (rows / lanes) 2 lanes>`.

@@ -12,9 +12,9 @@ use super::algorithm::Algorithm;
 use super::norm::{Norm, Scaling};
 use super::roots::Roots;
 use super::tuning::Tuning;
-use crate::lanes::rounded;
-use crate::scratch::Scratch;
-use crate::team::Team;
+use crate::simd::lanes::rounded;
+use crate::threads::scratch::Scratch;
+use crate::threads::team::Team;
 use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
 
 /// A plan for transforms between `n` real samples and the `n / 2 + 1` bins that are not redundant.
@@ -198,7 +198,7 @@ impl<T: Real> RealFft<T> {
         FftError::check_length("spectrum", self.bins_len(), bins)?;
         let (length, needs) = (complex_len(self.length), self.algorithm.needs());
         let lent = self.scratch.with(needs.and_shared(length), length, |shared, team| {
-            let (z, shared) = shared.split_at_mut(length.next_multiple_of(crate::lanes::WIDEST));
+            let (z, shared) = shared.split_at_mut(length.next_multiple_of(crate::simd::lanes::WIDEST));
             work(&mut z[..length], shared, team);
         });
         lent.map_err(FftError::Allocation)

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::aligned::Aligned;
-use crate::lanes::{WIDEST, rounded, zipped_place};
+use crate::simd::aligned::Aligned;
+use crate::simd::lanes::{WIDEST, rounded, zipped_place};
 use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
 
 /// Fixed point with 62 bits after the point. It is exact enough to round correctly, and runs while compiling.

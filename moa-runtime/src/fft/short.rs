@@ -17,9 +17,9 @@ use super::opening::{opened, opening_twiddles};
 use super::roots::Roots;
 use super::splits::{first, last, middle, reversed};
 use super::stages::Panel;
-use crate::aligned::Aligned;
-use crate::lanes::{Job, Lanes, Pairs, Vector, WIDEST, Width};
-use crate::team::Shared;
+use crate::simd::aligned::Aligned;
+use crate::simd::lanes::{Job, Lanes, Pairs, Vector, WIDEST, Width};
+use crate::threads::team::Shared;
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 
 /// The rows, unless a vector has more lanes.

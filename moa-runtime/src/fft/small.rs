@@ -9,9 +9,9 @@ use super::forms::{Form, written_as};
 use super::norm::Scaling;
 use super::opening::{opened, opening_twiddles};
 use super::roots::Roots;
-use crate::aligned::Aligned;
-use crate::lanes::{Job, Lanes, Pairs, Vector, Width};
 use crate::simd::Level;
+use crate::simd::aligned::Aligned;
+use crate::simd::lanes::{Job, Lanes, Pairs, Vector, Width};
 use crate::{Complex, Real, ShapeError, moa};
 
 #[derive(Clone)]

@@ -10,8 +10,8 @@ use core::ops::Range;
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{Form, read_as, written_as};
 use super::stages::Panel;
-use crate::lanes::{Arithmetic, Lanes, Vector};
-use crate::team::Shared;
+use crate::simd::lanes::{Arithmetic, Lanes, Vector};
+use crate::threads::team::Shared;
 use crate::{Complex, moa};
 
 /// The place of `index` among `count`: its bits in reverse if that is a power of two, and else itself.

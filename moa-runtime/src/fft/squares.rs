@@ -14,11 +14,11 @@ use super::roots::{Roots, twiddles};
 use super::splits::{in_reversed_order, last, reversed};
 use super::stages::Panel;
 use super::tuning::Blocking;
-use crate::aligned::Aligned;
-use crate::lanes::{Lanes, Vector};
-use crate::pointer::prefetch;
 use crate::simd::CACHE_LINE;
-use crate::team::{Shared, Team};
+use crate::simd::aligned::Aligned;
+use crate::simd::lanes::{Lanes, Vector};
+use crate::support::pointer::prefetch;
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError, moa, try_moa};
 
 #[derive(Clone)]

@@ -3,11 +3,11 @@
 //! Each SIMD lane has a column to itself, so no butterfly shuffles. A panel is worked on in a buffer of
 //! shape `<rows groups W>`, where each group of `W` elements holds `W` real parts and then `W` imaginary ones.
 
-use super::ahead::Ahead;
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{Form, read_as, written_as};
-use crate::lanes::{Lanes, Vector};
-use crate::team::Shared;
+use crate::simd::lanes::{Lanes, Vector};
+use crate::simd::prefetch::Ahead;
+use crate::threads::team::Shared;
 use crate::{Complex, moa};
 
 /// Some neighbouring columns of a matrix: `groups` vectors' worth, from column `start`.

@@ -1,7 +1,7 @@
 //! The choices that fit a plan to the CPU's caches.
 
 use super::columns::{Columns, Panels};
-use crate::lanes::WIDEST;
+use crate::simd::lanes::WIDEST;
 use crate::simd::second_cache_bytes;
 use crate::{Complex, Real, ShapeError};
 

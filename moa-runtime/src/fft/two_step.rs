@@ -6,15 +6,15 @@
 
 use core::fmt;
 
-use super::ahead::Ahead;
 use super::columns::Columns;
 use super::forms::Form;
 use super::roots::{Roots, padded, twiddles};
 use super::stages::{Input, Output, Panel, Turn, padded_groups, transpose};
 use super::tuning::Tuning;
-use crate::aligned::Aligned;
-use crate::lanes::{Vector, Width};
-use crate::team::{Shared, Team};
+use crate::simd::aligned::Aligned;
+use crate::simd::lanes::{Vector, Width};
+use crate::simd::prefetch::Ahead;
+use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]

@@ -72,7 +72,7 @@ impl<T: Clone> From<DMatrix<T>> for Array<T, 2> {
     fn from(matrix: DMatrix<T>) -> Self {
         let (rows, columns) = matrix.shape();
         if rows.min(columns) <= 1 {
-            crate::kernel::failure::or_panic(Self::from_vec([rows, columns], matrix.data.into()))
+            crate::support::failure::or_panic(Self::from_vec([rows, columns], matrix.data.into()))
         } else {
             Self::from(&matrix)
         }
@@ -97,8 +97,8 @@ mod tests {
     use nalgebra::{DMatrix, DVector, Matrix2x3, RowVector3, Vector3};
 
     use crate::Array;
-    use crate::bind::tests::{elements, message};
-    use crate::bind::{Extent, update_all};
+    use crate::support::bind::tests::{elements, message};
+    use crate::support::bind::{Extent, update_all};
 
     fn counting() -> DMatrix<usize> {
         DMatrix::from_fn(4, 5, |i, j| 10 * i + j)

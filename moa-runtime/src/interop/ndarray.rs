@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use ndarray::{ArrayBase, ArrayRef, ArrayView, ArrayViewMut, Data, DataMut, Dim, Dimension, IxDyn};
 
 use crate::allocate::try_vec;
-use crate::kernel::failure::or_panic;
 use crate::operand::{DynamicStrided, Operand, OperandMut, Strided, View, ViewMut};
+use crate::support::failure::or_panic;
 use crate::{Array, DynArray, Element, ShapeError, shape};
 
 type Rank<const R: usize> = Dim<[usize; R]>;
@@ -232,8 +232,8 @@ mod tests {
 
     use ndarray::{Array2, Array3, ArrayD, ArrayView2, arr0, array, s};
 
-    use crate::bind::tests::{elements, message};
-    use crate::bind::{Extent, Open, bind, update_all};
+    use crate::support::bind::tests::{elements, message};
+    use crate::support::bind::{Extent, Open, bind, update_all};
     use crate::{Array, ShapeErrorKind};
 
     fn counting() -> Array3<i32> {

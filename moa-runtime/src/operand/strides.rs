@@ -3,8 +3,8 @@
 use alloc::format;
 use core::ops::Range;
 
-use crate::pointer::MAX_COUNT;
 use crate::shape::{self, Angled};
+use crate::support::pointer::MAX_COUNT;
 use crate::{ShapeError, ShapeErrorKind};
 
 /// The smallest range that holds the offset of every element, from the one at index zero.

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use super::*;
 use crate::ShapeErrorKind;
-use crate::bind::tests::elements;
+use crate::support::bind::tests::elements;
 
 #[test]
 fn containers_give_their_elements() {

@@ -3,7 +3,10 @@
 //! Each loop is compiled for every level, and the best that the CPU has is chosen at run time. Without
 //! the `std` feature, the level is the one that the program was compiled for.
 
+pub(crate) mod aligned;
 mod cache;
+pub(crate) mod lanes;
+pub(crate) mod prefetch;
 
 use core::fmt;
 

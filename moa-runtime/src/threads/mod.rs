@@ -1,7 +1,9 @@
 //! Sharing work among threads, for formulas and kernels alike.
 
+pub(crate) mod scratch;
 #[cfg(feature = "rayon")]
 mod split;
+pub(crate) mod team;
 
 #[cfg(feature = "rayon")]
 pub use self::split::Gate;

@@ -19,7 +19,7 @@ use super::blocks::{PIECE_BYTES, zeros};
 use super::link::Link;
 use crate::density::{Action, Channel, Circuit, DensityError, Gate, Step, check_finite};
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
-use crate::scratch::{Needs, Scratch};
+use crate::threads::scratch::{Needs, Scratch};
 use crate::{Complex, Real, moa, shape, try_moa};
 
 /// The state of `n` qubits, split by rows among a power of two of processes. In `moa!` it stands for this

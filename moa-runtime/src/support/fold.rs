@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 use super::order::{BLOCK, LANES, TREE_SLOTS};
 use super::ranges::keep_passes_apart;
 use super::scalars::tabulate;
-use crate::pointer::{Promise, Target, read, write};
+use crate::support::pointer::{Promise, Target, read, write};
 
 /// One block, of `length >= 1` items.
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use num_traits::{One, Zero};
 
 use crate::Element;
-use crate::pointer::{Finished, Handle, Length};
+use crate::support::pointer::{Finished, Handle, Length};
 
 /// Refuses an array that has no declaration.
 #[inline(always)]

@@ -17,8 +17,8 @@ use self::general::General;
 use super::order::BLOCK;
 use super::reserve::SLOT_BYTES;
 use super::room::{Room, bytes_for, with_kept_room, with_room};
-use crate::pointer::{Finished, Promise, Target, read, write};
 use crate::simd::Level;
+use crate::support::pointer::{Finished, Promise, Target, read, write};
 
 /// The bytes of the block of the right factor, and of the totals.
 #[derive(Clone, Copy)]

@@ -16,7 +16,7 @@ where
     let array = Array::from_fn(bound.shape.map(|n| n as usize), |index| {
         let offset = index.iter().zip(bound.strides).map(|(&i, stride)| i as i64 * stride).sum();
         // SAFETY: the index lies inside the bound shape.
-        unsafe { crate::pointer::read(bound.data, offset) }
+        unsafe { crate::support::pointer::read(bound.data, offset) }
     });
     (array.shape(), array.into_vec())
 }
@@ -128,7 +128,7 @@ fn a_target_writes_through() {
     let mut a = [[0; 3]; 2];
     let bound = bind_mut(&mut a, Open, [Any; 2], "a", "").unwrap();
     // SAFETY: `<1 2>` lies inside the shape.
-    unsafe { crate::pointer::write(bound.data, bound.strides[0] + 2 * bound.strides[1], 7) };
+    unsafe { crate::support::pointer::write(bound.data, bound.strides[0] + 2 * bound.strides[1], 7) };
     assert_eq!(a, [[0, 0, 0], [0, 0, 7]]);
 }
 

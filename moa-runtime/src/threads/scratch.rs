@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::aligned::before_cache_line;
-use crate::lanes::WIDEST;
-use crate::team::{Team, threads_for};
+use crate::simd::aligned::before_cache_line;
+use crate::simd::lanes::WIDEST;
+use crate::threads::team::{Team, threads_for};
 use crate::{Complex, Real, ShapeError, try_moa};
 
 /// Elements of scratch.

@@ -5,8 +5,8 @@ use core::ops::{Add, Mul, Neg, Sub};
 use num_traits::One;
 
 use super::{Arithmetic, Lanes, Real, Vector, operators, shuffled, zipped_place};
-use crate::kernel::scalars::unrolled_array;
-use crate::pointer::Length;
+use crate::support::pointer::Length;
+use crate::support::scalars::unrolled_array;
 use crate::{Complex, Element};
 
 /// Complex numbers in vectors, with the arithmetic of a butterfly.

@@ -8,8 +8,8 @@ use super::fold::Tree;
 use super::order::BLOCK;
 use super::room::{bytes_for, with_room};
 use crate::ShapeError;
-use crate::pointer::{Finished, Target, read, write};
-use crate::team::{LEAST_SHARE, threads_for};
+use crate::support::pointer::{Finished, Target, read, write};
+use crate::threads::team::{LEAST_SHARE, threads_for};
 use crate::threads::{BATCHES_FOR_EACH_THREAD, Gate, split};
 
 /// The threads that share some work, and the parts that it is cut into.

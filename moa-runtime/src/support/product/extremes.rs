@@ -7,8 +7,8 @@ use core::any::{Any, TypeId};
 
 use super::general::General;
 use super::{Kernel, Pass};
-use crate::pointer::read;
 use crate::simd::Level;
+use crate::support::pointer::read;
 
 pub struct Extremes<P, C>(pub General<P, C, false>);
 

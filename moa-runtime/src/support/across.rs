@@ -3,8 +3,8 @@
 use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
 use super::reserve::SLOT_BYTES;
 use super::room::{bytes_for, with_room};
-use crate::pointer::{Finished, Promise, Target, read, write};
 use crate::simd::Level;
+use crate::support::pointer::{Finished, Promise, Target, read, write};
 
 /// For the rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
 const ROOM_BYTES: usize = SLOT_BYTES - (4 << 10);

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::Element;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
-use crate::pointer::Target;
+use crate::support::pointer::Target;
 
 /// Fewer elements than this for each thread are done before the threads have woken.
 #[cfg(feature = "rayon")]

@@ -15,8 +15,8 @@ pub use self::real::Real;
 pub(crate) use self::real::{Job, Precision, Width, on_lanes, rounded};
 pub(crate) use self::shuffle::{shuffled, unshuffled, zipped_place};
 pub(crate) use self::vector::{Arithmetic, Single, Vector};
-use crate::kernel::scalars::unrolled_array;
-use crate::pointer::Length;
+use crate::support::pointer::Length;
+use crate::support::scalars::unrolled_array;
 use crate::{Complex, Element};
 
 /// The size of the widest vector.

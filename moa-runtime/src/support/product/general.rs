@@ -3,11 +3,11 @@
 use core::mem::MaybeUninit;
 
 use super::{Kernel, Pass};
-use crate::kernel::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
-use crate::kernel::ranges::keep_passes_apart;
-use crate::kernel::scalars::tabulate;
-use crate::pointer::{Length, Target, read, read_run};
 use crate::simd::{Features, Level};
+use crate::support::order::{LANE_SLOTS, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
+use crate::support::pointer::{Length, Target, read, read_run};
+use crate::support::ranges::keep_passes_apart;
+use crate::support::scalars::tabulate;
 
 /// The function of a pair, and the one that combines their results.
 pub struct General<P, C, const IS_BLOCKED: bool>(pub P, pub C);

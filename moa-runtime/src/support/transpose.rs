@@ -5,8 +5,8 @@ use core::any::TypeId;
 use super::failure::or_panic;
 use super::room::SpareRoom;
 use super::scalars::tabulate;
-use crate::lanes::{Job, Vector, on_lanes, shuffled};
-use crate::pointer::{Handle, Length, Target, prefetch, read, read_run, write};
+use crate::simd::lanes::{Job, Vector, on_lanes, shuffled};
+use crate::support::pointer::{Handle, Length, Target, prefetch, read, read_run, write};
 use crate::{Element, Real};
 
 /// Rows this long keep memory streaming. For `f64` the tile takes an eighth of a common second cache.

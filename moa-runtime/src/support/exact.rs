@@ -1,6 +1,6 @@
 //! Arithmetic for the checks, which must not be fooled by overflow. All of it can run while compiling.
 
-use crate::pointer::MAX_COUNT;
+use crate::support::pointer::MAX_COUNT;
 
 /// An integer, or `None` if it has overflowed even this. Every test of `None` fails.
 type Exact = Option<i128>;

@@ -95,7 +95,7 @@ fn steps_within(room: i64, slope: i64) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kernel::index::{floor, step};
+    use crate::support::index::{floor, step};
 
     #[test]
     fn a_piece_ends_just_where_its_atom_changes() {

@@ -6,10 +6,10 @@ use fearless_simd::{Simd, SimdFloat};
 
 use super::general::General;
 use super::{Kernel, Pass};
-use crate::kernel::order::{place_in_tree, tree_slots};
-use crate::kernel::scalars::tabulate;
-use crate::pointer::{Target, read, write};
 use crate::simd::{Features, Level};
+use crate::support::order::{place_in_tree, tree_slots};
+use crate::support::pointer::{Target, read, write};
+use crate::support::scalars::tabulate;
 use crate::{Complex32, Complex64};
 
 /// The rows of a register tile, which is two vectors wide.

@@ -22,8 +22,8 @@ pub use update::update_all;
 
 use crate::ShapeError;
 use crate::operand::{HasRank, Layout, Operand, OperandMut};
-use crate::pointer::{Source, Target};
 use crate::shape::checked_count;
+use crate::support::pointer::{Source, Target};
 
 /// An operand that fits its declaration. Its nonzero extents multiply to at most `MAX_COUNT`.
 pub struct Bound<H, L, const R: usize> {

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use super::pattern::{Extent, fixed};
 use super::vector_axis;
 use crate::operand::Layout;
-use crate::pointer::MAX_COUNT;
 use crate::shape::{Angled, checked_count};
+use crate::support::pointer::MAX_COUNT;
 use crate::{ShapeError, ShapeErrorKind};
 
 /// Hands copies to the cold code, so that the successful path can keep the originals in registers.

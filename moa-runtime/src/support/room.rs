@@ -9,8 +9,8 @@ use super::ranges::TILE_LENGTH;
 use super::reserve::{Loan, SLOT_BYTES};
 use crate::ShapeError;
 use crate::allocate::try_vec;
-use crate::pointer::{Length, Target};
 use crate::simd::CACHE_LINE;
+use crate::support::pointer::{Length, Target};
 
 /// The most elements of a *small* value, which is not allocated.
 const SMALL: i64 = 256;

@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use super::dynamic::{Axes, count_of};
 use super::scalars::is_nan;
 use crate::allocate::try_vec;
-use crate::pointer::{Finished, Target};
+use crate::support::pointer::{Finished, Target};
 use crate::{Array, DynArray, ShapeError};
 
 /// Room on the heap.

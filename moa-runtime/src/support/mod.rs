@@ -6,6 +6,7 @@
 #![allow(missing_docs, reason = "none of it is public API")]
 
 pub mod across;
+pub mod bind;
 pub mod buffer;
 pub mod cache;
 pub mod captures;
@@ -18,6 +19,7 @@ pub mod layouts;
 mod order;
 #[cfg(feature = "rayon")]
 pub mod parallel;
+pub mod pointer;
 pub mod product;
 pub mod ranges;
 mod reserve;

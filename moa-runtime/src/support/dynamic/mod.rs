@@ -12,8 +12,8 @@ pub use self::itinerary::{itinerary, tiles_of, travel};
 use self::walk::Walk;
 pub use self::walk::{walk_divided, walk_of_loop, walk_sum};
 use super::index::{Integer, try_index};
-use crate::pointer::MAX_COUNT;
 use crate::shape::{Angled, checked_count};
+use crate::support::pointer::MAX_COUNT;
 use crate::{ShapeError, ShapeErrorKind};
 
 /// The most axes of a value of run-time rank. The macro's `limits` has the same number.

@@ -4,7 +4,7 @@
 //! times each digit of the pass's number in some mixed radix. Generated code builds the walk of each offset as
 //! it would compute the offset. A step that has no such result gives `None`, and then the loops divide.
 
-use crate::pointer::MAX_COUNT;
+use crate::support::pointer::MAX_COUNT;
 
 /// Each axis of a walk at least doubles its count.
 pub(super) const MAX_AXES: usize = MAX_COUNT.ilog2() as usize + 1;

@@ -5,10 +5,10 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::vector_axis;
-use crate::kernel::dynamic::{Axes, count_of};
 use crate::operand::{Layout, Operand, OperandMut, strides};
-use crate::pointer::{Source, Target};
 use crate::shape::Angled;
+use crate::support::dynamic::{Axes, count_of};
+use crate::support::pointer::{Source, Target};
 use crate::{ShapeError, ShapeErrorKind};
 
 /// An operand of any rank, seen as its ravel.

@@ -2,9 +2,9 @@
 
 use core::cell::Cell;
 
-use crate::pointer::{Target, prefetch};
 use crate::simd::CACHE_LINE;
-use crate::team::Shared;
+use crate::support::pointer::{Target, prefetch};
+use crate::threads::team::Shared;
 
 /// Some rows of memory, in bytes.
 #[derive(Clone, Copy)]
