@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 
 use crate::emit::{self, OnFailure};
 use crate::error::{self, Error};
-use crate::form::program::{Layouts, Program};
+use crate::form::program::{Kernel, Program};
 use crate::parse::ast::Invocation;
 use crate::schedule::plan::Plan;
 use crate::{form, limits, onf, parse, reduce, schedule};
@@ -16,7 +16,8 @@ use crate::{form, limits, onf, parse, reduce, schedule};
 pub struct Runtime {
     pub path: Option<TokenTree>,
     has_threads: bool,
-    layouts: Layouts,
+    often_column_major: bool,
+    kernel: Option<Kernel>,
 }
 
 impl Runtime {
@@ -29,12 +30,8 @@ impl Runtime {
             _ => Vec::new(),
         };
         let has = |name: &str| features.iter().any(|feature| feature == name);
-        let layouts = match () {
-            () if has("dense") => Layouts::Dense,
-            () if has("column_major") => Layouts::OftenColumnMajor,
-            () => Layouts::Any,
-        };
-        Runtime { path, has_threads: has("rayon"), layouts }
+        let kernel = has("fft").then_some(Kernel::Fft).or(has("density").then_some(Kernel::Density));
+        Runtime { path, has_threads: has("rayon"), often_column_major: has("column_major"), kernel }
     }
 
     pub fn invocation(&self, tokens: TokenStream) -> Result<Invocation, Vec<Error>> {
@@ -42,7 +39,8 @@ impl Runtime {
         if let Some(site) = invocation.parallel.filter(|_| !self.has_threads) {
             return Err(vec![Error::new(site, "`#![parallel]` needs the `rayon` feature of moa-runtime")]);
         }
-        invocation.options.layouts = self.layouts;
+        invocation.options.often_column_major = self.often_column_major;
+        invocation.options.kernel = self.kernel;
         Ok(invocation)
     }
 

@@ -29,6 +29,21 @@ macro_rules! __moa_compile {
     ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [] $($tokens)*) };
 }
 
+/// Defines `moa!` and `try_moa!` for a family of kernels. Its operands are all dense, so it is spared the loops for
+/// strides, and it is inlined as `build.rs` says. The first argument is a dollar sign.
+macro_rules! dense_macros {
+    ($d:tt $family:ident) => {
+        macro_rules! dense_moa {
+                    ($d($d tokens:tt)*) => { moa_macros::expand!(crate [$family] $d($d tokens)*) };
+                }
+        macro_rules! dense_try_moa {
+                    ($d($d tokens:tt)*) => { moa_macros::try_expand!(crate [$family] $d($d tokens)*) };
+                }
+        pub(super) use {dense_moa as moa, dense_try_moa as try_moa};
+    };
+}
+pub(crate) use dense_macros;
+
 /// Evaluates array formulas in fused loops.
 ///
 /// Declare each array with its shape, and then write statements. Every other name is a Rust scalar.

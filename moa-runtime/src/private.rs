@@ -9,7 +9,8 @@ pub use crate::ShapeErrorKind;
 pub use crate::explanation::{Node, Requirement, explanation};
 pub use crate::support::across::*;
 pub use crate::support::bind::{
-    Columns, Extent, Open, Rows, bind, bind_mut, bind_ravel, bind_ravel_mut, overlap, update_all,
+    Any, Columns, Constant, Dense, Open, Rows, SameAs, bind, bind_mut, bind_ravel, bind_ravel_mut, overlap,
+    update_all,
 };
 pub use crate::support::buffer::*;
 pub use crate::support::cache::*;

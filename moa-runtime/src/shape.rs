@@ -22,14 +22,14 @@ impl<T: fmt::Display> fmt::Display for Angled<'_, T> {
 /// The number of elements, unless the nonzero extents multiply to more than [`MAX_COUNT`].
 ///
 /// A zero does not excuse the other extents, since strides are products of some of them.
-#[inline(always)]
-pub(crate) fn checked_count(shape: &[usize]) -> Option<usize> {
+#[cfg_attr(inlined, inline(always))]
+pub(crate) const fn checked_count(mut shape: &[usize]) -> Option<usize> {
     let (mut product, mut empty) = (1_usize, false);
-    for &extent in shape {
-        product = product.checked_mul(extent.max(1))?;
-        empty |= extent == 0;
+    while let [extent, rest @ ..] = shape {
+        let Some(larger) = product.checked_mul(if *extent == 0 { 1 } else { *extent }) else { return None };
+        (product, empty, shape) = (larger, empty | (*extent == 0), rest);
     }
-    (product <= MAX_COUNT as usize).then_some(if empty { 0 } else { product })
+    if product > MAX_COUNT as usize { None } else { Some(if empty { 0 } else { product }) }
 }
 
 /// The number of elements of an array of `T`.

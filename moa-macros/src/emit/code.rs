@@ -4,6 +4,7 @@ use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
 use super::Emitter;
+use crate::form::program::Kernel;
 use crate::form::{AtomKind, Local, Poly};
 use crate::schedule::plan::{Block, Expr, Statement};
 
@@ -99,9 +100,9 @@ impl Emitter<'_> {
             Expr::Exact(monomials) => {
                 let times = |product, factor| quote_spanned!(span=> __moa::exact_product(#product, #factor));
                 let products = monomials.iter().map(|(coefficient, factors)| {
-                    self.exprs(factors)
-                        .into_iter()
-                        .fold(quote_spanned!(span=> __moa::Some(#coefficient)), times)
+                    let number = (*coefficient != 1 || factors.is_empty())
+                        .then(|| quote_spanned!(span=> __moa::Some(#coefficient)));
+                    number.into_iter().chain(self.exprs(factors)).reduce(times).unwrap_or_default()
                 });
                 let sum =
                     products.reduce(|sum, product| quote_spanned!(span=> __moa::exact_sum(#sum, #product)));
@@ -196,7 +197,12 @@ impl Emitter<'_> {
 
     /// Only what is inlined into the dispatch gets the CPU's features. A debug build would only grow by it.
     pub(super) fn always_inline(&self) -> TokenStream {
-        quote_spanned!(self.span=> #[cfg_attr(not(debug_assertions), inline(always))])
+        let condition = match self.options.kernel {
+            Some(Kernel::Fft) => quote_spanned!(self.span=> inlined_fft),
+            Some(Kernel::Density) => quote_spanned!(self.span=> inlined_density),
+            None => quote_spanned!(self.span=> not(debug_assertions)),
+        };
+        quote_spanned!(self.span=> #[cfg_attr(#condition, inline(always))])
     }
 
     fn closure(&mut self, parameters: &[Local], body: TokenStream) -> TokenStream {

@@ -15,7 +15,7 @@ pub fn declared<'a, P>(arrays: &'a [Array], steps: &[Step<P>]) -> Vec<&'a Array>
     steps.iter().take_while(|step| !matches!(step, Step::Declared)).filter_map(array).collect()
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     /// The value of a `Result`, or an exit with its error.
     pub(super) fn attempt(&mut self, result: TokenStream) -> TokenStream {
         let exit = self.exit(quote_spanned!(self.span=> __error));
@@ -32,23 +32,38 @@ impl Emitter<'_> {
 
     /// Adds to the error the names and shapes of the declared operands.
     fn listing_operands(&mut self, mut error: TokenStream) -> TokenStream {
-        let span = self.span;
-        let (fixed, dynamic): (Vec<&Array>, _) =
-            self.listed.iter().partition(|array| array.run_time_axes.is_none());
-        let opening = |at: usize, array: &Array| {
-            format!("{}`{}` has shape ", if at == 0 { "; " } else { ", " }, array.name())
-        };
+        let (span, (fixed, dynamic)) = (self.span, self.listed_by_kind());
         if !fixed.is_empty() {
-            let entry = |message: Message, (at, array): (usize, &&Array)| {
-                message.text(opening(at, array)).shape(&array.shape)
-            };
-            let Message { text, values } = fixed.iter().enumerate().fold(Message::default(), entry);
-            let values = self.integers(&values);
-            error = quote_spanned!(span=> __moa::with_operands(#error, #text, &#values));
+            self.has_listed = true;
+            error = quote_spanned!(span=> __moa::with_operands(#error, __operands));
         }
         dynamic.into_iter().zip(fixed.len()..).fold(error, |error, (array, at)| {
             let (text, axes) = (opening(at, array), array.run_time_axes.map(|axes| self.mention(axes)));
             quote_spanned!(span=> __moa::with_operand_axes(#error, #text, #axes))
         })
     }
+
+    /// The list that later errors share. Steps are emitted last first, so those still to come are the declarations.
+    pub(super) fn list_of_operands(&mut self) -> TokenStream {
+        let entry = |message: Message, (at, array): (usize, &Array)| {
+            message.text(opening(at, array)).shape(&array.shape)
+        };
+        let Message { text, values } =
+            self.listed_by_kind().0.into_iter().enumerate().fold(Message::default(), entry);
+        self.listed.clear();
+        if !self.has_listed {
+            return TokenStream::new();
+        }
+        let values = self.integers(&values);
+        quote_spanned!(self.span=> let __operands = (#text, #values);)
+    }
+
+    /// Those whose rank is fixed, and the others.
+    fn listed_by_kind(&self) -> (Vec<&'a Array>, Vec<&'a Array>) {
+        self.listed.iter().partition(|array| array.run_time_axes.is_none())
+    }
+}
+
+fn opening(at: usize, array: &Array) -> String {
+    format!("{}`{}` has shape ", if at == 0 { "; " } else { ", " }, array.name())
 }

@@ -7,6 +7,7 @@ mod checks;
 mod code;
 mod failure;
 mod functions;
+mod holding;
 mod operands;
 mod steps;
 
@@ -15,7 +16,7 @@ use quote::quote_spanned;
 
 use self::failure::declared;
 use crate::form::program::{Array, Options, Outcome, Program};
-use crate::form::{Local, Set};
+use crate::form::{ArrayId, Local, Set};
 use crate::schedule::plan::Plan;
 use crate::source::Site;
 
@@ -43,6 +44,12 @@ struct Emitter<'a> {
     on_failure: OnFailure,
     /// The operands that have been declared by the current step, if it follows all declarations.
     listed: Vec<&'a Array>,
+    /// Whether some error has listed them.
+    has_listed: bool,
+    /// For each array, the number of leading steps for which it is borrowed mutably just once.
+    held: Vec<usize>,
+    /// The number of the current step, or of the branch that holds it.
+    position: usize,
 }
 
 pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnFailure) -> TokenStream {
@@ -51,6 +58,9 @@ pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnF
     let mut emitter = Emitter {
         on_failure,
         listed: declared(arrays, steps),
+        has_listed: false,
+        held: (0..arrays.len()).map(|at| holding::held_steps(ArrayId(at), arrays, steps)).collect(),
+        position: 0,
         arrays,
         result,
         span,
@@ -67,7 +77,11 @@ pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnF
         OnFailure::Return => {
             let body = emitter.steps(steps, &|this| {
                 let outcome = this.outcome();
-                quote_spanned!(span=> __moa::Ok(#outcome))
+                if outcome.is_empty() {
+                    quote_spanned!(span=> __moa::Ok(()))
+                } else {
+                    quote_spanned!(span=> __moa::Ok(#outcome))
+                }
             });
             quote_spanned!(span=> __moa::outcome('__statements: { #body }))
         }

@@ -1,7 +1,6 @@
 //! Borrowing the caller's arrays.
 //!
-//! One that is only read is borrowed once. One that is assigned is borrowed anew for each statement,
-//! so that plain Rust may look at it in between.
+//! One that is only read is borrowed once. So is one that is assigned, unless plain Rust may look at it between statements.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
@@ -21,10 +20,11 @@ impl Emitter<'_> {
         array: &Array,
         operand: &Operand,
         patterns: &[Pattern],
+        mutably: bool,
         rest: TokenStream,
     ) -> TokenStream {
         self.at(operand.rust.site(), |this, span| {
-            let mut tokens = this.bind(array, operand, patterns, false);
+            let mut tokens = this.bind(array, operand, patterns, mutably);
             let binding = this.binding(array);
             for (axis, pattern) in patterns.iter().enumerate() {
                 if let Pattern::Bind(extent) = pattern {
@@ -83,23 +83,42 @@ impl Emitter<'_> {
                 0 | 1 => "Rows",
                 _ => "Open",
             });
-        let mut extent = |pattern: &Pattern| match *pattern {
-            Pattern::Is(extent) => {
-                let extent = self.integer(extent);
-                quote_spanned!(span=> __moa::Extent::Is(#extent))
-            }
-            Pattern::Bind(_) => quote_spanned!(span=> __moa::Extent::Any),
-            Pattern::SameAs(axis) => quote_spanned!(span=> __moa::Extent::SameAs(#axis)),
+        let mode = match self.options.kernel {
+            Some(_) => quote_spanned!(span=> __moa::Dense(__moa::#mode)),
+            None => quote_spanned!(span=> __moa::#mode),
         };
-        let extents: Vec<_> = patterns.iter().map(&mut extent).collect();
         let (function, Operand { name, declared, .. }) =
             (self.word(if mutably { "bind_mut" } else { "bind" }), operand);
-        let rank = patterns.len();
+        let (rank, pattern) = (patterns.len(), self.pattern(patterns));
         let bound = self.attempt(
-            quote_spanned!(span=> __moa::#function::<_, _, #rank>(#borrow, __moa::#mode, [#(#extents),*], #name, #declared)),
+            quote_spanned!(span=> __moa::#function::<_, _, _, #rank>(#borrow, #mode, #pattern, &(#name, #declared))),
         );
         let (binding, memory) = (self.binding(array), self.make(array.local));
-        let strides: Vec<_> = operand.strides.iter().map(|&(stride, _)| self.make(stride)).collect();
-        quote_spanned!(span=> let #binding = #bound; let #memory = #binding.data; let [#(#strides),*] = #binding.strides;)
+        let strides = (!self.options.are_dense(self.arrays)).then(|| {
+            let strides: Vec<_> = operand.strides.iter().map(|&(stride, _)| self.make(stride)).collect();
+            quote_spanned!(span=> let [#(#strides),*] = #binding.strides;)
+        });
+        quote_spanned!(span=> let #binding = #bound; let #memory = #binding.data; #strides)
+    }
+
+    /// A declared shape, as a value whose type says which extents are given.
+    fn pattern(&mut self, patterns: &[Pattern]) -> TokenStream {
+        let span = self.span;
+        let constant = |pattern: &Pattern| match *pattern {
+            Pattern::Is(extent) if extent.is_array_length() => Some(extent),
+            _ => None,
+        };
+        if let Some(shape) = patterns.iter().map(constant).collect::<Option<Vec<_>>>() {
+            let shape = self.integers(&shape);
+            return quote_spanned!(span=> const { &__moa::Constant::new(#shape) });
+        }
+        patterns.iter().rfold(quote_spanned!(span=> ()), |rest, pattern| {
+            let extent = match *pattern {
+                Pattern::Is(extent) => self.integer(extent),
+                Pattern::Bind(_) => quote_spanned!(span=> __moa::Any),
+                Pattern::SameAs(axis) => quote_spanned!(span=> __moa::SameAs::<#axis>),
+            };
+            quote_spanned!(span=> (#extent, #rest))
+        })
     }
 }

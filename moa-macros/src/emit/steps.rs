@@ -18,18 +18,16 @@ impl<'a> Emitter<'a> {
         value: &dyn Fn(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let mut following = vec![value(self)];
-        for step in steps.iter().rev() {
+        for (at, step) in steps.iter().enumerate().rev() {
+            if self.branches == 0 {
+                self.position = at;
+            }
             let mut rest = || following.drain(..).rev().collect();
             let tokens = match step {
-                Step::Declare(array, patterns) => {
-                    let array = &self.arrays[array.0];
+                Step::Declare(id, patterns) => {
+                    let array = &self.arrays[id.0];
                     let Some(operand) = &array.operand else { continue };
-                    self.declare(array, operand, patterns, rest())
-                }
-                // Steps are emitted last first, so those still to come are the declarations.
-                Step::Declared => {
-                    self.listed.clear();
-                    continue;
+                    self.declare(array, operand, patterns, self.is_held(*id), rest())
                 }
                 _ => self.step(step),
             };
@@ -41,7 +39,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn outcome(&mut self) -> TokenStream {
         let span = self.span;
         match *self.result {
-            Outcome::Nothing => quote_spanned!(span=> ()),
+            Outcome::Nothing => TokenStream::new(),
             Outcome::Scalar(scalar) => self.mention(scalar).into_token_stream(),
             // SAFETY of the generated block: the formula has written every element of the shape.
             Outcome::Array(array) => {
@@ -82,10 +80,14 @@ impl<'a> Emitter<'a> {
                 let extent = self.integer(*extent);
                 quote_spanned!(self.span=> let #name = __moa::position(#extent); let _ = #name;)
             }
-            Step::Convert { param, scalar, text, site } => self.at(*site, |this, span| {
+            Step::Convert { param, scalar, constant, text, site } => self.at(*site, |this, span| {
                 let (param, scalar) = (this.make(*param), this.mention(*scalar));
                 let value = this.attempt(quote_spanned!(span=> __moa::try_index(#scalar, #text)));
-                quote_spanned!(span=> let #param = #value;)
+                match constant {
+                    // Rustc checks the type, and generates no code.
+                    Some(name) => quote_spanned!(span=> if const { !__moa::is_index((#name) as u128) } { #value; }),
+                    None => quote_spanned!(span=> let #param = #value;),
+                }
             }),
             Step::Derive { result, rule, arguments, who, site } => self.at(*site, |this, span| {
                 let arguments: Vec<_> = arguments.iter().map(|&argument| this.mention(argument)).collect();
@@ -111,8 +113,13 @@ impl<'a> Emitter<'a> {
                 let (result, condition) = (self.make(*result), self.mention(*condition));
                 quote_spanned!(self.span=> let #result = if #condition { #yes } else { #no };)
             }
-            Step::Declare(..) | Step::Declared => unreachable!("`steps` takes these"),
+            Step::Declared => self.list_of_operands(),
+            Step::Declare(..) => unreachable!("it opens a scope"),
         }
+    }
+
+    fn is_held(&self, array: ArrayId) -> bool {
+        self.position < self.held[array.0]
     }
 
     fn compute(&mut self, plan: &Plan) -> TokenStream {
@@ -120,7 +127,9 @@ impl<'a> Emitter<'a> {
         let mut tokens = TokenStream::new();
         for &id in &plan.arrays {
             let array = &self.arrays[id.0];
-            if let Some(operand) = array.operand.as_ref().filter(|operand| operand.assigned) {
+            if let Some(operand) =
+                array.operand.as_ref().filter(|operand| operand.assigned && !self.is_held(id))
+            {
                 tokens.extend(self.rebind(
                     array,
                     operand,
@@ -223,7 +232,9 @@ impl<'a> Emitter<'a> {
         } else {
             quote_spanned!(span=> match __version { #(#numbers => #arms,)* _ => #last })
         };
-        (quote_spanned!(span=> let __version = #choice; #allocations), run)
+        let choice =
+            (!is_single || !allocations.is_empty()).then(|| quote_spanned!(span=> let __version = #choice;));
+        (quote_spanned!(span=> #choice #allocations), run)
     }
 
     fn buffer(&mut self, buffer: &Buffer, version: usize) -> TokenStream {

@@ -9,18 +9,24 @@ pub struct Options {
     pub inline: bool,
     pub allow_recompute: bool,
     pub allow_scatter: bool,
-    pub layouts: Layouts,
+    /// Whether column-major operands are common enough to get loops of their own.
+    pub often_column_major: bool,
+    /// If it belongs to a kernel of the runtime, its operands are dense: any other is a compile error.
+    pub kernel: Option<Kernel>,
 }
 
-/// The layouts that operands may have.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Layouts {
-    /// Any other is a type error. The runtime's own kernels ask for this, and are spared loops for strides.
-    Dense,
-    #[default]
-    Any,
-    /// Column-major operands are common enough to get loops of their own.
-    OftenColumnMajor,
+impl Options {
+    /// Whether binding these arrays ensures that none has strides. It cannot at a run-time rank.
+    pub fn are_dense(self, arrays: &[Array]) -> bool {
+        self.kernel.is_some() && arrays.iter().all(|array| array.run_time_axes.is_none())
+    }
+}
+
+/// A family of the runtime's own formulas.
+#[derive(Clone, Copy)]
+pub enum Kernel {
+    Fft,
+    Density,
 }
 
 /// `F` is how far its formulas have been compiled.
@@ -114,6 +120,8 @@ pub enum Step<F> {
     Convert {
         param: Local,
         scalar: ScalarId,
+        /// If it is a named constant, loops use that and not the parameter.
+        constant: Option<Fragment>,
         text: String,
         site: Site,
     },
@@ -283,7 +291,9 @@ fn map_steps<F, G>(steps: Vec<Step<F>>, compile: &mut dyn FnMut(F) -> Option<G>)
             Step::Declare(array, patterns) => Step::Declare(array, patterns),
             Step::Expose(name, extent) => Step::Expose(name, extent),
             Step::Declared => Step::Declared,
-            Step::Convert { param, scalar, text, site } => Step::Convert { param, scalar, text, site },
+            Step::Convert { param, scalar, constant, text, site } => {
+                Step::Convert { param, scalar, constant, text, site }
+            }
             Step::Derive { result, rule, arguments, who, site } => {
                 Step::Derive { result, rule, arguments, who, site }
             }

@@ -13,7 +13,7 @@ mod recompute;
 mod unroll;
 
 use crate::error::Error;
-use crate::form::program::{Array, Formula, Layouts, Options, Sink};
+use crate::form::program::{Array, Formula, Options, Sink};
 use crate::form::{ArrayId, Facts, Poly, Rewrite, Term, TermKind, Var, indices_in, subterms};
 use crate::source::Site;
 
@@ -60,7 +60,7 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         .map(|array| &arrays[array.0])
         .filter(|array| array.may_be_strided())
         .map(|array| array.shape.len());
-    let highest_rank = ranks.max();
+    let highest_rank = ranks.max().filter(|_| !options.are_dense(arrays));
 
     let rolled = nest(Layout::RowMajor);
     let dense = (Layout::RowMajor, unroll::unroll(rolled.clone(), facts));
@@ -73,7 +73,7 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         None => vec![dense],
         // Without a loop there is nothing to gain: the strides of a dense operand fold to constants.
         Some(_) if !has_loops => vec![version(Layout::Strided)],
-        Some(2..) if options.layouts == Layouts::OftenColumnMajor => {
+        Some(2..) if options.often_column_major => {
             vec![dense, version(Layout::ColumnMajor), version(Layout::Strided)]
         }
         Some(_) => vec![dense, version(Layout::Strided)],
@@ -116,7 +116,7 @@ impl Write {
 }
 
 impl Nest {
-    fn values(&self) -> Vec<Term> {
+    pub fn values(&self) -> Vec<Term> {
         self.writes.iter().flat_map(Write::roots).collect()
     }
 

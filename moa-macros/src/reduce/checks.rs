@@ -149,10 +149,19 @@ impl Reducer {
     pub(super) fn require_count(&mut self, shape: &[Poly], site: Site) -> Reduced<()> {
         let is_within = |known: &Vec<Poly>| {
             let mut unused = known.clone();
-            shape.iter().all(|extent| {
-                extent.is(1)
-                    || unused.iter().position(|other| other == extent).map(|at| unused.remove(at)).is_some()
-            })
+            let mut others = shape.to_vec();
+            others.retain(|extent| {
+                !extent.is(1)
+                    && unused.iter().position(|other| other == extent).map(|at| unused.remove(at)).is_none()
+            });
+            others.len() <= unused.len()
+                && others.into_iter().all(|extent| {
+                    unused
+                        .iter()
+                        .position(|&other| self.facts().proves(other - extent))
+                        .map(|at| unused.remove(at))
+                        .is_some()
+                })
         };
         if self.known.counted.iter().any(is_within) {
             return Ok(());

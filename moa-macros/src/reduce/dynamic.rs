@@ -241,7 +241,7 @@ impl Reducer {
             return known;
         }
         let (scalar, (param, poly)) = (self.materialise(term, site), Atom::param(ParamRole::Extent, "_"));
-        self.steps.push(Step::Convert { param, scalar, text: "_".to_owned(), site });
+        self.steps.push(Step::Convert { param, scalar, constant: None, text: "_".to_owned(), site });
         self.known.integers.insert(term, poly);
         self.known.counted.push(vec![poly]);
         poly

@@ -245,15 +245,20 @@ impl Reducer {
         let scalar = self.materialise(guarded, site);
         let source = self.sources.get(&scalar);
         let text = source.map_or_else(|| "_".to_owned(), Fragment::to_string);
-        let (param, mut poly) = Atom::param(ParamRole::Amount, &text);
-        if let Some(source) = source
-            && is_place(source.tokens())
-            && !text.contains('.')
-            && matches!(source.tokens().last(), Some(TokenTree::Ident(name)) if is_constant_name(name))
-        {
-            poly = AtomKind::Const(source.clone()).into();
-        }
-        self.steps.push(Step::Convert { param, scalar, text, site: source.map_or(site, Fragment::site) });
+        let (param, poly) = Atom::param(ParamRole::Amount, &text);
+        let constant = source.cloned().filter(|source| {
+            is_place(source.tokens())
+                && !text.contains('.')
+                && matches!(source.tokens().last(), Some(TokenTree::Ident(name)) if is_constant_name(name))
+        });
+        let poly = constant.clone().map_or(poly, |name| AtomKind::Const(name).into());
+        self.steps.push(Step::Convert {
+            param,
+            scalar,
+            constant,
+            text,
+            site: source.map_or(site, Fragment::site),
+        });
         poly
     }
 

@@ -38,6 +38,7 @@ mod value;
 
 use self::branch::Reach;
 pub use self::claim::{Claim, claim};
+pub use self::host::calls_rust;
 use self::places::Places;
 use self::scope::Scope;
 pub use self::trace::Traced;

@@ -37,6 +37,7 @@ use crate::form::program::{Array, Options, Sink};
 use crate::form::{Atom, Facts, Local, Map, Poly, Term, TermKind, Var, is_exhausted, is_subset};
 use crate::limits;
 use crate::onf::{Nest, Onf};
+use crate::reduce::calls_rust;
 
 /// Terms that specialised copies of loops may add to one statement.
 const SPARE_TERMS: usize = 400;
@@ -73,7 +74,7 @@ struct Scheduler<'a> {
 }
 
 pub fn schedule(onf: Onf, arrays: &[Array], options: Options) -> Result<Plan, Error> {
-    let mut versions = Vec::new();
+    let (mut versions, calls_rust) = (Vec::new(), onf.rolled.values().into_iter().any(calls_rust));
     for (layout, nest) in onf.versions {
         let mut scheduler = Scheduler::new(&onf.facts, arrays, options);
         let body = scheduler.block(|this| this.statement(&onf.sink, nest));
@@ -82,7 +83,7 @@ pub fn schedule(onf: Onf, arrays: &[Array], options: Options) -> Result<Plan, Er
         }
         versions.push(Version { layout, buffers: scheduler.buffers, body, order: scheduler.order });
     }
-    Ok(Plan { sink: onf.sink, arrays: onf.arrays, versions, site: onf.site })
+    Ok(Plan { sink: onf.sink, arrays: onf.arrays, versions, calls_rust, site: onf.site })
 }
 
 impl<'a> Scheduler<'a> {

@@ -9,6 +9,8 @@ pub struct Plan {
     pub sink: Sink,
     pub arrays: Vec<ArrayId>,
     pub versions: Vec<Version>,
+    /// Whether it runs any code of the caller's, beyond operators.
+    pub calls_rust: bool,
     pub site: Site,
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::moa;
+use crate::density::formulas::moa;
 
 /// The offset of each corner of a hypercube whose axes are these bits, the first varying fastest.
 #[inline]

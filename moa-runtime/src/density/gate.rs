@@ -6,8 +6,9 @@ use core::fmt;
 use super::DensityError;
 use super::action::Action;
 use super::operators::Operators;
+use crate::density::formulas::{moa, try_moa};
 use crate::simd::lanes::rounded;
-use crate::{Complex, Complex64, Real, moa, try_moa};
+use crate::{Complex, Complex64, Real};
 
 /// A unitary operation on any number of qubits.
 ///

@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 use super::ahead::Ahead;
 use super::operators::widened;
 use super::transfer::Sums;
+use crate::density::formulas::{moa, try_moa};
 use crate::simd::lanes::{Arithmetic, Lanes, Vector, rounded};
-use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Complex64, Real, ShapeError};
 
 /// A square matrix, as `width` entries of each row, which include all that are not zero.
 #[derive(Clone)]
@@ -19,7 +20,7 @@ pub struct Rows<T> {
     pub factors: Vec<Complex<T>>,
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_density, inline(always))]
 fn add_row<V: Arithmetic>(
     Sums(mut sums): Sums<V>,
     (factor, x): (Complex<V::Real>, [Lanes<V>; 4]),

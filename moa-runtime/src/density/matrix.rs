@@ -6,9 +6,10 @@ use core::fmt;
 use super::action::Step;
 use super::operators::check_finite;
 use super::{Channel, Circuit, DensityError, Gate, sweep};
+use crate::density::formulas::try_moa;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
 use crate::threads::scratch::Scratch;
-use crate::{Complex, Real, try_moa};
+use crate::{Complex, Real};
 
 /// The state of `n` qubits, as a `2ⁿ × 2ⁿ` matrix. It takes `16·4ⁿ` bytes in `f64`.
 ///

@@ -41,6 +41,10 @@ mod tile;
 mod transfer;
 
 pub(crate) use self::action::Step;
+mod formulas {
+    crate::macros::dense_macros!($ density);
+}
+
 pub use self::channel::Channel;
 pub use self::circuit::Circuit;
 pub use self::error::DensityError;

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 use super::ahead::Ahead;
 use super::bits::frame_and_cell;
 use super::kraus::Rows;
+use crate::density::formulas::moa;
 use crate::simd::lanes::{Lanes, Vector, rounded};
-use crate::{Complex, Complex64, Real, moa};
+use crate::{Complex, Complex64, Real};
 
 /// `ρ ← factors * ρ[sources]`, on the ravelled matrix of some qubits.
 #[derive(Clone)]

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::DensityError;
-use crate::{Array, Complex, Complex64, Real, ShapeError, moa, try_moa};
+use crate::density::formulas::{moa, try_moa};
+use crate::{Array, Complex, Complex64, Real, ShapeError};
 
 #[inline]
 pub fn widened<T: Real>(x: T) -> f64 {

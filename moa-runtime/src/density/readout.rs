@@ -7,7 +7,8 @@ use num_traits::Float;
 use super::bits::frame_and_cell;
 use super::operators::{check_finite, widened};
 use super::{Channel, DensityError, DensityMatrix};
-use crate::{Complex, Complex64, Real, moa, try_moa};
+use crate::density::formulas::{moa, try_moa};
+use crate::{Complex, Complex64, Real};
 
 /// What counts as rounding, in parts of the trace. The noise on a probability grows by about `ε·√gates / 2`, or by
 /// `ε·gates / 6` where the same gates recur.

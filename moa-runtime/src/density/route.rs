@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::bits::corners;
-use crate::moa;
+use crate::density::formulas::moa;
 use crate::simd::lanes::{Vector, shuffled, unshuffled};
 use crate::threads::team::Shared;
 

@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 
 use super::bits::{columns_then_rows, corners, deposited, set_of};
 use super::moves::Moves;
+use crate::density::formulas::moa;
 use crate::simd::lanes::{Job, Lanes, Vector, on_lanes, rounded};
 use crate::threads::team::{Shared, Team};
-use crate::{Complex, Complex64, Real, moa};
+use crate::{Complex, Complex64, Real};
 
 const RUN_BITS: usize = 6;
 /// The elements of a run. The runs of a cell and their tables then fit the first cache.

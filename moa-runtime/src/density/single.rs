@@ -6,10 +6,11 @@ use super::action::Action;
 use super::ahead::{Ahead, Lent};
 use super::moves::Moves;
 use super::transfer::{Placed, one_qubit};
+use crate::density::formulas::moa;
 use crate::simd::lanes::{Arithmetic, Job, Lanes, Vector, on_lanes, shuffled, unshuffled};
 use crate::simd::second_cache_bytes;
 use crate::threads::team::{Shared, Team, threads_for};
-use crate::{Complex, Real, moa};
+use crate::{Complex, Real};
 
 /// A task has two runs of memory, for the two values of the row's bit. They are this long if they can be.
 const RUN_BYTES: usize = 16 << 10;
@@ -51,7 +52,7 @@ impl<T: Real> CellMap<T> {
         on_lanes(elements.len().isqrt() / 2, Run { map: self, elements, qubit });
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined_density, inline(always))]
     fn of<V: Arithmetic<Real = T>>(self, x: [Lanes<V>; 4], ahead: &Lent<'_>) -> [Lanes<V>; 4] {
         ahead.fetch(size_of_val(&x));
         let mut y = x;
@@ -64,7 +65,7 @@ impl<T: Real> CellMap<T> {
     }
 
     /// The same for vectors as they lie in the two runs, each of which has both values of the column's bit.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined_density, inline(always))]
     fn of_group<V: Arithmetic<Real = T>, const R: usize, const SETS: usize>(
         self,
         mut vectors: [[[V; R]; SETS]; 2],

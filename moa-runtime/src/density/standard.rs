@@ -5,7 +5,8 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4};
 
 use super::Gate;
 use super::operators::widened;
-use crate::{Complex64, Real, moa};
+use crate::density::formulas::moa;
+use crate::{Complex64, Real};
 
 const O: Complex64 = Complex64::ZERO;
 const L: Complex64 = Complex64::ONE;

@@ -8,8 +8,9 @@ use alloc::vec::Vec;
 
 use super::ahead::{Ahead, Lent};
 use super::bits::frame_and_cell;
+use crate::density::formulas::moa;
 use crate::simd::lanes::{Arithmetic, Lanes, Packed, Vector};
-use crate::{Complex, Complex64, Element, Real, moa};
+use crate::{Complex, Complex64, Element, Real};
 
 /// The matrix in that basis. An index has a digit of base four for each qubit.
 #[derive(Clone)]
@@ -127,12 +128,12 @@ pub enum Placed<T> {
     },
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_density, inline(always))]
 fn to_basis<V: Arithmetic>([first, upper, lower, last]: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
     [first, upper + lower, Lanes { re: upper.im - lower.im, im: lower.re - upper.re }, last]
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_density, inline(always))]
 fn from_basis<V: Arithmetic>([first, even, odd, last]: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
     [first, even - odd.times_minus_i(), even + odd.times_minus_i(), last]
 }
@@ -144,20 +145,20 @@ pub struct Sums<V>(pub [Lanes<V>; 4]);
 #[diagnostic::do_not_recommend]
 impl<V: Arithmetic> Element for Sums<V> {}
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_density, inline(always))]
 fn add_column<V: Arithmetic>(Sums(mut sums): Sums<V>, (column, x): ([V::Real; 4], Lanes<V>)) -> Sums<V> {
     moa!(#![inline] sums, column: <4>; sums = x.scale_add(column, sums));
     Sums(sums)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_density, inline(always))]
 pub fn one_qubit<V: Arithmetic>(columns: [[V::Real; 4]; 4], cell: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
     let (x, zero) = (to_basis(cell), Sums([Lanes::zero(cell[0].re.proof()); 4]));
     let terms = moa!(#![inline] columns: <4 4>, x: <4>; reduce(add_column, zero, call@<1 0>(|c, x| (c, x), <>, columns, x)));
     from_basis(terms.0)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_density, inline(always))]
 fn two_qubits<V: Arithmetic>(
     blocks: &[[[V::Real; 4]; 16]; 4],
     mut x: [[Lanes<V>; 4]; 4],

@@ -11,10 +11,11 @@ use super::short::Short;
 use super::small::Small;
 use super::tuning::Tuning;
 use super::two_step::TwoStep;
+use crate::fft::formulas::moa;
 use crate::simd::lanes::{Job, Vector, Width};
 use crate::threads::scratch::Needs;
 use crate::threads::team::Team;
-use crate::{Complex, Real, ShapeError, moa};
+use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
 pub enum Algorithm<T> {

@@ -9,11 +9,12 @@ use super::columns::Columns;
 use super::factors::is_smooth;
 use super::norm::{Norm, Scaling};
 use super::tuning::Tuning;
+use crate::fft::formulas::moa;
 use crate::shape::Angled;
 use crate::simd::lanes::{Job, Vector, WIDEST, on_lanes};
 use crate::threads::scratch::{Needs, Scratch};
 use crate::threads::team::{Shared, Team};
-use crate::{Complex, Real, ShapeError, moa};
+use crate::{Complex, Real, ShapeError};
 
 /// A longer column leaves no room in the cache for a panel of them.
 const LONGEST_COLUMN: usize = 1 << 13;

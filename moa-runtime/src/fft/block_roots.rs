@@ -9,9 +9,10 @@ use super::butterfly::{LARGEST_RADIX, with_radix};
 use super::roots::Roots;
 use super::splits::{depth_first, middle, reversed};
 use super::stages::Panel;
+use crate::fft::formulas::{moa, try_moa};
 use crate::simd::lanes::Vector;
 use crate::threads::team::Shared;
-use crate::{Complex, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Real, ShapeError};
 
 /// So many roots are kept for each radix. Those of later blocks are worked out as they are needed.
 const KEPT: usize = 4096;

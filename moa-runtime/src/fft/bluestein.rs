@@ -11,9 +11,10 @@ use super::factors::quick_length;
 use super::norm::Scaling;
 use super::roots::Roots;
 use super::tuning::Tuning;
+use crate::fft::formulas::{moa, try_moa};
 use crate::threads::scratch::Scratch;
 use crate::threads::team::Team;
-use crate::{Complex, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
 pub struct Bluestein<T> {

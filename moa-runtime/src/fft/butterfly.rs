@@ -4,8 +4,9 @@ use core::f64::consts::FRAC_1_SQRT_2;
 use core::ops::Mul;
 
 use super::roots::all_roots;
+use crate::fft::formulas::moa;
 use crate::simd::lanes::{Arithmetic, Lanes, Packed, Precision, rounded};
-use crate::{Complex, Element, moa};
+use crate::{Complex, Element};
 
 pub const LARGEST_RADIX: usize = 64;
 
@@ -14,7 +15,7 @@ pub trait Butterfly<const R: usize> {
     fn dft<Z: Packed>(x: [Z; R]) -> [Z; R];
 
     /// The transform of `x * roots`. The first root is 1.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined_fft, inline(always))]
     fn twiddled_dft<V: Arithmetic>(x: [Lanes<V>; R], roots: [Complex<V::Real>; R]) -> [Lanes<V>; R] {
         Self::dft(twiddled(x, roots))
     }
@@ -23,7 +24,7 @@ pub trait Butterfly<const R: usize> {
 /// Has a butterfly for each radix.
 pub struct Radices;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn dft<Z: Packed, const R: usize>(x: [Z; R]) -> [Z; R]
 where
     Radices: Butterfly<R>,
@@ -31,7 +32,7 @@ where
     Radices::dft(x)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn twiddled_dft<V: Arithmetic, const R: usize>(
     x: [Lanes<V>; R],
     roots: [Complex<V::Real>; R],
@@ -43,7 +44,7 @@ where
 }
 
 /// `x * roots`, where the first root is 1.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn twiddled<V: Arithmetic, E: Element, const R: usize>(
     mut x: [Lanes<V>; R],
     roots: [E; R],
@@ -56,14 +57,14 @@ where
 }
 
 /// `a ± b·root`, in six fused operations.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 fn twiddled_pair<V: Arithmetic>(a: Lanes<V>, b: Lanes<V>, root: Complex<V::Real>) -> [Lanes<V>; 2] {
     let sum = b.mul_add(root, a);
     [sum, a.scale_add(Precision::rounded(2.0), -sum)]
 }
 
 /// `z · exp(−2πi·k/N)`. Once inlined `k` is a constant, and only its own case is left.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 fn turn<Z: Packed, const N: usize>(z: Z, k: usize) -> Z {
     let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
     match (8 * k / N % 8, 8 * k % N) {
@@ -77,14 +78,14 @@ fn turn<Z: Packed, const N: usize>(z: Z, k: usize) -> Z {
 }
 
 /// `z · cos(2π·k/N)`
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 fn times_cosine<Z: Packed, const N: usize>(k: usize, z: Z) -> Z {
     let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
     z.scaled(root.re)
 }
 
 /// `z · sin(2π·k/N)`
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 fn times_sine<Z: Packed, const N: usize>(k: usize, z: Z) -> Z {
     let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
     z.scaled(-root.im)
@@ -95,7 +96,7 @@ macro_rules! butterfly {
     (inlined $radix:literal, |$x:ident| $formula:block $($more:item)?) => {
         impl Butterfly<$radix> for Radices {
             $($more)?
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(inlined_fft, inline(always))]
             fn dft<Z: Packed>($x: [Z; $radix]) -> [Z; $radix] $formula
         }
     };
@@ -113,13 +114,13 @@ butterfly!(inlined 1, |x| { x });
 butterfly!(inlined 2, |x| { [x[0] + x[1], x[0] - x[1]] });
 
 /// The transform of two elements, at the frequencies ½ and 1½.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 fn shifted_2<Z: Packed>([a, b]: [Z; 2]) -> [Z; 2] {
     a.crossed(b)
 }
 
 /// The same for four. Every product is fused with a sum.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 fn shifted_4<Z: Packed>([a, b, c, d]: [Z; 4]) -> [Z; 4] {
     let (cosine, [sum, difference]) = (Precision::rounded(FRAC_1_SQRT_2), dft([b, d]));
     let [first, fourth] = difference.scale_add(cosine, a).crossed(sum.scale_add(cosine, c));
@@ -132,7 +133,7 @@ fn shifted_4<Z: Packed>([a, b, c, d]: [Z; 4]) -> [Z; 4] {
 macro_rules! by_halves {
     ($($radix:literal = 2 * $q:literal, $shifted:ident $(, $twiddled:ident)?;)*) => {$(
         const _: () = {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(inlined_fft, inline(always))]
             fn rows<Z: Packed>(columns: [Z; $radix]) -> [Z; $radix] {
                 let mut out = columns;
                 moa! {
@@ -149,7 +150,7 @@ macro_rules! by_halves {
                 moa!(#![inline] x: <2 $q>, columns: <$q 2>; columns = call@<1>(dft, <2>, transpose(x)));
                 rows(columns)
             } $(
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[cfg_attr(inlined_fft, inline(always))]
                 fn $twiddled<V: Arithmetic>(mut x: [Lanes<V>; $radix], roots: [Complex<V::Real>; $radix]) -> [Lanes<V>; $radix] {
                     let mut columns = x;
                     moa! {

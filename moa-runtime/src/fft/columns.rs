@@ -9,10 +9,11 @@ use super::factors::{Listed, radices};
 use super::forms::Form;
 use super::roots::Roots;
 use super::stages::{Input, Output, Panel, first_pass, later_pass, padded_groups};
+use crate::fft::formulas::try_moa;
 use crate::simd::lanes::{Single, Vector, WIDEST};
 use crate::simd::prefetch::{Ahead, Rows};
 use crate::threads::team::{Shared, Team};
-use crate::{Complex, Real, ShapeError, try_moa};
+use crate::{Complex, Real, ShapeError};
 
 /// A pass that joins `radix` transforms into one.
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! What is done to numbers as a pass reads and writes them.
 
-use crate::moa;
+use crate::fft::formulas::moa;
 use crate::simd::lanes::{Arithmetic, Lanes, Vector};
 
 /// How the numbers lie in a matrix that is read or written.
@@ -51,7 +51,7 @@ impl<T: Copy> Form<T> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn read_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
     let Form::Callers(factors) = form else { return x };
     moa!(#![inline] x: <R>; x = x.split());
@@ -61,7 +61,7 @@ pub fn read_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes
     x
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn written_as<V: Arithmetic, const R: usize>(form: Form<V::Real>, mut x: [Lanes<V>; R]) -> [Lanes<V>; R] {
     let Form::Callers(factors) = form else { return x };
     if let Some([re, im]) = factors {

@@ -37,6 +37,10 @@ mod stages;
 mod tuning;
 mod two_step;
 
+mod formulas {
+    crate::macros::dense_macros!($ fft);
+}
+
 pub use self::axes::FftNd;
 pub use self::complex::{Fft, FftBuilder};
 pub use self::error::{FftError, MAX_LEN};

@@ -7,9 +7,10 @@
 use super::butterfly::{Butterfly, Radices, dft};
 use super::forms::Form;
 use super::roots::{Roots, twiddles};
+use crate::fft::formulas::moa;
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{Pairs, Vector};
-use crate::{Real, ShapeError, moa};
+use crate::{Real, ShapeError};
 
 /// The twiddle factors, in the order of the transposed array: `<columns (rows / lanes) 2 lanes>`.
 pub fn opening_twiddles<T: Real>(
@@ -29,7 +30,7 @@ pub fn opening_twiddles<T: Real>(
 
 /// From a vector of each row, to the same columns as rows of the transposed array: `<(W / 2) (R / W) 2>` vectors, of
 /// real and imaginary parts in turn. The caller twiddles, and so loads each factor only when a register is free.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn opened<V: Vector<W>, const W: usize, const R: usize>(
     form: Form<V::Real>,
     mut x: [Pairs<V>; R],

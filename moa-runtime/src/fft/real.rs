@@ -12,10 +12,11 @@ use super::algorithm::Algorithm;
 use super::norm::{Norm, Scaling};
 use super::roots::Roots;
 use super::tuning::Tuning;
+use crate::fft::formulas::{moa, try_moa};
 use crate::simd::lanes::rounded;
 use crate::threads::scratch::Scratch;
 use crate::threads::team::Team;
-use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Complex64, Real, ShapeError};
 
 /// A plan for transforms between `n` real samples and the `n / 2 + 1` bins that are not redundant.
 ///

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use crate::fft::formulas::{moa, try_moa};
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{WIDEST, rounded, zipped_place};
-use crate::{Complex, Complex64, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Complex64, Real, ShapeError};
 
 /// Fixed point with 62 bits after the point. It is exact enough to round correctly, and runs while compiling.
 const ONE: i64 = 1 << 62;

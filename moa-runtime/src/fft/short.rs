@@ -17,10 +17,11 @@ use super::opening::{opened, opening_twiddles};
 use super::roots::Roots;
 use super::splits::{first, last, middle, reversed};
 use super::stages::Panel;
+use crate::fft::formulas::{moa, try_moa};
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{Job, Lanes, Pairs, Vector, WIDEST, Width};
 use crate::threads::team::Shared;
-use crate::{Complex, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Real, ShapeError};
 
 /// The rows, unless a vector has more lanes.
 const ROWS: usize = 8;

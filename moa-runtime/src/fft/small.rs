@@ -9,10 +9,11 @@ use super::forms::{Form, written_as};
 use super::norm::Scaling;
 use super::opening::{opened, opening_twiddles};
 use super::roots::Roots;
+use crate::fft::formulas::moa;
 use crate::simd::Level;
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{Job, Lanes, Pairs, Vector, Width};
-use crate::{Complex, Real, ShapeError, moa};
+use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
 pub struct Small<T> {

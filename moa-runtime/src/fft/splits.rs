@@ -10,9 +10,10 @@ use core::ops::Range;
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{Form, read_as, written_as};
 use super::stages::Panel;
+use crate::Complex;
+use crate::fft::formulas::moa;
 use crate::simd::lanes::{Arithmetic, Lanes, Vector};
 use crate::threads::team::Shared;
-use crate::{Complex, moa};
 
 /// The place of `index` among `count`: its bits in reverse if that is a power of two, and else itself.
 #[inline(always)]
@@ -42,7 +43,7 @@ pub fn depth_first(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined_fft, inline(always))]
 pub fn in_reversed_order<V: Arithmetic, const R: usize>(x: [Lanes<V>; R]) -> [Lanes<V>; R] {
     let mut out = x;
     moa!(#![inline] x, out: <R>; out = x[map(|index| reversed(index, R), iota(R))]);

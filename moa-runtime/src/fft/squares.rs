@@ -14,12 +14,13 @@ use super::roots::{Roots, twiddles};
 use super::splits::{in_reversed_order, last, reversed};
 use super::stages::Panel;
 use super::tuning::Blocking;
+use crate::fft::formulas::{moa, try_moa};
 use crate::simd::CACHE_LINE;
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{Lanes, Vector};
 use crate::support::pointer::prefetch;
 use crate::threads::team::{Shared, Team};
-use crate::{Complex, Real, ShapeError, moa, try_moa};
+use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
 pub struct Squares<T> {

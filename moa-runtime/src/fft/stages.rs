@@ -5,10 +5,11 @@
 
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{Form, read_as, written_as};
+use crate::Complex;
+use crate::fft::formulas::moa;
 use crate::simd::lanes::{Lanes, Vector};
 use crate::simd::prefetch::Ahead;
 use crate::threads::team::Shared;
-use crate::{Complex, moa};
 
 /// Some neighbouring columns of a matrix: `groups` vectors' worth, from column `start`.
 #[derive(Clone, Copy)]

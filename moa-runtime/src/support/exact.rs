@@ -10,17 +10,17 @@ pub const fn exact(x: i64) -> Exact {
     Some(x as i128)
 }
 
-#[inline(always)]
+#[inline]
 pub const fn exact_abs(x: i64) -> Exact {
     Some(x.unsigned_abs() as i128)
 }
 
-#[inline(always)]
+#[inline]
 pub const fn exact_quotient(x: i64, y: i64) -> Exact {
     Some(if y == -1 { -(x as i128) } else { super::index::quotient(x, y) as i128 })
 }
 
-#[inline(always)]
+#[inline]
 pub const fn exact_product(x: Exact, y: Exact) -> Exact {
     match (x, y) {
         (_, Some(0)) | (Some(0), _) => Some(0),
@@ -29,7 +29,7 @@ pub const fn exact_product(x: Exact, y: Exact) -> Exact {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub const fn exact_sum(x: Exact, y: Exact) -> Exact {
     match (x, y) {
         (Some(x), Some(y)) => x.checked_add(y),
@@ -37,22 +37,22 @@ pub const fn exact_sum(x: Exact, y: Exact) -> Exact {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub const fn is_equal(x: Exact, y: Exact) -> bool {
     matches!((x, y), (Some(x), Some(y)) if x == y)
 }
 
-#[inline(always)]
+#[inline]
 pub const fn is_at_most(x: Exact, y: Exact) -> bool {
     matches!((x, y), (Some(x), Some(y)) if x <= y)
 }
 
-#[inline(always)]
+#[inline]
 pub const fn is_nonzero(x: Exact) -> bool {
     matches!(x, Some(x) if x != 0)
 }
 
-#[inline(always)]
+#[inline]
 pub const fn fits(x: Exact) -> bool {
     matches!(x, Some(x) if isize::MIN as i128 <= x && x <= isize::MAX as i128)
 }

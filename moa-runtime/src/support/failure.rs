@@ -27,11 +27,16 @@ pub fn fault(kind: ShapeErrorKind, text: &str, values: &[i64]) -> ShapeError {
 }
 
 /// Adds the names and shapes of the declared operands.
-#[cold]
-#[inline(never)]
-pub fn with_operands(mut error: ShapeError, text: &str, values: &[i64]) -> ShapeError {
-    append(error.message_mut(), text, values);
-    error
+#[cfg_attr(inlined, inline(always))]
+pub fn with_operands<const N: usize>(error: ShapeError, (text, values): (&str, [i64; N])) -> ShapeError {
+    #[cold]
+    #[inline(never)]
+    fn extended(mut error: ShapeError, text: &str, values: &[i64]) -> ShapeError {
+        append(error.message_mut(), text, values);
+        error
+    }
+    // The copy keeps the extents out of memory on the path that succeeds.
+    extended(error, text, &{ values })
 }
 
 /// Fixes the error's type, for an invocation that cannot fail.

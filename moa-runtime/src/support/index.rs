@@ -32,7 +32,12 @@ macro_rules! integers {
 }
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Wide);
 
-#[inline(always)]
+/// Whether a named constant surely needs no [`try_index`].
+pub const fn is_index(value: u128) -> bool {
+    value <= isize::MAX as u128
+}
+
+#[inline]
 pub fn try_index<I: Integer>(value: I, source: &str) -> Result<i64, ShapeError> {
     #[cold]
     fn too_large(value: &dyn Display, source: &str) -> ShapeError {

@@ -25,7 +25,7 @@
 //! 5. Threads take ranges of a loop that names no element twice, and a scatter is refused under `#![parallel]`. The
 //!    caller's code has no handle. If it waits in rayon, a part that starts meanwhile has its own range and buffers.
 //!
-//! Builds with debug assertions check each offset against the span of the elements.
+//! Debug builds check each offset against the span of the elements, unless they have optimised, prebuilt kernels.
 
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -37,7 +37,7 @@ pub const MAX_COUNT: i64 = if isize::BITS < 64 { isize::MAX as i64 } else { 1 <<
 /// An address, and in debug builds the offsets that may be added to it.
 struct Origin<T> {
     address: *mut T,
-    #[cfg(debug_assertions)]
+    #[cfg(not(inlined))]
     span: (i64, i64),
 }
 
@@ -46,7 +46,7 @@ impl<T> Origin<T> {
     fn new(address: *mut T, _span: Range<i64>) -> Self {
         Self {
             address,
-            #[cfg(debug_assertions)]
+            #[cfg(not(inlined))]
             span: (_span.start, _span.end),
         }
     }
@@ -55,14 +55,20 @@ impl<T> Origin<T> {
     /// `offset` is that of an element.
     #[inline(always)]
     unsafe fn at(self, offset: i64) -> *mut T {
-        #[cfg(debug_assertions)]
+        #[cfg(not(inlined))]
         check_span(offset, self.span);
+        // Debug assertions would make `offset` check itself, even in an optimised kernel.
+        #[cfg(debug_assertions)]
+        return self.address.wrapping_offset(offset as isize);
+        #[cfg(not(debug_assertions))]
         // SAFETY: the element lies in the same allocation as the origin.
-        unsafe { self.address.offset(offset as isize) }
+        unsafe {
+            self.address.offset(offset as isize)
+        }
     }
 }
 
-#[cfg(debug_assertions)]
+#[cfg(not(inlined))]
 fn check_span(offset: i64, (start, end): (i64, i64)) {
     assert!(start <= offset && offset < end, "bug in moa: offset {offset} is outside {start}..{end}");
 }
@@ -119,7 +125,7 @@ impl<'a, T> Target<'a, T> {
     #[inline(always)]
     pub(crate) fn from(mut self, offset: i64) -> Self {
         self.0.address = self.0.address.wrapping_offset(offset as isize);
-        #[cfg(debug_assertions)]
+        #[cfg(not(inlined))]
         {
             self.0.span = (self.0.span.0 - offset, self.0.span.1 - offset);
         }
@@ -154,9 +160,9 @@ impl<'a, T> Target<'a, T> {
     /// The same memory as elements of `U`, of which `parts` make one `T`.
     #[inline(always)]
     pub(crate) fn cast<U>(self, _parts: i64) -> Target<'a, U> {
-        #[cfg(debug_assertions)]
+        #[cfg(not(inlined))]
         let span = self.0.span.0 * _parts..self.0.span.1 * _parts;
-        #[cfg(not(debug_assertions))]
+        #[cfg(inlined)]
         let span = 0..0;
         Target::new(self.0.address.cast(), span)
     }
@@ -199,15 +205,15 @@ handles!(Source, Target);
 
 /// # Safety
 /// `offset` is that of an initialised element, which no other thread is writing.
-#[inline(always)]
+#[cfg_attr(inlined, inline(always))]
 pub unsafe fn read<H: Handle<Element: Copy>>(memory: H, offset: i64) -> H::Element {
     // SAFETY: as the caller promises.
-    unsafe { *memory.address(offset) }
+    unsafe { memory.address(offset).read() }
 }
 
 /// # Safety
 /// `offset` is that of an element, which no other thread is touching.
-#[inline(always)]
+#[cfg_attr(inlined, inline(always))]
 pub unsafe fn write<T: Copy>(memory: Target<'_, T>, offset: i64, value: T) {
     // SAFETY: as the caller promises.
     unsafe { memory.0.at(offset).write(value) }
@@ -215,7 +221,7 @@ pub unsafe fn write<T: Copy>(memory: Target<'_, T>, offset: i64, value: T) {
 
 /// # Safety
 /// The `N` offsets from `offset` are those of initialised elements, which no other thread is writing.
-#[inline(always)]
+#[cfg_attr(inlined, inline(always))]
 pub unsafe fn read_run<H: Handle<Element: Copy>, const N: usize>(
     memory: H,
     offset: i64,
@@ -223,8 +229,9 @@ pub unsafe fn read_run<H: Handle<Element: Copy>, const N: usize>(
 ) -> [H::Element; N] {
     // SAFETY: as the caller promises. The last element is named for the check of debug builds.
     unsafe {
+        #[cfg(not(inlined))]
         memory.address(offset + N as i64 - 1);
-        *memory.address(offset).cast()
+        memory.address(offset).cast::<[H::Element; N]>().read()
     }
 }
 
@@ -232,15 +239,20 @@ pub unsafe fn read_run<H: Handle<Element: Copy>, const N: usize>(
 ///
 /// # Safety
 /// The `N` offsets from `offset` are those of elements, which no other thread is touching.
-#[inline(always)]
+#[cfg_attr(inlined, inline(always))]
 pub unsafe fn write_run<T: Copy, const N: usize, const M: usize>(
     memory: Target<'_, T>,
     offset: i64,
     _length: Length<N>,
     values: [T; M],
 ) {
-    // SAFETY: as the caller promises.
-    unsafe { memory.copy_in(offset, &values[..N]) }
+    assert!(N <= M, "the values fill the run");
+    // SAFETY: as the caller promises. The last element is named for the check of debug builds.
+    unsafe {
+        #[cfg(not(inlined))]
+        memory.0.at(offset + N as i64 - 1);
+        memory.0.at(offset).cast::<[T; N]>().write((&raw const values).cast::<[T; N]>().read());
+    }
 }
 
 /// Asks the CPU to fetch an element ahead of its use. An offset that is no element's does no harm.

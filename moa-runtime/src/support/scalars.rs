@@ -110,7 +110,7 @@ pub fn copied<T: Copy>(item: &T) -> T {
 
 /// Calls `pass` on each index. A short loop is written out, so that the arrays that it indexes can live in
 /// registers: LLVM unrolls only loops whose bodies are tiny.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined, inline(always))]
 pub fn unrolled<const N: usize, R>(_length: Length<N>, mut pass: impl FnMut(i64) -> R) {
     macro_rules! passes {
         ($($index:literal)*) => {$(
@@ -119,7 +119,7 @@ pub fn unrolled<const N: usize, R>(_length: Length<N>, mut pass: impl FnMut(i64)
             }
         )*};
     }
-    if const { N <= 16 && !cfg!(debug_assertions) } {
+    if const { N <= 16 && cfg!(inlined) } {
         passes!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
     } else {
         for index in 0..N {
@@ -129,7 +129,7 @@ pub fn unrolled<const N: usize, R>(_length: Length<N>, mut pass: impl FnMut(i64)
 }
 
 /// Calls `pass` on each index below `count`, which named constants settle and is positive. Up to two passes leave no loop.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined, inline(always))]
 pub fn unrolled_if_few(count: i64, mut pass: impl FnMut(i64) -> Finished) {
     pass(0);
     for index in 1..count {

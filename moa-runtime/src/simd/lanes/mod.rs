@@ -37,7 +37,7 @@ impl<V: Arithmetic> Element for Lanes<V> {}
 
 impl<V: Arithmetic> Lanes<V> {
     /// Takes the memory of `W` complex numbers as it lies: first `W` floats, and then `W` more.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn from_memory<const W: usize>(proof: V::Proof, memory: [Complex<V::Real>; W]) -> Self
     where
         V: Vector<W>,
@@ -46,7 +46,7 @@ impl<V: Arithmetic> Lanes<V> {
         Self::from_parts(proof, unsafe { transmute_copy(&memory) })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn from_parts<const W: usize>(proof: V::Proof, [re, im]: [[V::Real; W]; 2]) -> Self
     where
         V: Vector<W>,
@@ -54,7 +54,7 @@ impl<V: Arithmetic> Lanes<V> {
         Lanes { re: V::from_array(proof, re), im: V::from_array(proof, im) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn to_parts<const W: usize>(self) -> [[V::Real; W]; 2]
     where
         V: Vector<W>,
@@ -62,7 +62,7 @@ impl<V: Arithmetic> Lanes<V> {
         [self.re.to_array(), self.im.to_array()]
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn to_memory<const W: usize>(self) -> [Complex<V::Real>; W]
     where
         V: Vector<W>,
@@ -73,49 +73,49 @@ impl<V: Arithmetic> Lanes<V> {
 
     /// Sorts out the parts of ordinary complex numbers that were taken from memory. The lanes are then in the
     /// order of [`zipped_place`].
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn split(self) -> Self {
         let (re, im) = self.re.unzip(self.im);
         Lanes { re, im }
     }
 
     /// The inverse of [`Self::split`].
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn joined(self) -> Self {
         let (re, im) = self.re.zip(self.im);
         Lanes { re, im }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn splat(self, value: V::Real) -> V {
         V::splat(self.re.proof(), value)
     }
 
     /// Multiplies each part by its own factor.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn stretched(self, re: V::Real, im: V::Real) -> Self {
         Lanes { re: self.re * self.splat(re), im: self.im * self.splat(im) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn zero(proof: V::Proof) -> Self {
         let zero = V::splat(proof, num_traits::zero());
         Lanes { re: zero, im: zero }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn conj(self) -> Self {
         Lanes { re: self.re, im: -self.im }
     }
 
     /// `self · factor + term`
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn mul_add(self, factor: Complex<V::Real>, term: Self) -> Self {
         Lanes { re: -self.im, im: self.re }.scale_add(factor.im, self.scale_add(factor.re, term))
     }
 
     /// Number `j` of item `i` becomes number `i` of item `j`, with lanes in the order that [`Self::split`] gives.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn transposed<const W: usize>(square: [Self; W]) -> [Self; W]
     where
         V: Vector<W>,
@@ -144,7 +144,7 @@ macro_rules! operators {
         impl<T: Real, V: Arithmetic<Real = T>> $trait<$other> for $numbers<V> {
             type Output = Self;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(inlined, inline(always))]
             fn $method(self, $y: $other) -> Self {
                 let $x = self;
                 $result
@@ -166,7 +166,7 @@ operators! {
 impl<V: Arithmetic> Neg for Lanes<V> {
     type Output = Self;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn neg(self) -> Self {
         Lanes { re: -self.re, im: -self.im }
     }

@@ -30,7 +30,7 @@ pub(crate) trait Packed:
     fn times_minus_i(self) -> Self;
 
     /// `self ∓ i·other`
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn crossed(self, other: Self) -> [Self; 2] {
         [self + other.times_minus_i(), self - other.times_minus_i()]
     }
@@ -44,18 +44,18 @@ impl<V: Arithmetic> Packed for Lanes<V> {
         V::compile(self.re.proof(), work)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn scaled(self, factor: V::Real) -> Self {
         self.stretched(factor, factor)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn scale_add(self, factor: V::Real, term: Self) -> Self {
         let factor = self.splat(factor);
         Lanes { re: self.re.mul_add(factor, term.re), im: self.im.mul_add(factor, term.im) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn times_minus_i(self) -> Self {
         Lanes { re: self.im, im: -self.re }
     }
@@ -69,27 +69,27 @@ pub(crate) struct Pairs<V>(pub V);
 impl<V: Arithmetic> Element for Pairs<V> {}
 
 impl<V: Arithmetic> Pairs<V> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn splat(self, re: V::Real, im: V::Real) -> V {
         V::splat(self.0.proof(), re).zip(V::splat(self.0.proof(), im)).0
     }
 
     /// Exchanges the parts of each number. The compiler makes this one shuffle.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn swapped(self) -> V {
         let (re, im) = self.0.unzip(self.0);
         im.zip(re).0
     }
 
     /// Multiplies each part by its own factor.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn stretched(self, re: V::Real, im: V::Real) -> Self {
         Pairs(self.0 * self.splat(re, im))
     }
 
     /// Gives the first real parts of all the items, then their imaginary parts, and so on. The lanes are in the order
     /// of [`zipped_place`], so each two of these are the parts of [`Lanes`].
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     pub fn transposed<const W: usize>(square: [Self; W]) -> [V; W]
     where
         V: Vector<W>,
@@ -110,22 +110,22 @@ impl<V: Arithmetic> Packed for Pairs<V> {
         V::compile(self.0.proof(), work)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn scaled(self, factor: V::Real) -> Self {
         Pairs(self.0 * V::splat(self.0.proof(), factor))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn scale_add(self, factor: V::Real, term: Self) -> Self {
         Pairs(self.0.mul_add(V::splat(self.0.proof(), factor), term.0))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn times_minus_i(self) -> Self {
         Pairs(self.swapped()).stretched(V::Real::one(), -V::Real::one())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn crossed(self, other: Self) -> [Self; 2] {
         let (swapped, signs) = (other.swapped(), self.splat(V::Real::one(), -V::Real::one()));
         [Pairs(swapped.mul_add(signs, self.0)), Pairs((-swapped).mul_add(signs, self.0))]
@@ -142,7 +142,7 @@ operators! {
 impl<V: Arithmetic> Neg for Pairs<V> {
     type Output = Self;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(inlined, inline(always))]
     fn neg(self) -> Self {
         Pairs(-self.0)
     }

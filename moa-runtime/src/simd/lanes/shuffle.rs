@@ -30,7 +30,7 @@ const fn is_square<V: Arithmetic>(vectors: usize) -> bool {
 
 /// Rotates the bits of each float's position left, until the vector's number is the low bits of the lane.
 /// With as many vectors as lanes, that is a transpose. With fewer, the order of the lanes depends on the CPU.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined, inline(always))]
 pub fn shuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
     for_each_bit_and_pair!(vectors, |before, at, is_first| {
         let (a, b) = (before[at], before[(at + R / 2) % R]);
@@ -46,7 +46,7 @@ pub fn shuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
 }
 
 /// The inverse of [`shuffled`].
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(inlined, inline(always))]
 pub fn unshuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
     if const { is_square::<V>(R) } {
         return shuffled::<V, R>(vectors);

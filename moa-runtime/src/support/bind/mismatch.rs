@@ -4,26 +4,29 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::pattern::{Extent, fixed};
-use super::vector_axis;
+use super::pattern::{Extent, Pattern, fixed};
+use super::{Words, vector_axis};
 use crate::operand::Layout;
 use crate::shape::{Angled, checked_count};
 use crate::support::pointer::MAX_COUNT;
 use crate::{ShapeError, ShapeErrorKind};
 
-/// Hands copies to the cold code, so that the successful path can keep the originals in registers.
-#[inline(always)]
-pub(super) fn error<L: Layout, const R: usize>(
-    axes: &L::Axes<'_>,
-    pattern: &[Extent; R],
-    name: &str,
-    declared: &str,
+/// The copies let the successful path keep the originals in registers.
+#[cfg_attr(inlined, inline(always))]
+pub(super) fn error<L: Layout, P: Pattern<R>, const R: usize>(
+    axes: L::Axes<'_>,
+    pattern: P,
+    words: &Words,
 ) -> ShapeError {
-    let axes = L::reborrow(axes);
-    let mut copy = [Extent::Any; R];
-    copy.copy_from_slice(pattern);
-    let (shape, _) = L::split(&axes);
-    explain(shape, &copy, name, declared, L::FLAT, L::MAY_BE_VECTOR)
+    #[cold]
+    #[inline(never)]
+    fn of<L: Layout, P: Pattern<R>, const R: usize>(
+        (axes, pattern): &(L::Axes<'_>, P),
+        (name, declared): &Words,
+    ) -> ShapeError {
+        explain(L::split(axes).0, &pattern.extents(), name, declared, L::FLAT, L::MAY_BE_VECTOR)
+    }
+    of::<L, P, R>(&(axes, pattern), words)
 }
 
 #[cold]

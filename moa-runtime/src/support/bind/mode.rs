@@ -1,6 +1,6 @@
 //! The forms of declaration, and the layouts that each can take.
 
-use crate::operand::{DynamicRowMajor, DynamicStrided, Flat, Matrix, RowMajor, Strided};
+use crate::operand::{DynamicRowMajor, DynamicStrided, Flat, Layout, Matrix, RowMajor, Strided};
 
 /// A plain declaration with at most one extent to infer.
 #[derive(Clone, Copy)]
@@ -13,6 +13,10 @@ pub struct Columns;
 /// A declaration with two or more extents to infer.
 #[derive(Clone, Copy)]
 pub struct Open;
+
+/// Any of those, in a formula that has no loops for strides.
+#[derive(Clone, Copy)]
+pub struct Dense<M>(pub M);
 
 /// A form of declaration that the layout `L` can take.
 pub trait Mode<L> {
@@ -27,6 +31,13 @@ impl<L: IsFlat> Mode<L> for Columns {
 }
 
 impl<L: HasShape> Mode<L> for Open {}
+
+impl<L: Layout, M: Mode<L>> Mode<L> for Dense<M> {
+    const COLUMN_MAJOR: bool = {
+        assert!(!L::STRIDED, "the runtime's kernels take only dense operands");
+        M::COLUMN_MAJOR
+    };
+}
 
 /// A layout that `col<…>` can read.
 #[diagnostic::on_unimplemented(
