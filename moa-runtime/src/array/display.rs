@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::{self, Display};
 
-use super::{Array, DynArray};
 use crate::shape::Angled;
 
 /// The most elements that are written.
@@ -16,19 +15,11 @@ const EDGE: usize = 3;
 /// The indices shown along one axis. `None` is the gap.
 type Shown = Vec<Option<usize>>;
 
-impl<T: Display, const R: usize> Display for Array<T, R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_array(f, &self.shape, self.as_slice())
-    }
-}
-
-impl<T: Display> Display for DynArray<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_array(f, self.shape(), self.as_slice())
-    }
-}
-
-fn write_array<T: Display>(f: &mut fmt::Formatter<'_>, shape: &[usize], data: &[T]) -> fmt::Result {
+pub(super) fn write_array<T: Display>(
+    f: &mut fmt::Formatter<'_>,
+    shape: &[usize],
+    data: &[T],
+) -> fmt::Result {
     match (shape, data) {
         ([], [scalar]) => scalar.fmt(f),
         ([_], []) => f.write_str("[]"),
