@@ -55,126 +55,121 @@ unsafe impl<T: Send, L: Layout> Send for ViewMut<'_, T, L> {}
 // SAFETY: likewise.
 unsafe impl<T: Sync, L: Layout> Sync for ViewMut<'_, T, L> {}
 
-impl<'a, T, L: Layout> View<'a, T, L> {
-    /// # Safety
-    /// `origin` and `axes` keep invariant 1.
-    #[inline(always)]
-    pub(crate) unsafe fn from_raw(origin: *const T, axes: L::Axes<'a>) -> Self {
-        Self { origin, axes, borrow: PhantomData }
-    }
+/// Writes the methods and traits that both views have. Each constructor is given the docs that differ.
+macro_rules! view_api {
+    (
+        $view:ident borrows $slice:ty, by $as_ptr:ident as $pointer:ty;
+        example: $example:literal;
+        $(#[$flat_example:meta])* fn flat;
+        $(#[$row_major_example:meta])* fn row_major;
+        $(#[$strided_docs:meta])* fn strided $(, which also calls $check_axes:path)?;
+    ) => {
+        impl<'a, T, L: Layout> $view<'a, T, L> {
+            /// # Safety
+            /// `origin` and `axes` keep invariant 1, and for a mutable view invariant 2.
+            #[inline(always)]
+            pub(crate) unsafe fn from_raw(origin: $pointer, axes: L::Axes<'a>) -> Self {
+                Self { origin, axes, borrow: PhantomData }
+            }
 
-    #[inline(always)]
-    pub(crate) fn into_raw(self) -> (*const T, L::Axes<'a>) {
-        (self.origin, self.axes)
-    }
+            #[inline(always)]
+            pub(crate) fn into_raw(self) -> ($pointer, L::Axes<'a>) {
+                (self.origin, self.axes)
+            }
 
-    /// The extent of each axis; for a flat buffer, its length.
-    ///
-    /// ```
-    /// assert_eq!(moa_runtime::operand::View::flat(&[7, 8]).shape(), [2]);
-    /// ```
-    pub fn shape(&self) -> &[usize] {
-        L::split(&self.axes).0
-    }
+            /// The extent of each axis; for a flat buffer, its length.
+            ///
+            /// ```
+            #[doc = concat!("assert_eq!(moa_runtime::operand::", $example, ".shape(), [2]);")]
+            /// ```
+            pub fn shape(&self) -> &[usize] {
+                L::split(&self.axes).0
+            }
+        }
+
+        impl<'a, T> $view<'a, T, Flat> {
+            /// A buffer that takes its shape from the declaration.
+            ///
+            $(#[$flat_example])*
+            #[inline(always)]
+            pub fn flat(data: $slice) -> Self {
+                // SAFETY: the offsets are those of the slice.
+                unsafe { Self::from_raw(data.$as_ptr(), [data.len()]) }
+            }
+        }
+
+        impl<'a, T, const R: usize> $view<'a, T, RowMajor<R>> {
+            /// All of `data`, with the last axis varying fastest.
+            ///
+            $(#[$row_major_example])*
+            ///
+            /// # Errors
+            /// If the shape's count is not the length of `data`.
+            #[inline]
+            pub fn row_major(data: $slice, shape: [usize; R]) -> Result<Self, ShapeError> {
+                shape::check_length::<T>(&shape, data.len())?;
+                // SAFETY: with that count, the row-major offsets are those of the slice.
+                Ok(unsafe { Self::from_raw(data.$as_ptr(), shape) })
+            }
+        }
+
+        impl<'a, T, const R: usize> $view<'a, T, Strided<R>> {
+            $(#[$strided_docs])*
+            #[inline]
+            pub fn strided(
+                data: $slice,
+                origin: usize,
+                shape: [usize; R],
+                strides: [isize; R],
+            ) -> Result<Self, ShapeError> {
+                strides::check_bounds::<T>(data.len(), origin, &shape, &strides)?;
+                $($check_axes(shape, strides)?;)?
+                let origin = origin.min(data.len());
+                // SAFETY: every element lies in the slice, and a mutable view has checked that they lie apart.
+                // Without elements, the origin is never used.
+                Ok(unsafe { Self::from_raw(data.$as_ptr().add(origin), (shape, strides)) })
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: Element, L: Layout> Operand for $view<'_, T, L> {
+            type Element = T;
+            type Layout = L;
+
+            #[inline(always)]
+            fn as_operand(&self) -> View<'_, T, L> {
+                // SAFETY: the same elements, which nothing can write while `self` is borrowed.
+                unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
+            }
+        }
+
+        impl<T, L: Layout> fmt::Debug for $view<'_, T, L> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($view)).field("shape", &self.shape()).finish_non_exhaustive()
+            }
+        }
+    };
 }
 
-impl<'a, T, L: Layout> ViewMut<'a, T, L> {
-    /// # Safety
-    /// `origin` and `axes` keep invariants 1 and 2.
-    #[inline(always)]
-    pub(crate) unsafe fn from_raw(origin: *mut T, axes: L::Axes<'a>) -> Self {
-        Self { origin, axes, borrow: PhantomData }
-    }
+view_api! {
+    View borrows &'a [T], by as_ptr as *const T;
+    example: "View::flat(&[7, 8])";
 
-    #[inline(always)]
-    pub(crate) fn into_raw(self) -> (*mut T, L::Axes<'a>) {
-        (self.origin, self.axes)
-    }
-
-    /// The extent of each axis; for a flat buffer, its length.
-    ///
-    /// ```
-    /// assert_eq!(moa_runtime::operand::ViewMut::flat(&mut [7, 8]).shape(), [2]);
-    /// ```
-    pub fn shape(&self) -> &[usize] {
-        L::split(&self.axes).0
-    }
-}
-
-impl<'a, T> View<'a, T, Flat> {
-    /// A buffer that takes its shape from the declaration.
-    ///
     /// ```
     /// # use moa_runtime::{moa, operand::View};
     /// let a = View::flat(&[1, 2, 3, 4]);
     /// assert_eq!(moa!(a: <n 2>; sum(a)).as_slice(), [4, 6]);
     /// ```
-    #[inline(always)]
-    pub fn flat(data: &'a [T]) -> Self {
-        // SAFETY: the offsets are those of the slice.
-        unsafe { Self::from_raw(data.as_ptr(), [data.len()]) }
-    }
-}
+    fn flat;
 
-impl<'a, T> ViewMut<'a, T, Flat> {
-    /// A buffer that takes its shape from the declaration.
-    ///
-    /// ```
-    /// # use moa_runtime::{moa, operand::ViewMut};
-    /// let mut data = [0; 4];
-    /// moa!(a: <n 2> = ViewMut::flat(&mut data); 1 drop a = 7);
-    /// assert_eq!(data, [0, 0, 7, 7]);
-    /// ```
-    #[inline(always)]
-    pub fn flat(data: &'a mut [T]) -> Self {
-        // SAFETY: the offsets are those of the slice.
-        unsafe { Self::from_raw(data.as_mut_ptr(), [data.len()]) }
-    }
-}
-
-impl<'a, T, const R: usize> View<'a, T, RowMajor<R>> {
-    /// All of `data`, with the last axis varying fastest.
-    ///
     /// ```
     /// # use moa_runtime::{moa, operand::View};
     /// let a = View::row_major(&[1, 2, 3, 4], [2, 2])?;
     /// assert_eq!(moa!(a: <n m>; sum(a)).as_slice(), [4, 6]);
     /// # Ok::<(), moa_runtime::ShapeError>(())
     /// ```
-    ///
-    /// # Errors
-    /// If the shape's count is not the length of `data`.
-    #[inline]
-    pub fn row_major(data: &'a [T], shape: [usize; R]) -> Result<Self, ShapeError> {
-        shape::check_length::<T>(&shape, data.len())?;
-        // SAFETY: with that count, the row-major offsets are those of the slice.
-        Ok(unsafe { Self::from_raw(data.as_ptr(), shape) })
-    }
-}
+    fn row_major;
 
-impl<'a, T, const R: usize> ViewMut<'a, T, RowMajor<R>> {
-    /// All of `data`, with the last axis varying fastest.
-    ///
-    /// ```
-    /// # use moa_runtime::{moa, operand::ViewMut};
-    /// let mut data = [0; 4];
-    /// let mut a = ViewMut::row_major(&mut data, [2, 2])?;
-    /// moa!(a: <n n>; <0 0> transpose a = 7);
-    /// assert_eq!(data, [7, 0, 0, 7]);
-    /// # Ok::<(), moa_runtime::ShapeError>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the shape's count is not the length of `data`.
-    #[inline]
-    pub fn row_major(data: &'a mut [T], shape: [usize; R]) -> Result<Self, ShapeError> {
-        shape::check_length::<T>(&shape, data.len())?;
-        // SAFETY: with that count, the row-major offsets are those of the slice.
-        Ok(unsafe { Self::from_raw(data.as_mut_ptr(), shape) })
-    }
-}
-
-impl<'a, T, const R: usize> View<'a, T, Strided<R>> {
     /// The element at index `i` is `data[origin + Σ i[k] * strides[k]]`. Strides may be negative or zero.
     ///
     /// ```
@@ -186,20 +181,31 @@ impl<'a, T, const R: usize> View<'a, T, Strided<R>> {
     ///
     /// # Errors
     /// If an element would lie outside `data`, or the count overflows.
-    #[inline]
-    pub fn strided(
-        data: &'a [T],
-        origin: usize,
-        shape: [usize; R],
-        strides: [isize; R],
-    ) -> Result<Self, ShapeError> {
-        strides::check_bounds::<T>(data.len(), origin, &shape, &strides)?;
-        // SAFETY: every element lies in the slice. Without elements, the origin is never used.
-        Ok(unsafe { Self::from_raw(data.as_ptr().add(origin.min(data.len())), (shape, strides)) })
-    }
+    fn strided;
 }
 
-impl<'a, T, const R: usize> ViewMut<'a, T, Strided<R>> {
+view_api! {
+    ViewMut borrows &'a mut [T], by as_mut_ptr as *mut T;
+    example: "ViewMut::flat(&mut [7, 8])";
+
+    /// ```
+    /// # use moa_runtime::{moa, operand::ViewMut};
+    /// let mut data = [0; 4];
+    /// moa!(a: <n 2> = ViewMut::flat(&mut data); 1 drop a = 7);
+    /// assert_eq!(data, [0, 0, 7, 7]);
+    /// ```
+    fn flat;
+
+    /// ```
+    /// # use moa_runtime::{moa, operand::ViewMut};
+    /// let mut data = [0; 4];
+    /// let mut a = ViewMut::row_major(&mut data, [2, 2])?;
+    /// moa!(a: <n n>; <0 0> transpose a = 7);
+    /// assert_eq!(data, [7, 0, 0, 7]);
+    /// # Ok::<(), moa_runtime::ShapeError>(())
+    /// ```
+    fn row_major;
+
     /// The element at index `i` is `data[origin + Σ i[k] * strides[k]]`. Strides may be negative.
     ///
     /// ```
@@ -214,43 +220,7 @@ impl<'a, T, const R: usize> ViewMut<'a, T, Strided<R>> {
     /// # Errors
     /// If an element would lie outside `data`, or the axes overlap: each must step over all that the
     /// axes with smaller strides reach.
-    #[inline]
-    pub fn strided(
-        data: &'a mut [T],
-        origin: usize,
-        shape: [usize; R],
-        strides: [isize; R],
-    ) -> Result<Self, ShapeError> {
-        strides::check_bounds::<T>(data.len(), origin, &shape, &strides)?;
-        strides::check_disjoint(shape, strides)?;
-        let origin = origin.min(data.len());
-        // SAFETY: the elements lie in the slice, and apart. Without elements, the origin is never used.
-        Ok(unsafe { Self::from_raw(data.as_mut_ptr().add(origin), (shape, strides)) })
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Element, L: Layout> Operand for View<'_, T, L> {
-    type Element = T;
-    type Layout = L;
-
-    #[inline(always)]
-    fn as_operand(&self) -> View<'_, T, L> {
-        // SAFETY: the same elements, borrowed for less long.
-        unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Element, L: Layout> Operand for ViewMut<'_, T, L> {
-    type Element = T;
-    type Layout = L;
-
-    #[inline(always)]
-    fn as_operand(&self) -> View<'_, T, L> {
-        // SAFETY: the same elements, which nothing can write while `self` is borrowed.
-        unsafe { View::from_raw(self.origin, L::reborrow(&self.axes)) }
-    }
+    fn strided, which also calls strides::check_disjoint;
 }
 
 #[diagnostic::do_not_recommend]
@@ -269,15 +239,3 @@ impl<T, L: Layout> Clone for View<'_, T, L> {
 }
 
 impl<T, L: Layout> Copy for View<'_, T, L> {}
-
-impl<T, L: Layout> fmt::Debug for View<'_, T, L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("View").field("shape", &self.shape()).finish_non_exhaustive()
-    }
-}
-
-impl<T, L: Layout> fmt::Debug for ViewMut<'_, T, L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ViewMut").field("shape", &self.shape()).finish_non_exhaustive()
-    }
-}
