@@ -13,6 +13,8 @@ use core::fmt;
 pub(crate) use self::cache::second_cache_bytes;
 
 pub(crate) const CACHE_LINE: usize = 64;
+// `repr(align)` takes only a literal, and tiles on the stack rely on this alignment.
+const _: () = assert!(align_of::<crate::support::room::Stack<0>>() == CACHE_LINE);
 
 /// A set of SIMD instructions that this CPU has.
 ///

@@ -63,6 +63,7 @@ pub trait Vector<const W: usize>: Arithmetic {
 fn align_stack() {
     #[repr(align(64))]
     struct Line(#[expect(dead_code)] u8);
+    const _: () = assert!(align_of::<Line>() == crate::simd::CACHE_LINE);
     core::hint::black_box(&mut core::mem::MaybeUninit::<Line>::uninit());
 }
 
