@@ -50,3 +50,13 @@ pub fn explain(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 pub fn prove(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     with_runtime(input.into(), |tokens, _| prove::prove(tokens).map(|()| quote!(()))).into()
 }
+
+/// A size in `limits`, as a literal. It is the runtime's way to share one, since this crate can export no constant.
+#[doc(hidden)]
+#[proc_macro]
+pub fn limit(name: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    match limits::shared(&name.to_string()) {
+        Some(size) => proc_macro::TokenTree::from(proc_macro::Literal::i128_unsuffixed(size)).into(),
+        None => quote!(::core::compile_error!("no shared limit has this name")).into(),
+    }
+}

@@ -1,4 +1,5 @@
-//! The sizes past which an invocation is refused, so that expansion always ends soon.
+//! The sizes past which an invocation is refused, so that expansion always ends soon. Also the sizes that
+//! generated code and the runtime must agree on, which the runtime reads from here through [`shared`].
 
 /// Tokens in one invocation.
 pub const TOKENS: usize = 50_000;
@@ -8,8 +9,6 @@ pub const NESTING: usize = 200;
 pub const DEPTH: u32 = 400;
 /// Axes of one value.
 pub const RANK: usize = 32;
-/// Axes of a value of run-time rank, as in the runtime.
-pub const RUN_TIME_RANK: i128 = 64;
 /// Operators reduced, counting a `fn`'s each time that it is inlined.
 pub const OPERATORS: usize = 20_000;
 /// Distinct nodes in all forms of one invocation.
@@ -18,10 +17,41 @@ pub const NODES: usize = 150_000;
 pub const MONOMIALS: usize = 1024;
 /// Statements of generated code for one formula and one layout.
 pub const STATEMENTS: usize = 30_000;
-/// Elements of any value, as in the runtime.
+
+/// Axes of a value of run-time rank.
+pub const RUN_TIME_RANK: i128 = 64;
+/// Elements of any value. Messages give it as a power of two.
 pub const COUNT: i128 = 1 << 56;
+const _: () = assert!(COUNT.count_ones() == 1);
 /// Elements of a *small* value.
 pub const SMALL: i128 = 256;
+/// Lanes in which `sum` and `product` accumulate.
+pub const LANES: i128 = 16;
+/// Items in a block of `sum` and `product`.
+pub const BLOCK: i128 = 256;
+/// Elements in a tile of one axis: 16 KiB of `f64`, which fits the first cache, and is long enough a run of
+/// a row for memory to stream.
+pub const TILE_LENGTH: i128 = 2048;
+/// Up to this effort, wider instructions do not repay the dispatch that enables them.
+pub const SLIGHT_EFFORT: i128 = 256;
+
+/// The size of that name, if the runtime shares it.
+pub fn shared(name: &str) -> Option<i128> {
+    Some(match name {
+        "RUN_TIME_RANK" => RUN_TIME_RANK,
+        "COUNT" => COUNT,
+        "SMALL" => SMALL,
+        "LANES" => LANES,
+        "BLOCK" => BLOCK,
+        "TILE_LENGTH" => TILE_LENGTH,
+        "SLIGHT_EFFORT" => SLIGHT_EFFORT,
+        _ => return None,
+    })
+}
+
+pub fn too_many_axes() -> String {
+    format!("an array has at most {RANK} axes")
+}
 
 pub fn too_deep() -> String {
     format!("this is nested more than {NESTING} levels deep; name some parts with `let`")

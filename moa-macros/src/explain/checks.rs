@@ -4,6 +4,7 @@ use super::Forms;
 use super::names::{Names, grouped};
 use crate::form::program::{Array, Check, Pattern, Program, Step, Test};
 use crate::form::{AtomKind, atoms_in, indices_in, subterms};
+use crate::limits;
 
 /// Every step, with those of its branches before it.
 pub fn all_steps(steps: &[Step<Forms>]) -> Vec<&Step<Forms>> {
@@ -78,7 +79,9 @@ pub fn stated(Check { conditions, extents, test, .. }: &Check, names: &Names) ->
         Test::AtMost(low, high) => format!("{} <= {}", names.poly(low), names.poly(high)),
         Test::NonZero(value) => format!("{} != 0", names.poly(value)),
         Test::Fits(value) => format!("{} fits an `isize`", names.poly(value)),
-        Test::Count(ref shape) => format!("shape {} has at most 2^56 elements", names.vector(shape)),
+        Test::Count(ref shape) => {
+            format!("shape {} has at most 2^{} elements", names.vector(shape), limits::COUNT.ilog2())
+        }
     };
     let taken = conditions
         .iter()

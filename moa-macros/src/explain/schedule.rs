@@ -4,6 +4,7 @@ use super::Forms;
 use super::names::Names;
 use super::visits::Folding;
 use crate::form::{TermKind, Var, subterms};
+use crate::limits;
 use crate::onf::Nest;
 use crate::schedule::plan::{Block, Expr, Statement};
 
@@ -11,7 +12,8 @@ const TOPICS: [&str; 7] = ["loops", "order", "pieces", "tiles", "lanes", "thread
 const PRODUCTS: &[&str] =
     &["product_of_numbers", "product_of_extremes", "product_leftwards", "product_blockwise"];
 
-/// A topic, the functions that show a decision about it, and that decision.
+/// A topic, the functions that show a decision about it, and that decision, in which `LANES` and `BLOCK` stand
+/// for those [`limits`].
 const DECISIONS: [(&str, &[&str], &str); 12] = [
     ("loops", &["travel"], "the run-time axes become strides, and are walked tile by tile with no division"),
     (
@@ -34,7 +36,7 @@ const DECISIONS: [(&str, &[&str], &str); 12] = [
     (
         "lanes",
         &["fold_blocked", "blockwise"],
-        "a reduction runs along its axis in 16 lanes, in blocks of 256",
+        "a reduction runs along its axis in LANES lanes, in blocks of BLOCK",
     ),
     ("lanes", &["fold_across"], "a reduction runs row by row, with neighbouring results in the lanes"),
     ("lanes", &["leftwards", "seeded"], "a fold runs strictly in order"),
@@ -128,7 +130,10 @@ impl Forms {
         let is_fallback =
             |calls: &[&str]| self.calls_any(PRODUCTS) && matches!(calls, ["tile_length" | "fold_across"]);
         let made = DECISIONS.iter().filter(|(_, calls, _)| self.calls_any(calls) && !is_fallback(calls));
-        decisions.extend(made.map(|&(topic, _, decision)| (topic, decision.to_owned())));
+        let with_sizes = |decision: &str| {
+            decision.replace("LANES", &limits::LANES.to_string()).replace("BLOCK", &limits::BLOCK.to_string())
+        };
+        decisions.extend(made.map(|&(topic, _, decision)| (topic, with_sizes(decision))));
         for (topic, otherwise) in [
             ("lanes", "no dispatch: the code is inlined, with the target features of its caller"),
             ("threads", "one"),

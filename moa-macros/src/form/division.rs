@@ -4,6 +4,7 @@ use super::atom::{AtomKind, ParamRole};
 use super::facts::Facts;
 use super::poly::{Monomial, Poly, row_major_strides};
 use super::term::{Term, TermKind};
+use crate::limits;
 
 impl Facts {
     /// `⌊x / q⌋`, for `q` positive wherever the value matters.
@@ -178,16 +179,17 @@ impl Poly {
     }
 }
 
-/// An extent is at most 2^56, so a small multiple of one is below 2^60.
+/// An extent is at most [`limits::COUNT`], so a small multiple of one is below 2^60.
 fn is_tame(monomial: &Monomial) -> bool {
+    const TAME: u128 = 1 << 60;
     let is_extent = |atom: &super::Atom| match &*atom.kind() {
         AtomKind::Param(param) => matches!(param.role, ParamRole::NamedExtent | ParamRole::Extent),
         AtomKind::Var { .. } | AtomKind::Step(_) | AtomKind::Bounded(..) => true,
         _ => false,
     };
     match &monomial.atoms[..] {
-        [] => monomial.coefficient.unsigned_abs() < 1 << 60,
-        [atom] => monomial.coefficient.unsigned_abs() < 16 && is_extent(atom),
+        [] => monomial.coefficient.unsigned_abs() < TAME,
+        [atom] => monomial.coefficient.unsigned_abs() < TAME / limits::COUNT as u128 && is_extent(atom),
         _ => false,
     }
 }

@@ -4,11 +4,13 @@ use super::{Nest, Write};
 use crate::form::{
     Facts, Function, Order, Reduction, Rewrite, Start, Term, TermKind, Var, atoms_in, is_exhausted, subterms,
 };
+use crate::limits;
 
 /// Terms that one unrolled part may have.
 const BUDGET: usize = 1200;
 /// The most items of an unrolled reduction, and the most writes in one pass of a loop.
 const ITEMS: i128 = 16;
+const _: () = assert!(ITEMS <= limits::LANES, "`folded` writes out at most one group of lanes");
 /// The most writes of a statement that is left with no loop at all.
 const WHOLE: i128 = 64;
 
@@ -94,7 +96,7 @@ fn items(var: Var, body: Term, facts: &Facts) -> Option<Vec<Term>> {
 /// The reduction's own order, written out.
 fn folded(reduction: &Reduction, mut items: Vec<Term>) -> Term {
     let combine = |left: Term, right: Term| reduction.combine.apply(&[left, right]);
-    if reduction.order != Order::Left && items.len() == 16 {
+    if reduction.order != Order::Left && items.len() == limits::LANES as usize {
         while items.len() > 1 {
             let upper = items.split_off(items.len() / 2);
             items = items.into_iter().zip(upper).map(|(lower, upper)| combine(lower, upper)).collect();

@@ -73,10 +73,7 @@ impl Cursor {
             self.eat(",");
         }
         if extents.len() > limits::RANK {
-            return Err(Error::new(
-                self.site_since(opening),
-                format!("an array has at most {} axes", limits::RANK),
-            ));
+            return Err(Error::new(self.site_since(opening), limits::too_many_axes()));
         }
         Ok((Some(extents.into()), words.join(" ")))
     }

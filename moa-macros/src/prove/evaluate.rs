@@ -11,6 +11,7 @@ use crate::form::program::{Check, Test};
 use crate::form::{
     ArrayId, Atom, AtomKind, Function, Map, Poly, Reduction, ScalarId, Start, Term, TermKind, Var,
 };
+use crate::limits;
 use crate::source::Literal;
 
 /// Whole numbers below this are exact in an `f64`, as are their sums.
@@ -52,7 +53,8 @@ impl Evaluator<'_> {
             for &atom in &monomial.atoms {
                 product = product.checked_mul(self.atom(atom)?).ok_or(Stop::Unknown)?;
             }
-            sum = sum.checked_add(product).filter(|sum| sum.unsigned_abs() < 1 << 56).ok_or(Stop::Unknown)?;
+            let is_in_range = |sum: &i128| sum.unsigned_abs() < limits::COUNT as u128;
+            sum = sum.checked_add(product).filter(is_in_range).ok_or(Stop::Unknown)?;
         }
         Ok(sum)
     }

@@ -170,7 +170,7 @@ impl Reducer {
         let message = Message::new("shape ").shape(shape).text(" has too many elements");
         self.require(
             Check::new(Test::Count(shape.to_vec()), Fault::Overflow, message, site),
-            "the limit is 2^56",
+            &format!("the limit is 2^{}", limits::COUNT.ilog2()),
         )
     }
 

@@ -30,7 +30,7 @@ impl Reducer {
         value.iter().for_each(|value| self.note(expr, value));
         match value? {
             value if value.rank() <= limits::RANK => Ok(value),
-            _ => self.error(expr.site(), format!("an array has at most {} axes", limits::RANK)),
+            _ => self.error(expr.site(), limits::too_many_axes()),
         }
     }
 

@@ -6,12 +6,13 @@ use super::plan::{Expr, Statement};
 use super::stage::tile_read;
 use super::work::{Loop, Output, Work, held};
 use crate::form::{Facts, Local, Operation, Order, Reduction, Start, Term, TermKind, Var, subterms};
+use crate::limits;
 use crate::onf::Write;
 
 /// The most terms of an item that is inlined into the lanes. A larger one goes through a buffer.
 const DIRECT_TERMS: usize = 48;
 /// What that buffer may take of the stack: a block of complex numbers.
-const BLOCK_BYTES: usize = 4 << 10;
+const BLOCK_BYTES: usize = limits::BLOCK as usize * size_of::<[f64; 2]>();
 
 impl Scheduler<'_> {
     /// The same reduction over a variable of its own, with what its function captures at hand.

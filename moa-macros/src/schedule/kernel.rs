@@ -6,9 +6,7 @@ use super::nest::Survey;
 use super::plan::Expr;
 use super::work::{Loop, Output, Work};
 use crate::form::{Function, Local, Map, Order, Poly, Reduction, Term, TermKind, subterms};
-
-/// Constant work up to this is done in less time than a dispatch and its call take.
-const UNDISPATCHED: i128 = 256;
+use crate::limits;
 
 /// Where in the generated code the scheduler is.
 #[derive(Clone, Copy, Default)]
@@ -124,7 +122,7 @@ impl Scheduler<'_> {
             this.context.is_inside = true;
             fill(this)
         });
-        if self.options.inline || effort.constant().is_some_and(|effort| effort <= UNDISPATCHED) {
+        if self.options.inline || effort.constant().is_some_and(|effort| effort <= limits::SLIGHT_EFFORT) {
             return Expr::Block(body);
         }
         let kernel = Expr::Kernel(Vec::new(), body);

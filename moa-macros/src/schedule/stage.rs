@@ -9,9 +9,12 @@ use super::nest::Survey;
 use super::plan::Expr;
 use super::work::{Loop, Work};
 use crate::form::{Function, Local, Term, TermKind, Var, is_subset, subterms, subterms_where};
+use crate::limits;
 
-/// What each of the tiles that are in use at once may take of the stack. The first two hold a whole strip of `f64`.
-const STACK_BYTES: [usize; 6] = [16 << 10, 16 << 10, 2 << 10, 2 << 10, 2 << 10, 2 << 10];
+/// A whole strip of `f64`.
+const STRIP_BYTES: usize = limits::TILE_LENGTH as usize * size_of::<f64>();
+/// What each of the tiles that are in use at once may take of the stack.
+const STACK_BYTES: [usize; 6] = [STRIP_BYTES, STRIP_BYTES, 2 << 10, 2 << 10, 2 << 10, 2 << 10];
 
 /// Loops that should be outside all the others.
 pub struct Wish {
