@@ -18,6 +18,7 @@ mod error;
 mod explanation;
 pub mod fft;
 mod interop;
+mod limits;
 mod macros;
 pub mod operand;
 mod shape;

@@ -4,8 +4,8 @@
 //! halves, and the items left over follow one by one. The blocks combine as a binary tree, whose left
 //! part is always a power of two of them.
 
-pub const LANES: i64 = 16;
-pub const BLOCK: i64 = 256;
+pub use crate::limits::{BLOCK, LANES};
+
 /// Partial results that one block needs at once, when its lanes are done one after another.
 pub const LANE_SLOTS: usize = 5;
 /// Partial results that the tree of the longest axis needs at once.

@@ -31,8 +31,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-/// The greatest product of an array's nonzero extents. It leaves room to add offsets in `i64`.
-pub const MAX_COUNT: i64 = if isize::BITS < 64 { isize::MAX as i64 } else { 1 << 56 };
+pub use crate::limits::MAX_COUNT;
 
 /// An address, and in debug builds the offsets that may be added to it.
 struct Origin<T> {

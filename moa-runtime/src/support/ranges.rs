@@ -1,14 +1,10 @@
 //! Where strips, tiles and pieces of a loop end.
 
+use crate::limits::{SLIGHT_EFFORT, TILE_LENGTH};
 use crate::simd::Level;
 
-/// Elements in a tile of one axis: 16 KiB of `f64`, which fits the first cache, and is long enough a run of
-/// a row for memory to stream.
-pub(crate) const TILE_LENGTH: usize = 2048;
 /// The side of a tile of two axes: 8 KiB of `f64` for each operand.
 const TILE_SIDE: i64 = 32;
-/// Up to this effort, wider instructions do not repay the call that enables them.
-const SLIGHT_EFFORT: u64 = 256;
 
 /// Runs a loop nest with the best instructions that the CPU has. Its tiles stay out of the caller's frame.
 #[inline(always)]

@@ -5,15 +5,12 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 use super::failure::or_panic;
-use super::ranges::TILE_LENGTH;
 use super::reserve::{Loan, SLOT_BYTES};
 use crate::ShapeError;
 use crate::allocate::try_vec;
+use crate::limits::{SMALL, TILE_LENGTH};
 use crate::simd::CACHE_LINE;
 use crate::support::pointer::{Length, Target};
-
-/// The most elements of a *small* value, which is not allocated.
-const SMALL: i64 = 256;
 
 /// Bytes on the stack, which start a cache line.
 #[repr(C, align(64))]

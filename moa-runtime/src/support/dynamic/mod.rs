@@ -12,12 +12,10 @@ pub use self::itinerary::{itinerary, tiles_of, travel};
 use self::walk::Walk;
 pub use self::walk::{walk_divided, walk_of_loop, walk_sum};
 use super::index::{Integer, try_index};
+use crate::limits::MAX_RANK;
 use crate::shape::{Angled, checked_count};
 use crate::support::pointer::MAX_COUNT;
 use crate::{ShapeError, ShapeErrorKind};
-
-/// The most axes of a value of run-time rank. The macro's `limits` has the same number.
-const MAX_RANK: usize = 64;
 
 /// A left argument. Generated code has checked that it is not longer than `MAX_RANK`.
 #[derive(Clone, Copy)]
