@@ -4,6 +4,10 @@
 mod cases;
 #[path = "generate/formulas.rs"]
 mod formulas;
+#[path = "generate/hostile.rs"]
+mod hostile;
+#[path = "generate/variables.rs"]
+mod variables;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -17,9 +21,14 @@ fn main() {
     write("cases.rs", &cases::tests(&lines));
 
     let seed = setting("MOA_SEED").map_or(1, |seed| seed.parse().expect("MOA_SEED is a whole number"));
-    let numbers = setting("MOA_FORMULAS")
-        .map_or(0..200, |text| count_or_range(&text).expect("MOA_FORMULAS is like `500` or `40..50`"));
-    write("formulas.rs", &formulas::tests(seed, numbers));
+    write("formulas.rs", &formulas::tests(seed, numbers("MOA_FORMULAS", 200)));
+    write("hostile.rs", &hostile::tests(seed, numbers("MOA_HOSTILE", 84)));
+}
+
+fn numbers(name: &str, default_count: usize) -> Range<usize> {
+    let parse =
+        |text: String| count_or_range(&text).unwrap_or_else(|| panic!("{name} is like `500` or `40..50`"));
+    setting(name).map_or(0..default_count, parse)
 }
 
 fn setting(name: &str) -> Option<String> {

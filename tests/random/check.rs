@@ -3,13 +3,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 
-use moa_model::{
-    Failure, Formula, Outcome, Role, SIZE_NAMES, Scalar, Tensor, Trial, evaluate, generate, trials,
-};
+use moa_model::{Failure, Formula, Outcome, Tensor, Trial, evaluate, generate, trials};
 use moa_runtime::ShapeError;
 use moa_runtime::simd::Level;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::compare::{compare_arrays, describe};
 use crate::holders::Observe;
 
 static POOLS: LazyLock<[ThreadPool; 3]> =
@@ -69,7 +68,7 @@ fn compare(
     observed: &Observed,
 ) -> Result<(), String> {
     let same = |what, expected: Option<&Tensor>, observed: &Option<Tensor>| {
-        compare_arrays(formula, expected, observed.as_ref())
+        compare_arrays(formula, expected.as_slice(), observed.as_ref())
             .map_err(|difference| format!("{what}: {difference}"))
     };
     match (expected, &observed.result) {
@@ -77,47 +76,12 @@ fn compare(
             same("result", expected.result.as_ref(), result)?;
             same("target", expected.target.as_ref(), &observed.target)
         }
-        (None, Err(_)) => {
-            let target = formula.inputs.iter().position(|input| input.role == Role::Target);
-            same("target after an error", target.map(|position| &trial.inputs[position]), &observed.target)
-        }
+        (None, Err(_)) => same(
+            "target after an error",
+            formula.target().map(|position| &trial.inputs[position]),
+            &observed.target,
+        ),
         (Some(_), Err(error)) => Err(format!("expected a value, but got the error: {error}")),
         (None, Ok(_)) => Err("expected a shape error, but got a value".to_owned()),
     }
-}
-
-fn compare_arrays(
-    formula: &Formula,
-    expected: Option<&Tensor>,
-    observed: Option<&Tensor>,
-) -> Result<(), String> {
-    let shapes = [expected, observed].map(|array| array.map(|array| &array.shape));
-    if shapes[0] != shapes[1] {
-        return Err(format!("expected the shape {:?}, but got {:?}", shapes[0], shapes[1]));
-    }
-    let [expected, observed] =
-        [expected, observed].map(|array| array.into_iter().flat_map(|array| &array.data));
-    match expected.zip(observed).enumerate().find(|(_, (x, y))| !same_element(formula, **x, **y)) {
-        Some((offset, (x, y))) => Err(format!("expected {x:?} at offset {offset}, but got {y:?}")),
-        None => Ok(()),
-    }
-}
-
-/// Rust does not fix the bits of a NaN.
-fn same_element(formula: &Formula, x: Scalar, y: Scalar) -> bool {
-    x.parts().into_iter().zip(y.parts()).all(|(x, y)| {
-        x.to_bits() == y.to_bits() || x.is_nan() && y.is_nan() || x == y && !formula.fixes_sign_of_zero
-    })
-}
-
-fn describe(formula: &Formula, trial: &Trial) -> String {
-    let sizes = SIZE_NAMES.iter().zip(trial.sizes).map(|(name, size)| format!("{name} = {size}"));
-    let amounts =
-        formula.amount_names().zip(&trial.amounts).map(|(name, amount)| format!("{name} = {amount}"));
-    let integers = Vec::from_iter(sizes.chain(amounts)).join(", ");
-    let inputs =
-        formula.inputs.iter().zip(&trial.inputs).zip(&trial.layouts).map(|((input, data), layout)| {
-            format!("{}: {:?} {:?}, {layout:?}\n", input.name, input.holder, data.shape)
-        });
-    format!("{} with {integers}\n{}", formula.kind.type_name(), String::from_iter(inputs))
 }

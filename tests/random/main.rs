@@ -8,22 +8,17 @@
 //! ```
 
 mod check;
+mod compare;
 mod holders;
+mod strided;
 
 #[allow(unused, clippy::all, reason = "generated code binds every size and parenthesises every operand")]
 mod formulas {
     use moa_runtime::{Complex64, try_moa};
 
     use crate::check::{Observed, check};
-    use crate::holders::{Memory, Observe, array, columns, from_columns, from_rows, rows};
-
-    /// The function that formulas hand to `call`.
-    fn running_sums<T: Copy + std::ops::Add<Output = T>, const N: usize>(mut items: [T; N]) -> [T; N] {
-        for i in 1..N {
-            items[i] = items[i - 1] + items[i];
-        }
-        items
-    }
+    use crate::holders::{Observe, array, columns, from_columns, from_rows, rows, running_sums};
+    use crate::strided::Memory;
 
     include!(concat!(env!("OUT_DIR"), "/formulas.rs"));
 }

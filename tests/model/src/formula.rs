@@ -9,9 +9,10 @@ pub const SIZE_NAMES: [&str; 3] = ["n", "m", "p"];
 pub type Sizes = [usize; SIZE_NAMES.len()];
 
 pub const TARGET: &str = "t";
+pub const ALIAS: &str = "w";
 
 /// Its `Display` is the text that goes inside `try_moa!`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Formula {
     pub kind: Kind,
     pub parallel: bool,
@@ -20,6 +21,8 @@ pub struct Formula {
     pub constants: Vec<usize>,
     /// `dot`, `min` and `max` may give a zero of either sign.
     pub fixes_sign_of_zero: bool,
+    /// The Rust expression by which a second name reaches the target.
+    pub alias: Option<&'static str>,
     /// Whole numbers keep a `dot` exact in any order; fractions expose the order of everything else.
     pub(crate) whole_numbers: bool,
     pub(crate) amounts: Vec<Amount>,
@@ -29,14 +32,14 @@ pub struct Formula {
 }
 
 /// An integer whose value and sign the macro cannot see.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Amount {
     pub name: String,
     pub magnitude: Extent,
     pub negative: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Input {
     pub name: String,
     pub role: Role,
@@ -69,6 +72,11 @@ pub enum Holder {
 impl Formula {
     pub fn amount_names(&self) -> impl Iterator<Item = &str> {
         self.amounts.iter().map(|amount| amount.name.as_str())
+    }
+
+    /// Its position among the inputs.
+    pub fn target(&self) -> Option<usize> {
+        self.inputs.iter().position(|input| input.role == Role::Target)
     }
 }
 

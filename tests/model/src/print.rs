@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use crate::formula::ALIAS;
 use crate::scalar::{Binary, Unary};
 use crate::syntax::{Expr, Operator, Statement};
-use crate::{Formula, Holder, Kind, Scalar};
+use crate::{Formula, Holder, Kind, Role, Scalar};
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -16,7 +17,11 @@ impl fmt::Display for Formula {
         let arrays = self.inputs.iter().filter(|input| input.holder != Holder::Scalar);
         let declarations = Vec::from_iter(arrays.map(|input| {
             let order = if input.holder == Holder::Columns { "col" } else { "" };
-            format!("{}: {order}<{}>", input.name, input.declared.join(" "))
+            let shape = format!("{order}<{}>", input.declared.join(" "));
+            match self.alias.filter(|_| input.role == Role::Target) {
+                Some(path) => format!("{}: {shape}, {ALIAS}: {shape} = {path}", input.name),
+                None => format!("{}: {shape}", input.name),
+            }
         }));
         if !declarations.is_empty() {
             write!(f, "{}; ", declarations.join(", "))?;
@@ -65,6 +70,7 @@ impl Printer {
             }
             Expr::Gather(parts) => format!("{}[{}]", self.receiver(&parts[0]), self.expr(&parts[1])),
             Expr::Apply(operator, operands) => self.application(operator, String::new(), operands),
+            Expr::Planted(planted) => planted.spelling.clone(),
         }
     }
 
@@ -75,7 +81,7 @@ impl Printer {
         }
     }
 
-    fn receiver(&self, expr: &Expr) -> String {
+    pub fn receiver(&self, expr: &Expr) -> String {
         match expr {
             Expr::Name(name) => name.clone(),
             _ => format!("({})", self.expr(expr)),

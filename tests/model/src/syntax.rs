@@ -21,6 +21,16 @@ pub enum Expr {
     If(Box<[Expr; 3]>),
     Gather(Box<[Expr; 2]>),
     Apply(Operator, Vec<Expr>),
+    Planted(Box<Planted>),
+}
+
+/// A part that holds the caller's Rust, and has the value of a part that holds none.
+#[derive(Clone, Debug)]
+pub struct Planted {
+    pub spelling: String,
+    pub meaning: Expr,
+    /// The number under which its Rust counts its calls.
+    pub site: Option<usize>,
 }
 
 /// Whatever `@` can follow.
@@ -74,6 +84,10 @@ impl Expr {
 
     pub fn integers(items: impl IntoIterator<Item = usize>) -> Self {
         Self::Vector(items.into_iter().map(|item| Self::Integer(item as i64)).collect())
+    }
+
+    pub fn spelt(self, spelling: String, site: Option<usize>) -> Self {
+        Self::Planted(Box::new(Planted { spelling, meaning: self, site }))
     }
 
     pub fn unary(self, function: Unary) -> Self {

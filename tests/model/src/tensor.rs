@@ -35,6 +35,12 @@ impl Tensor {
         Ok(Self { shape, data })
     }
 
+    /// The axes in reverse.
+    pub fn transposed(&self) -> Self {
+        let reversed = |items: &[usize]| Vec::from_iter(items.iter().rev().copied());
+        Self::from_fn(reversed(&self.shape), |index| self.at(&reversed(index)))
+    }
+
     pub(crate) fn rank(&self) -> usize {
         self.shape.len()
     }

@@ -12,6 +12,7 @@ const EDGES: [usize; 8] = [8, 16, 32, 64, 128, 256, 512, 1026];
 pub(crate) const WORK_LIMIT: usize = 150_000;
 const THREADED_WORK_LIMIT: usize = 2_000_000;
 
+#[derive(Clone)]
 pub struct Trial {
     pub sizes: Sizes,
     pub amounts: Vec<i64>,

@@ -1,11 +1,14 @@
 //! The meaning of a formula: each operator in turn builds its whole result.
 
 mod fold;
+mod reach;
 mod select;
 
 use std::collections::HashMap;
 
 pub use fold::blocked_fold;
+use reach::Tracker;
+pub(crate) use reach::{Guard, Reach};
 
 use crate::formula::{Formula, SIZE_NAMES, TARGET};
 use crate::scalar::Binary;
@@ -26,13 +29,18 @@ pub enum Failure {
 pub struct Outcome {
     pub result: Option<Tensor>,
     pub target: Option<Tensor>,
+    /// The target before each assignment.
+    pub earlier_targets: Vec<Tensor>,
+    /// By the number of each site.
+    pub(crate) reaches: HashMap<usize, Reach>,
 }
 
 type Value = Result<Tensor, Failure>;
 
 pub fn evaluate(formula: &Formula, trial: &Trial) -> Result<Outcome, Failure> {
     let (mut scope, result) = run(formula, trial)?;
-    Ok(Outcome { result, target: scope.values.remove(TARGET) })
+    let (target, reaches) = (scope.values.remove(TARGET), scope.tracker.into_reaches());
+    Ok(Outcome { result, target, earlier_targets: scope.earlier_targets, reaches })
 }
 
 /// The value of an expression after the formula's statements.
@@ -42,7 +50,13 @@ pub(crate) fn value_after(formula: &Formula, trial: &Trial, expr: &Expr) -> Valu
 
 fn run<'a>(formula: &'a Formula, trial: &Trial) -> Result<(Scope<'a>, Option<Tensor>), Failure> {
     let integer = |value| Tensor::scalar(Scalar::Int(value));
-    let mut scope = Scope { kind: formula.kind, values: HashMap::new(), functions: HashMap::new() };
+    let mut scope = Scope {
+        kind: formula.kind,
+        values: HashMap::new(),
+        functions: HashMap::new(),
+        earlier_targets: Vec::new(),
+        tracker: Tracker::new(),
+    };
     scope.values.extend(SIZE_NAMES.into_iter().zip(trial.sizes.map(|size| integer(size as i64))));
     scope.values.extend(formula.amount_names().zip(trial.amounts.iter().copied().map(integer)));
     scope.values.extend(formula.inputs.iter().map(|input| input.name.as_str()).zip(trial.inputs.clone()));
@@ -63,6 +77,8 @@ struct Scope<'a> {
     kind: Kind,
     values: HashMap<&'a str, Tensor>,
     functions: HashMap<&'a str, (&'a [String], &'a Expr)>,
+    earlier_targets: Vec<Tensor>,
+    tracker: Tracker,
 }
 
 impl Scope<'_> {
@@ -73,6 +89,7 @@ impl Scope<'_> {
             value = each(function, &self.value(view)?, &value)?;
         }
         let mut target = self.values.remove(TARGET).expect("the formula has a target");
+        self.earlier_targets.push(target.clone());
         let offsets = (0..target.data.len() as i64).map(Scalar::Int).collect();
         self.values.insert(TARGET, Tensor { shape: target.shape.clone(), data: offsets });
         let places = self.value(view)?;
@@ -91,7 +108,9 @@ impl Scope<'_> {
     fn value_in(&self, expr: &Expr, arguments: &[(&str, &Tensor)]) -> Value {
         let value = |expr| self.value_in(expr, arguments);
         // A part that may never run need not report its errors.
-        let branch = |expr| value(expr).map_err(|_| Failure::Unspecified);
+        let branch = |expr, condition: &Expr, truths: &Tensor, taken_on| {
+            self.tracker.branch(condition, truths, taken_on, || value(expr)).map_err(|_| Failure::Unspecified)
+        };
         Ok(match expr {
             Expr::Name(name) => match arguments.iter().find(|(parameter, _)| parameter == name) {
                 Some(&(_, argument)) => argument.clone(),
@@ -107,17 +126,24 @@ impl Scope<'_> {
                 Tensor { shape, data: data.into_iter().map(|x| function.apply(x)).collect::<Result<_, _>>()? }
             }
             Expr::If(parts) => {
-                let (condition, yes, no) = (value(&parts[0])?, branch(&parts[1])?, branch(&parts[2])?);
+                let condition = value(&parts[0])?;
+                let yes = branch(&parts[1], &parts[0], &condition, true)?;
+                let no = branch(&parts[2], &parts[0], &condition, false)?;
                 elementwise(&[&condition, &yes, &no], |k| {
                     Ok(extended(if extended(&condition, k) == Scalar::Truth(true) { &yes } else { &no }, k))
                 })?
             }
             Expr::Gather(parts) => select::gather(&value(&parts[0])?, &value(&parts[1])?)?,
             Expr::Apply(Operator::Each(function @ (Binary::And | Binary::Or)), operands) => {
-                each(*function, &value(&operands[0])?, &branch(&operands[1])?)?
+                let left = value(&operands[0])?;
+                each(*function, &left, &branch(&operands[1], &operands[0], &left, *function == Binary::And)?)?
             }
             Expr::Apply(operator, operands) => {
                 self.apply(operator, &operands.iter().map(value).collect::<Result<Vec<_>, _>>()?)?
+            }
+            Expr::Planted(planted) => {
+                planted.site.inspect(|&site| self.tracker.visit(site));
+                value(&planted.meaning)?
             }
         })
     }

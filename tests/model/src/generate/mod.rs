@@ -1,6 +1,7 @@
 //! Grows a formula from the shape of its result down to its inputs, so that it is always well shaped.
 
 mod assignment;
+mod hostile;
 mod index;
 mod law;
 mod leaf;
@@ -8,9 +9,11 @@ mod number;
 mod plan;
 mod rules;
 
+pub use self::hostile::hostile;
 pub use self::law::{LARGE, claim};
 use crate::extent::{Extent, Shape, count};
 use crate::formula::{Formula, SIZE_NAMES};
+use crate::hostile::Plants;
 use crate::random::Random;
 use crate::syntax::Statement;
 use crate::trial::WORK_LIMIT;
@@ -58,6 +61,8 @@ struct Builder {
     frame: Shape,
     /// How many elements of the current part a fused loop would compute.
     demand: Extent,
+    /// Present if the caller is hostile.
+    plants: Option<Plants>,
 }
 
 impl Builder {
@@ -71,6 +76,7 @@ impl Builder {
             inputs: Vec::new(),
             constants: Vec::new(),
             fixes_sign_of_zero: true,
+            alias: None,
             whole_numbers: kind == Kind::Int || random.percent(40),
             amounts: Vec::new(),
             statements: Vec::new(),
@@ -86,6 +92,7 @@ impl Builder {
             parameters: None,
             frame: Vec::new(),
             demand: 1.into(),
+            plants: None,
         }
     }
 

@@ -12,7 +12,9 @@ use crate::syntax::{Expr, Operator, Reduction, Statement};
 impl Builder {
     /// An expression of this shape, at most `depth` steps above its leaves.
     pub(super) fn number(&mut self, shape: &[Extent], depth: usize) -> Expr {
-        if depth == 0 || self.random.percent(15) {
+        if let Some(part) = self.hostile_part(shape, depth) {
+            part
+        } else if depth == 0 || self.random.percent(15) {
             self.leaf(shape)
         } else {
             self.compound_number(shape, depth)

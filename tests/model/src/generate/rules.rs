@@ -214,7 +214,7 @@ fn reduce(builder: &mut Builder, shape: &[Extent]) -> Option<Plan> {
     over_first_axis(builder, Operator::Reduce(function, init), content, shape)
 }
 
-fn over_first_axis(
+pub fn over_first_axis(
     builder: &mut Builder,
     operator: Operator,
     content: Content,
@@ -243,7 +243,7 @@ fn inner(builder: &mut Builder, shape: &[Extent]) -> Option<Plan> {
     (f != Binary::Mul).then(|| contraction(builder, Operator::Inner(f, g), shape))?
 }
 
-fn contraction(builder: &mut Builder, operator: Operator, shape: &[Extent]) -> Option<Plan> {
+pub fn contraction(builder: &mut Builder, operator: Operator, shape: &[Extent]) -> Option<Plan> {
     let cut =
         if builder.random.percent(60) { shape.len() / 2 } else { builder.random.between(0, shape.len()) };
     let (left, right) = shape.split_at(cut);
