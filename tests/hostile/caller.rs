@@ -8,13 +8,14 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::thread::sleep;
 use std::time::Duration;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
+
+use crate::pools::small_stack_pool;
 
 /// Later calls at a site do without rayon, to keep a large trial quick.
 const CALLS_WITH_RAYON: usize = 3;
 
-static OTHER_POOL: LazyLock<ThreadPool> =
-    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(2).build().unwrap());
+static OTHER_POOL: LazyLock<ThreadPool> = LazyLock::new(|| small_stack_pool(2, "the caller's pool"));
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mood {

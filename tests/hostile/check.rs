@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use moa_model::{Extents, Hostile, Random, Trial, hostile};
 use moa_runtime::simd::Level;
-use rayon::ThreadPoolBuilder;
 
 use crate::caller::{Caller, Mood};
 use crate::compare::describe;
 use crate::observed::Observed;
+use crate::pools::small_stack_pool;
 use crate::verdict::Expected;
 use crate::watchdog::watch;
 
@@ -16,7 +16,7 @@ pub fn check(seed: u64, number: usize, extents: Extents, compiled: fn(&Trial, &C
     let hostile = hostile(seed, number);
     let mut random = Random::new(seed, number as u64);
     // They are not shared, so that a hang fails only its own test.
-    let pools = [1, 2, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let pools = [1, 2, 3].map(|threads| small_stack_pool(threads, &format!("formula {number}, {extents:?}")));
     let levels = Vec::from_iter(Level::available());
     let mut trials_judged = 0;
     for trial in hostile.trials(extents, seed ^ number as u64).map(Arc::new) {

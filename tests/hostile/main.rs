@@ -16,6 +16,8 @@ mod compare;
 #[path = "../random/holders.rs"]
 mod holders;
 mod observed;
+#[path = "../random/pools.rs"]
+mod pools;
 mod verdict;
 mod watchdog;
 mod wrapper;

@@ -1,6 +1,7 @@
 //! What a caller sees of one run.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, set_hook, take_hook};
+use std::sync::Once;
 
 use moa_model::{Exit, Tensor};
 use moa_runtime::ShapeError;
@@ -25,6 +26,8 @@ pub enum Ending {
 
 impl Ending {
     pub fn of(run: impl FnOnce() -> Self) -> Self {
+        static SILENCED: Once = Once::new();
+        SILENCED.call_once(silence_panics_in_pools);
         catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|payload| {
             if payload.is::<Tantrum>() {
                 return Self::CallerPanicked;
@@ -55,4 +58,14 @@ impl Ending {
             Self::FormulaPanicked(message) => format!("it panicked: {message}"),
         }
     }
+}
+
+/// An `Ending` keeps the message, and printing a backtrace could overflow a small stack.
+fn silence_panics_in_pools() {
+    let print = take_hook();
+    set_hook(Box::new(move |panic| {
+        if rayon::current_thread_index().is_none() {
+            print(panic);
+        }
+    }));
 }

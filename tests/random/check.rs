@@ -1,18 +1,15 @@
 //! Runs one compiled formula at every size, SIMD level and thread count.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::LazyLock;
 
 use moa_model::{Failure, Formula, Outcome, Tensor, Trial, evaluate, generate, trials};
 use moa_runtime::ShapeError;
 use moa_runtime::simd::Level;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use crate::compare::{compare_arrays, describe};
 use crate::holders::Observe;
-
-static POOLS: LazyLock<[ThreadPool; 3]> =
-    LazyLock::new(|| [1, 2, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap()));
+use crate::pools::small_stack_pool;
 
 /// What the compiled formula gave, and what it left in its target.
 pub struct Observed {
@@ -28,6 +25,7 @@ impl Observed {
 
 pub fn check(seed: u64, number: usize, compiled: fn(&Trial) -> Observed) {
     let formula = generate(seed, number);
+    let pools = [1, 2, 3].map(|threads| small_stack_pool(threads, &format!("formula {number}")));
     let mut values_checked = 0;
     for (position, trial) in trials(&formula, seed ^ number as u64).enumerate() {
         let expected = match evaluate(&formula, &trial) {
@@ -36,9 +34,9 @@ pub fn check(seed: u64, number: usize, compiled: fn(&Trial) -> Observed) {
             Err(Failure::Unspecified) => continue,
         };
         values_checked += usize::from(expected.is_some());
-        for (level, pool) in settings(&trial, position) {
+        for (level, pool) in settings(&trial, position, &pools) {
             let run = || catch_unwind(AssertUnwindSafe(|| level.run(|| compiled(&trial))));
-            let observed = if formula.parallel { pool.install(run) } else { run() };
+            let observed = pool.install(run);
             let verdict = observed
                 .map_err(|_| "it panicked".to_owned())
                 .and_then(|observed| compare(&formula, &trial, expected.as_ref(), &observed));
@@ -55,10 +53,10 @@ pub fn check(seed: u64, number: usize, compiled: fn(&Trial) -> Observed) {
 }
 
 /// Every level for an ordinary trial, and every pool for a large one. The other takes turns.
-fn settings(trial: &Trial, turn: usize) -> Vec<(Level, &'static ThreadPool)> {
+fn settings<'a>(trial: &Trial, turn: usize, pools: &'a [ThreadPool]) -> Vec<(Level, &'a ThreadPool)> {
     let levels = Vec::from_iter(Level::available());
-    let runs = if trial.threaded { POOLS.len() } else { levels.len() };
-    (turn..turn + runs).map(|run| (levels[run % levels.len()], &POOLS[run % POOLS.len()])).collect()
+    let runs = if trial.threaded { pools.len() } else { levels.len() };
+    (turn..turn + runs).map(|run| (levels[run % levels.len()], &pools[run % pools.len()])).collect()
 }
 
 fn compare(

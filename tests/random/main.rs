@@ -10,6 +10,7 @@
 mod check;
 mod compare;
 mod holders;
+mod pools;
 mod strided;
 
 #[allow(unused, clippy::all, reason = "generated code binds every size and parenthesises every operand")]
