@@ -4,10 +4,10 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::FftError;
-use super::algorithm::Algorithm;
-use super::butterfly::LARGEST_RADIX;
+use super::algorithms::Algorithm;
 use super::norm::{Norm, Scaling};
-use super::tuning::Tuning;
+use super::passes::LARGEST_RADIX;
+use super::plan::Tuning;
 use crate::threads::scratch::{Needs, Scratch};
 use crate::threads::team::threads_for;
 use crate::{Complex, Real};
@@ -194,7 +194,7 @@ impl<T: Real> Fft<T> {
     /// A small transform takes less time than it would to look for scratch.
     #[inline]
     fn try_small(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> bool {
-        let Algorithm::Small(plan) = &self.algorithm else { return false };
+        let Algorithm::InRegisters(plan) = &self.algorithm else { return false };
         (signal.len() == self.length).then(|| plan.run(signal, scaling)).is_some()
     }
 
@@ -205,8 +205,21 @@ impl<T: Real> Fft<T> {
         scaling: Scaling<T>,
         scratch: Option<&mut [Complex<T>]>,
     ) -> Result<(), FftError> {
+        if self.try_small(signal, scaling) {
+            Ok(())
+        } else {
+            T::__fft_transform(self, signal, scaling, scratch)
+        }
+    }
+
+    #[inline]
+    pub(super) fn run(
+        &self,
+        signal: &mut [Complex<T>],
+        scaling: Scaling<T>,
+        scratch: Option<&mut [Complex<T>]>,
+    ) -> Result<(), FftError> {
         match scratch {
-            _ if self.try_small(signal, scaling) => Ok(()),
             Some(scratch) => self.transform_in(signal, scaling, scratch),
             None => self.transform_in_own(signal, scaling),
         }
@@ -334,7 +347,7 @@ impl<T: Real> FftBuilder<T> {
             return Err(FftError::Block(block));
         }
         FftError::check_count::<Complex<T>>(&[length])?;
-        let algorithm = Algorithm::new(length, &Tuning { radix, block }).map_err(FftError::Allocation)?;
+        let algorithm = T::__fft_plan(length, &Tuning { radix, block }).map_err(FftError::Allocation)?;
         Ok(Fft {
             length,
             needs: algorithm.needs(),

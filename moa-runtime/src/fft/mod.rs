@@ -14,40 +14,29 @@
 //!
 //! Large transforms use the current rayon pool, and give the same bits as on one thread.
 
-mod algorithm;
-mod axes;
-mod block_roots;
-mod blocked;
-mod bluestein;
-mod butterfly;
-mod columns;
+mod algorithms;
 mod complex;
 mod error;
-mod factors;
-mod forms;
+mod nd;
 mod norm;
-mod opening;
+mod passes;
+mod plan;
+mod prebuilt;
 mod real;
-mod roots;
-mod short;
-mod small;
-mod splits;
-mod squares;
-mod stages;
-mod tuning;
-mod two_step;
+mod twiddles;
 
 mod formulas {
     crate::macros::dense_macros!($ fft);
 }
 
-pub use self::axes::FftNd;
 pub use self::complex::{Fft, FftBuilder};
 pub use self::error::{FftError, MAX_LEN};
+pub use self::nd::FftNd;
 pub use self::norm::Norm;
+pub(crate) use self::prebuilt::Prebuilt;
 pub use self::real::RealFft;
 #[cfg(feature = "mpi")]
-pub(crate) use self::roots::Roots;
+pub(crate) use self::twiddles::Roots;
 use crate::{Complex, Real};
 
 /// Transforms a signal once. For many of one length, keep an [`Fft`].

@@ -1,6 +1,6 @@
 //! Scaling.
 
-use super::forms::Form;
+use super::passes::Form;
 use crate::Real;
 
 /// Which direction of a transform of `n` elements is divided by `n`. The names are NumPy's, except `None`.

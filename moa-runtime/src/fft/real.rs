@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::FftError;
-use super::algorithm::Algorithm;
+use super::algorithms::Algorithm;
 use super::norm::{Norm, Scaling};
-use super::roots::Roots;
-use super::tuning::Tuning;
+use super::plan::Tuning;
+use super::twiddles::Roots;
 use crate::fft::formulas::{moa, try_moa};
 use crate::simd::lanes::rounded;
 use crate::threads::scratch::Scratch;
@@ -53,10 +53,10 @@ impl<T: Real> RealFft<T> {
     /// If the length is over [`MAX_LEN`](super::MAX_LEN), or the tables cannot be allocated.
     pub fn new(length: usize) -> Result<Self, FftError> {
         FftError::check_count::<T>(&[length])?;
-        Self::planned(length).map_err(FftError::Allocation)
+        T::__fft_plan_real(length).map_err(FftError::Allocation)
     }
 
-    fn planned(length: usize) -> Result<Self, ShapeError> {
+    pub(super) fn planned(length: usize) -> Result<Self, ShapeError> {
         let count = if length.is_multiple_of(2) { (length / 2).saturating_sub(1) } else { 0 };
         let roots = Roots::new(length.max(1))?;
         let weight = |k: usize| rounded((1.0 - Complex64::I * roots.at::<f64>(k)) / 2.0);
@@ -131,6 +131,10 @@ impl<T: Real> RealFft<T> {
     /// # Errors
     /// If a buffer has another length, or the scratch cannot be allocated.
     pub fn forward(&self, samples: &[T], bins: &mut [Complex<T>]) -> Result<(), FftError> {
+        T::__fft_forward_real(self, samples, bins)
+    }
+
+    pub(super) fn run_forward(&self, samples: &[T], bins: &mut [Complex<T>]) -> Result<(), FftError> {
         let (weights, scaling, zero) = (&self.weights, self.scalings[0], T::zero());
         self.with_signal(samples.len(), bins.len(), |z, shared, team| {
             if self.length % 2 == 1 {
@@ -165,6 +169,10 @@ impl<T: Real> RealFft<T> {
     /// # Errors
     /// If a buffer has another length, or the scratch cannot be allocated.
     pub fn inverse(&self, bins: &[Complex<T>], samples: &mut [T]) -> Result<(), FftError> {
+        T::__fft_inverse_real(self, bins, samples)
+    }
+
+    pub(super) fn run_inverse(&self, bins: &[Complex<T>], samples: &mut [T]) -> Result<(), FftError> {
         let (weights, scaling, half) = (&self.weights, self.scalings[1], T::rounded(0.5));
         self.with_signal(samples.len(), bins.len(), |z, shared, team| {
             if self.length % 2 == 1 {

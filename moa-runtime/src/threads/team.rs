@@ -25,7 +25,7 @@ pub(crate) fn threads_for(_elements: usize) -> usize {
 }
 
 /// Buffers of one length, one for each thread that may work.
-pub(crate) struct Team<'a, T> {
+pub struct Team<'a, T> {
     buffers: &'a mut [T],
     threads: usize,
 }
@@ -77,7 +77,7 @@ impl<'a, T: Send + Sync> Team<'a, T> {
 }
 
 /// An operand that several threads write, each in parts that slices cannot express, such as columns.
-pub(crate) struct Shared<'a, T> {
+pub struct Shared<'a, T> {
     origin: *mut T,
     length: usize,
     borrow: PhantomData<&'a mut [T]>,

@@ -14,7 +14,7 @@ pub(crate) use self::pairs::{Packed, Pairs};
 pub use self::real::Real;
 pub(crate) use self::real::{Job, Precision, Width, on_lanes, rounded};
 pub(crate) use self::shuffle::{shuffled, unshuffled, zipped_place};
-pub(crate) use self::vector::{Arithmetic, Single, Vector};
+pub(crate) use self::vector::{Arithmetic, Vector};
 use crate::support::pointer::Length;
 use crate::support::scalars::unrolled_array;
 use crate::{Complex, Element};

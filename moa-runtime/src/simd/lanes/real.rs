@@ -20,7 +20,17 @@ use crate::{Complex, Complex64, Element};
 /// # assert_eq!(spectrum(vec![Complex::new(1.0_f64, 0.0); 2]).unwrap()[0].re, 2.0);
 /// ```
 pub trait Real:
-    Element + Float + FloatConst + NumAssign + Default + Debug + Display + Send + Sync + Precision
+    Element
+    + Float
+    + FloatConst
+    + NumAssign
+    + Default
+    + Debug
+    + Display
+    + Send
+    + Sync
+    + Precision
+    + crate::fft::Prebuilt
 {
 }
 

@@ -9,7 +9,14 @@ use crate::Element;
 
 /// What does not depend on the number of lanes.
 pub trait Arithmetic:
-    Element + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+    'static
+    + Element
+    + Send
+    + Sync
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
 {
     type Real: Real;
     /// Shows that the CPU has the instructions.

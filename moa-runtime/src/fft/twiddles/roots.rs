@@ -2,9 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::fft::formulas::{moa, try_moa};
-use crate::simd::aligned::Aligned;
-use crate::simd::lanes::{WIDEST, rounded, zipped_place};
+use crate::fft::formulas::try_moa;
+use crate::simd::lanes::rounded;
 use crate::{Complex, Complex64, Real, ShapeError};
 
 /// Fixed point with 62 bits after the point. It is exact enough to round correctly, and runs while compiling.
@@ -78,38 +77,6 @@ impl Roots {
         let coarse = self.coarse[k >> self.fine_bits];
         rounded(coarse + coarse * self.fine[k & (self.fine.len() - 1)])
     }
-}
-
-/// The twiddle factors `root(row·column)` of a matrix, as the vectors that multiply it: `<groups rows 2 lanes>`, with the
-/// real parts and then the imaginary ones.
-pub fn twiddles<T: Real>(
-    roots: &Roots,
-    [rows, columns]: [usize; 2],
-    lanes: usize,
-) -> Result<Aligned<T>, ShapeError> {
-    let groups = columns.div_ceil(lanes);
-    let column =
-        |group: usize, lane: usize| first_column(group, lanes, columns) + zipped_place::<T>(lanes, lane);
-    let parts = |k: usize| [roots.at::<T>(k).re, roots.at::<T>(k).im];
-    Aligned::new(groups * rows * 2 * lanes, |table| {
-        moa! {
-            #![inline]
-            let exponents = iota(rows) outer(*) (iota(groups) outer(column) iota(lanes));
-            table = <1 0 3 2> transpose call@<0>(parts, <2>, exponents)
-        }
-    })
-}
-
-/// Where a group of `lanes` columns starts. The last may overlap the one before.
-#[inline(always)]
-fn first_column(group: usize, lanes: usize, columns: usize) -> usize {
-    (group * lanes).min(columns - lanes)
-}
-
-/// A pitch for rows of `length` elements: whole vectors, and not such that a column falls in few cache sets.
-pub fn padded<E>(length: usize) -> usize {
-    let whole = length.next_multiple_of(WIDEST);
-    if (whole * size_of::<E>()).is_multiple_of(512) { whole + 64 / size_of::<E>() } else { whole }
 }
 
 #[cfg(test)]

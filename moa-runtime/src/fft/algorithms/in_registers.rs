@@ -1,80 +1,89 @@
 //! Small powers of two: the same three steps as for any length, but with constant shapes, mostly in registers.
 
+use alloc::boxed::Box;
 use core::fmt;
+use core::panic::{AssertUnwindSafe, RefUnwindSafe};
 
 use bytemuck::cast_slice_mut;
 
-use super::butterfly::{Butterfly, Radices, dft};
-use super::forms::{Form, written_as};
-use super::norm::Scaling;
-use super::opening::{opened, opening_twiddles};
-use super::roots::Roots;
 use crate::fft::formulas::moa;
-use crate::simd::Level;
+use crate::fft::norm::Scaling;
+use crate::fft::passes::{Butterfly, Form, Radices, dft, opened, written_as};
+use crate::fft::twiddles::{Roots, opening_twiddles};
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{Job, Lanes, Pairs, Vector, Width};
 use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
-pub struct Small<T> {
+pub struct InRegisters<T: 'static> {
     shape: [usize; 2],
-    level: Level,
+    formula: &'static dyn Formula<T>,
     twiddles: Aligned<T>,
 }
 
-impl<T: Real> Small<T> {
+impl<T: Real> InRegisters<T> {
     pub fn new(n: usize) -> Result<Option<Self>, ShapeError> {
         let Width { level, lanes } = Width::widest::<T>();
-        let shape @ [rows, _] = match n {
+        let (shape @ [rows, _], formula) = match n {
             _ if lanes == 1 => return Ok(None),
-            16 => [4, 4],
-            32 => [8, 4],
-            64 => [8, 8],
-            128 => [8, 16],
-            256 => [16, 16],
+            16 => T::on_4_lanes(level, Shape::<4, 4>),
+            32 => T::on_8_lanes(level, Shape::<8, 4>),
+            64 => T::on_8_lanes(level, Shape::<8, 8>),
+            128 => T::on_8_lanes(level, Shape::<8, 16>),
+            256 => T::on_16_lanes(level, Shape::<16, 16>),
             _ => return Ok(None),
         };
-        Ok(Some(Small { shape, level, twiddles: opening_twiddles(&Roots::new(n)?, shape, lanes.min(rows))? }))
+        Ok(Some(InRegisters {
+            shape,
+            formula,
+            twiddles: opening_twiddles(&Roots::new(n)?, shape, lanes.min(rows))?,
+        }))
     }
 
     #[inline]
     pub fn run(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) {
-        let (level, twiddles) = (self.level, self.twiddles.as_slice());
-        match signal.len() {
-            16 => T::on_4_lanes(level, Whole::<T, 4, 4> { signal, twiddles, scaling }),
-            32 => T::on_8_lanes(level, Whole::<T, 8, 4> { signal, twiddles, scaling }),
-            64 => T::on_8_lanes(level, Whole::<T, 8, 8> { signal, twiddles, scaling }),
-            128 => T::on_8_lanes(level, Whole::<T, 8, 16> { signal, twiddles, scaling }),
-            _ => T::on_16_lanes(level, Whole::<T, 16, 16> { signal, twiddles, scaling }),
-        }
+        self.formula.run(signal, self.twiddles.as_slice(), scaling);
     }
 }
 
-/// The transform of a signal that is viewed as `<R C>`.
-struct Whole<'a, T, const R: usize, const C: usize> {
-    signal: &'a mut [Complex<T>],
-    twiddles: &'a [T],
-    scaling: Scaling<T>,
+/// The transform of one length, on one type of vector.
+trait Formula<T>: Sync + RefUnwindSafe {
+    fn run(&self, signal: &mut [Complex<T>], twiddles: &[T], scaling: Scaling<T>);
 }
 
-impl<T: Real, const R: usize, const C: usize> Job<T> for Whole<'_, T, R, C>
+/// Chooses the formula for a signal that is viewed as `<R C>`.
+struct Shape<const R: usize, const C: usize>;
+
+impl<T: Real, const R: usize, const C: usize> Job<T> for Shape<R, C>
 where
     Radices: Butterfly<R> + Butterfly<C>,
 {
-    type Output = ();
+    type Output = ([usize; 2], &'static dyn Formula<T>);
 
-    #[inline(always)]
-    fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
+    fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) -> Self::Output {
         if const { W == 1 } {
             unreachable!("it is planned only for vectors");
         }
+        // A proof has no size, so nothing is allocated.
+        ([R, C], Box::leak(Box::new(Whole::<V, W, R, C>(AssertUnwindSafe(proof)))))
+    }
+}
+
+struct Whole<V: Vector<W>, const W: usize, const R: usize, const C: usize>(AssertUnwindSafe<V::Proof>);
+
+impl<T: Real, V: Vector<W, Real = T>, const W: usize, const R: usize, const C: usize> Formula<T>
+    for Whole<V, W, R, C>
+where
+    Radices: Butterfly<R> + Butterfly<C>,
+{
+    fn run(&self, signal: &mut [Complex<T>], twiddles: &[T], scaling: Scaling<T>) {
+        let proof = *self.0;
         V::compile(
             proof,
             #[inline(always)]
-            || {
-                let Whole { signal, twiddles, scaling } = self;
+            move || {
                 let mut pass = {
-                    #[inline(always)]
+                    #[cfg_attr(inlined_fft, inline(always))]
                     |from, to| {
                         moa! {
                             #![inline]
@@ -101,7 +110,7 @@ where
     }
 }
 
-impl<T> fmt::Display for Small<T> {
+impl<T> fmt::Display for InRegisters<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [rows, columns] = self.shape;
         writeln!(

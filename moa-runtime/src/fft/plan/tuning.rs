@@ -1,9 +1,8 @@
 //! The choices that fit a plan to the CPU's caches.
 
-use super::columns::{Columns, Panels};
+use crate::Complex;
 use crate::simd::lanes::WIDEST;
 use crate::simd::second_cache_bytes;
-use crate::{Complex, Real, ShapeError};
 
 /// A row of a panel is at least this long if there is room, and at most four times that. Memory is slow to
 /// start and quick to go on, and so is a loop over butterflies.
@@ -35,6 +34,17 @@ pub struct Blocking {
     /// The side of the squares that are transposed. It is at least the widest vector.
     pub side: usize,
     /// Whether the squares should be fetched ahead.
+    pub is_far: bool,
+}
+
+/// How the columns of a matrix are taken through the cache.
+#[derive(Clone, Copy)]
+pub struct Panels {
+    /// The most columns in a panel, unless a vector is wider.
+    pub width: usize,
+    /// A panel of more elements than this has its later passes a part at a time.
+    pub part: usize,
+    /// Whether the next panel should be fetched from memory while one is worked on.
     pub is_far: bool,
 }
 
@@ -83,21 +93,16 @@ impl Tuning {
         })
     }
 
-    /// A plan for the columns of matrices `<length pitch>`, in an array of `count` elements.
-    pub fn columns<T: Real>(
-        &self,
-        [length, pitch]: [usize; 2],
-        count: usize,
-    ) -> Result<Columns<T>, ShapeError> {
+    /// For the columns of matrices `<length pitch>`, in an array of `count` elements.
+    pub fn panels<T>(&self, [length, pitch]: [usize; 2], count: usize) -> Panels {
         let (block, row) = (self.block::<T>(), ROW_BYTES / size_of::<Complex<T>>());
         // By default a long column may overflow the block, since short rows would cost more.
         let room = if self.block.is_some() { block } else { 8 * block };
         let width = 1 << (block / 2 / length).clamp(row, 4 * row).min(room / length).max(1).ilog2();
-        let panels = Panels {
+        Panels {
             width: width.min(pitch.next_multiple_of(WIDEST)),
             part: block.saturating_mul(2),
             is_far: is_far::<T>(count),
-        };
-        Columns::new(length, self.radix, panels)
+        }
     }
 }

@@ -6,18 +6,17 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::algorithm::Algorithm;
-use super::factors::quick_length;
-use super::norm::Scaling;
-use super::roots::Roots;
-use super::tuning::Tuning;
+use super::Algorithm;
 use crate::fft::formulas::{moa, try_moa};
+use crate::fft::norm::Scaling;
+use crate::fft::plan::{Tuning, quick_length};
+use crate::fft::twiddles::Roots;
 use crate::threads::scratch::Scratch;
 use crate::threads::team::Team;
 use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
-pub struct Bluestein<T> {
+pub struct Bluestein<T: 'static> {
     /// `exp(−πi·j²/n)`
     chirp: Vec<Complex<T>>,
     /// The transform of the conjugate chirp, divided by its length.

@@ -3,8 +3,8 @@
 use core::f64::consts::FRAC_1_SQRT_2;
 use core::ops::Mul;
 
-use super::roots::all_roots;
 use crate::fft::formulas::moa;
+use crate::fft::twiddles::all_roots;
 use crate::simd::lanes::{Arithmetic, Lanes, Packed, Precision, rounded};
 use crate::{Complex, Element};
 
@@ -221,23 +221,3 @@ odd_prime! {
     called 11 = 2 * 5 + 1;
     called 13 = 2 * 6 + 1;
 }
-
-/// Evaluates `$call` with the constant `$R` set to a radix that is known at run time. Each set of radices that a
-/// kernel is compiled for has a name. Without a call, it tells whether the set has the radix.
-macro_rules! with_radix {
-    ($radix:expr, any $($rest:tt)*) => { with_radix!($radix, [1 2 3 4 5 6 7 8 9 10 11 13 16 32 64] $($rest)*) };
-    ($radix:expr, binary $($rest:tt)*) => { with_radix!($radix, [2 4 8 16 32 64] $($rest)*) };
-    ($radix:expr, short_first $($rest:tt)*) => { with_radix!($radix, [4 5 8 10 16] $($rest)*) };
-    ($radix:expr, short_later $($rest:tt)*) => { with_radix!($radix, [3 4 5 8] $($rest)*) };
-    ($radix:expr, [$($known:literal)*]) => { [$($known),*].contains(&$radix) };
-    ($radix:expr, [$($known:literal)*] $R:ident => $call:expr) => {
-        match $radix {
-            $($known => {
-                const $R: usize = $known;
-                $call
-            })*
-            _ => unreachable!("a plan has only the radices that its kernels have"),
-        }
-    };
-}
-pub(super) use with_radix;

@@ -7,21 +7,18 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::block_roots::BlockRoots;
-use super::butterfly::{LARGEST_RADIX, with_radix};
-use super::factors::{Listed, binary_radices};
-use super::forms::Form;
-use super::splits::{depth_first, first, middle};
 use super::squares::Squares;
-use super::stages::Panel;
-use super::tuning::Blocking;
-use crate::simd::lanes::{Vector, Width};
+use crate::fft::passes::{Form, LARGEST_RADIX, Panel, Passes, Split, passes_for};
+use crate::fft::plan::{Blocking, Listed, binary_radices};
+use crate::fft::twiddles::{BlockRoots, depth_first};
+use crate::simd::lanes::Width;
+use crate::simd::prefetch::Ahead;
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
 
 #[derive(Clone)]
-pub struct Blocked<T> {
-    pub width: Width,
+pub struct Blocked<T: 'static> {
+    passes: &'static dyn Passes<T>,
     blocking: Blocking,
     slab_len: usize,
     /// The radices that split the signal into slabs.
@@ -42,7 +39,15 @@ impl<T: Real> Blocked<T> {
             blocking.leaf,
             [&into_slabs, &into_rows, &squares.radices].into_iter().flatten().copied(),
         )?;
-        Ok(Blocked { width, blocking, slab_len: n / slabs, into_slabs, into_rows, squares, roots })
+        Ok(Blocked {
+            passes: passes_for(width),
+            blocking,
+            slab_len: n / slabs,
+            into_slabs,
+            into_rows,
+            squares,
+            roots,
+        })
     }
 
     /// Before the squares, the buffer holds only the roots of one pass.
@@ -51,29 +56,22 @@ impl<T: Real> Blocked<T> {
         self.squares.own_len().max(slabs).max(leaf / side).max(LARGEST_RADIX)
     }
 
-    pub fn run<V: Vector<W, Real = T>, const W: usize>(
-        &self,
-        proof: V::Proof,
-        signal: &mut [Complex<T>],
-        [from, to]: [Form<T>; 2],
-        team: &mut Team<'_, Complex<T>>,
-    ) {
+    pub fn run(&self, signal: &mut [Complex<T>], [from, to]: [Form<T>; 2], team: &mut Team<'_, Complex<T>>) {
         let (strip, whole) = (self.blocking.strip, &Shared::new(signal));
         team.each(self.slab_len / strip, |number, buffer| {
             // SAFETY: each task reads and writes only the columns of its own strip.
             let own = &mut unsafe { whole.alias() };
-            self.split_strip::<V, W>(proof, own, number * strip, from, buffer)
+            self.split_strip(own, number * strip, from, buffer)
         });
         team.each_part(signal, self.slab_len, |number, slab, buffer| {
-            self.roots.split::<V, W>(proof, &self.into_rows, (slab, number), buffer)
+            self.roots.split(self.passes, &self.into_rows, (slab, number), buffer)
         });
-        self.squares.run::<V, W>(proof, &self.roots, (signal, to), team);
+        self.squares.run(self.passes, &self.roots, (signal, to), team);
     }
 
     /// Splits the signal into slabs, for one strip of their columns.
-    fn split_strip<V: Vector<W, Real = T>, const W: usize>(
+    fn split_strip(
         &self,
-        proof: V::Proof,
         signal: &mut Shared<'_, Complex<T>>,
         start: usize,
         form: Form<T>,
@@ -81,16 +79,20 @@ impl<T: Real> Blocked<T> {
     ) {
         let (Blocking { slabs, strip, .. }, slab_len) = (self.blocking, self.slab_len);
         depth_first(slabs, 1, &self.into_slabs, |radix, span, numbers| {
-            let (block, pitch) =
-                (&mut signal.part(span.start * slab_len..span.end * slab_len), span.len() / radix * slab_len);
-            let panels =
-                (start..pitch).step_by(slab_len).map(|start| Panel { pitch, start, groups: strip / W });
-            with_radix!(radix, binary R => if span.len() == slabs {
-                panels.for_each(|panel| first::<V, W, R>(proof, block, panel, form))
+            let block = &mut signal.part(span.start * slab_len..span.end * slab_len);
+            let (split, panel) =
+                (Split { radix, rows: span.len() / radix }, Panel { pitch: slab_len, start, width: strip });
+            if span.len() == slabs {
+                self.passes.first_in_place(split, block, panel, form);
             } else {
-                let roots = self.roots.of::<R>(numbers, buffer);
-                panels.for_each(|panel| middle::<V, W, R>(proof, roots, block, panel))
-            });
+                self.passes.middle(
+                    split,
+                    self.roots.of(radix, numbers, buffer),
+                    block,
+                    panel,
+                    &Ahead::new(None, None),
+                );
+            }
         });
     }
 }

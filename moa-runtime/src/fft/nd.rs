@@ -4,14 +4,12 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::FftError;
-use super::algorithm::Algorithm;
-use super::columns::Columns;
-use super::factors::is_smooth;
+use super::algorithms::{Algorithm, Columns};
 use super::norm::{Norm, Scaling};
-use super::tuning::Tuning;
+use super::plan::{Tuning, is_smooth};
 use crate::fft::formulas::moa;
 use crate::shape::Angled;
-use crate::simd::lanes::{Job, Vector, WIDEST, on_lanes};
+use crate::simd::lanes::WIDEST;
 use crate::threads::scratch::{Needs, Scratch};
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
@@ -45,7 +43,7 @@ pub struct FftNd<T: Real> {
 
 /// An axis that is longer than one. The array is a batch of matrices `<length pitch>`.
 #[derive(Clone)]
-struct Axis<T> {
+pub struct Axis<T: 'static> {
     number: usize,
     length: usize,
     pitch: usize,
@@ -53,7 +51,7 @@ struct Axis<T> {
 }
 
 #[derive(Clone)]
-enum Method<T> {
+enum Method<T: 'static> {
     /// Each SIMD lane takes a column.
     Lanes(Columns<T>),
     /// Each column is a transform of its own, gathered first unless it is contiguous.
@@ -99,7 +97,7 @@ impl<T: Real> FftNd<T> {
         let long =
             (0..shape.len()).rev().filter(|&number| is_chosen[number] && shape[number] > 1 && count > 0);
         let axes = long
-            .map(|number| Axis::new(shape, number))
+            .map(|number| T::__fft_plan_axis(shape, number))
             .collect::<Result<_, _>>()
             .map_err(FftError::Allocation)?;
         let scalings = Norm::default().scalings(1);
@@ -145,7 +143,7 @@ impl<T: Real> FftNd<T> {
     /// # Errors
     /// If their number is not the shape's count, or the scratch cannot be allocated.
     pub fn forward(&self, data: &mut [Complex<T>]) -> Result<(), FftError> {
-        self.transform(data, self.scalings[0])
+        T::__fft_transform_axes(self, data, self.scalings[0])
     }
 
     /// Undoes [`Self::forward`].
@@ -161,7 +159,7 @@ impl<T: Real> FftNd<T> {
     /// # Errors
     /// If the number of elements is not the shape's count, or the scratch cannot be allocated.
     pub fn inverse(&self, data: &mut [Complex<T>]) -> Result<(), FftError> {
-        self.transform(data, self.scalings[1])
+        T::__fft_transform_axes(self, data, self.scalings[1])
     }
 
     /// Allocates the scratch, so that the next call cannot fail for want of it.
@@ -176,7 +174,7 @@ impl<T: Real> FftNd<T> {
         self.axes.iter().map(|axis| axis.needs(self.count)).fold(Needs::default(), most)
     }
 
-    fn transform(&self, data: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
+    pub(super) fn transform(&self, data: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
         FftError::check_length("array", self.count, data.len())?;
         let lent = self.scratch.with(self.needs(), self.count, |shared, team| {
             let Some((outermost, inner)) = self.axes.split_last() else { return };
@@ -202,12 +200,12 @@ impl<T: Real> FftNd<T> {
 }
 
 impl<T: Real> Axis<T> {
-    fn new(shape: &[usize], number: usize) -> Result<Self, ShapeError> {
+    pub(super) fn new(shape: &[usize], number: usize) -> Result<Self, ShapeError> {
         let (length, pitch, tuning) =
             (shape[number], shape[number + 1..].iter().product(), Tuning::default());
         let method =
             if is_smooth(length) && length <= LONGEST_COLUMN && (pitch >= WIDEST / 2 || length < WIDEST) {
-                Method::Lanes(tuning.columns([length, pitch], shape.iter().product())?)
+                Method::Lanes(Columns::new([length, pitch], shape.iter().product(), &tuning)?)
             } else {
                 Method::Lines(Algorithm::new(length, &tuning)?)
             };
@@ -251,7 +249,7 @@ impl<T: Real> Axis<T> {
         let pitch = self.pitch;
         for matrix in data.chunks_exact_mut(self.length * pitch) {
             match &self.method {
-                Method::Lanes(columns) => on_lanes(pitch, InPlace { columns, matrix, pitch, scaling, team }),
+                Method::Lanes(columns) => columns.in_place((matrix, pitch), scaling.forms(), team),
                 Method::Lines(algorithm) if pitch == 1 => algorithm.run(matrix, scaling, shared, team),
                 Method::Lines(algorithm) => self.gathering(algorithm, matrix, scaling, team),
             }
@@ -277,22 +275,6 @@ impl<T: Real> Axis<T> {
             }
             moa!(matrix: <{length} {pitch}>, lines: <{width} {length}>; width take start drop transpose(matrix) = lines);
         });
-    }
-}
-
-struct InPlace<'a, 'b, T> {
-    columns: &'a Columns<T>,
-    matrix: &'a mut [Complex<T>],
-    pitch: usize,
-    scaling: Scaling<T>,
-    team: &'a mut Team<'b, Complex<T>>,
-}
-
-impl<T: Real> Job<T> for InPlace<'_, '_, T> {
-    type Output = ();
-
-    fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        self.columns.in_place::<V, W>(proof, (self.matrix, self.pitch), self.scaling.forms(), self.team);
     }
 }
 

@@ -12,10 +12,15 @@ pub enum Form<T> {
     Callers(Option<[T; 2]>),
 }
 
+/// Only the commonest radices repay the time to compile each form.
+const fn has_each_form(lanes: usize, radix: usize) -> bool {
+    lanes > 1 && matches!(radix, 4 | 5 | 8)
+}
+
 impl<T: Copy> Form<T> {
     /// Runs a pass that is compiled for the vectors, and for this form alone: with a branch in it, a butterfly would
-    /// spill its registers. Only the commonest radices repay the time to compile each form.
-    #[inline(always)]
+    /// spill its registers.
+    #[cfg_attr(inlined_fft, inline(always))]
     pub fn compile<V: Vector<W>, const W: usize, const R: usize>(
         self,
         proof: V::Proof,
@@ -25,7 +30,7 @@ impl<T: Copy> Form<T> {
             proof,
             #[inline(always)]
             || {
-                if const { W == 1 || !matches!(R, 4 | 5 | 8) } {
+                if const { !has_each_form(W, R) } {
                     return pass(self);
                 }
                 match self {
@@ -38,14 +43,24 @@ impl<T: Copy> Form<T> {
     }
 
     /// The same for a form that is the caller's.
-    #[inline(always)]
-    pub fn compile_callers<V: Arithmetic>(self, proof: V::Proof, mut pass: impl FnMut(Self)) {
+    #[cfg_attr(inlined_fft, inline(always))]
+    pub fn compile_callers<V: Vector<W>, const W: usize, const R: usize>(
+        self,
+        proof: V::Proof,
+        mut pass: impl FnMut(Self),
+    ) {
         V::compile(
             proof,
             #[inline(always)]
-            || match self {
-                Self::Callers(Some(factors)) => pass(Self::Callers(Some(factors))),
-                _ => pass(Self::Callers(None)),
+            || {
+                let factors = if let Self::Callers(factors) = self { factors } else { None };
+                if const { !has_each_form(W, R) } {
+                    return pass(Self::Callers(factors));
+                }
+                match factors {
+                    Some(factors) => pass(Self::Callers(Some(factors))),
+                    None => pass(Self::Callers(None)),
+                }
             },
         )
     }

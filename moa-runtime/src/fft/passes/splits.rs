@@ -1,0 +1,140 @@
+//! The passes of butterflies, by decimation in frequency. Each splits a block of rows into `R`, one for each residue of
+//! its frequencies.
+//!
+//! All the butterflies of a block have the same roots, so a pass is a few long streams through memory. The new blocks lie
+//! in [`reversed`] order. Powers of two therefore leave the frequencies in bit-reversed order, whatever their radices.
+
+use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
+use super::forms::{read_as, written_as};
+use super::{Input, Output, Panel, Split};
+use crate::Complex;
+use crate::fft::formulas::moa;
+use crate::simd::lanes::{Arithmetic, Lanes, Vector};
+use crate::simd::prefetch::Ahead;
+use crate::threads::team::Shared;
+
+/// The place of `index` among `count`: its bits in reverse if that is a power of two, and else itself.
+#[inline(always)]
+pub fn reversed(index: usize, count: usize) -> usize {
+    if count.is_power_of_two() { index.reverse_bits().rotate_left(count.trailing_zeros()) } else { index }
+}
+
+#[cfg_attr(inlined_fft, inline(always))]
+pub fn in_reversed_order<V: Arithmetic, const R: usize>(x: [Lanes<V>; R]) -> [Lanes<V>; R] {
+    if const { R <= 2 || !R.is_power_of_two() } {
+        return x;
+    }
+    let mut out = x;
+    moa!(#![inline] x, out: <R>; out = x[map(|index| reversed(index, R), iota(R))]);
+    out
+}
+
+/// The target may be the input itself, since a butterfly reads just the elements that it writes.
+#[inline(never)]
+pub fn first<V: Vector<W>, const W: usize, const R: usize>(
+    proof: V::Proof,
+    rows: usize,
+    input: &Input<'_, V::Real>,
+    target: &mut Shared<'_, Complex<V::Real>>,
+    place: Panel,
+    ahead: &Ahead,
+) where
+    Radices: Butterfly<R>,
+{
+    let Input { matrix, panel: Panel { pitch, start, width }, form } = *input;
+    let (groups, target_start) = (width / W, place.start);
+    form.compile::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+        moa! {
+            #![inline]
+            matrix: <R {rows} {pitch}>, target: <R {rows} {place.pitch}>;
+            fn cells(a, start) = <2 0 1 3> transpose <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> a;
+            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(matrix, start));
+            let y = call@<1>(|x| { ahead.fetch(size_of_val(&x) / 2); in_reversed_order(dft(read_as(form, x))) }, <R>, x);
+            cells(target, target_start) = call@<0>(Lanes::to_memory, <W>, y)
+        }
+    });
+}
+
+#[inline(never)]
+pub fn middle<V: Vector<W>, const W: usize, const R: usize>(
+    proof: V::Proof,
+    rows: usize,
+    roots: &[Complex<V::Real>],
+    blocks: &mut Shared<'_, Complex<V::Real>>,
+    Panel { pitch, start, width }: Panel,
+    ahead: &Ahead,
+) where
+    Radices: Butterfly<R>,
+{
+    let groups = width / W;
+    V::compile(
+        proof,
+        #[inline(always)]
+        move || {
+            moa! {
+                #![inline]
+                roots: <b R>, blocks: <{roots.len() / R} R {rows} {pitch}>;
+                let cells = <0 3 1 2 4> transpose <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> blocks;
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells);
+                let y = call@<1 1>@<3 1>(
+                    |x, roots| { ahead.fetch(size_of_val(&x) / 2); in_reversed_order(twiddled_dft(x, roots)) }, <R>, x, roots);
+                cells = call@<0>(Lanes::to_memory, <W>, y)
+            }
+        },
+    );
+}
+
+/// With `GROUPS`, the blocks are rows of just so many vectors, and so is the output.
+#[inline(never)]
+pub fn last<V: Vector<W>, const W: usize, const R: usize, const GROUPS: usize>(
+    proof: V::Proof,
+    (roots, order): (&[Complex<V::Real>], &[usize]),
+    (blocks, source): (&[Complex<V::Real>], Panel),
+    output: &mut Output<'_, '_, V::Real>,
+    ahead: &Ahead,
+) where
+    Radices: Butterfly<R>,
+{
+    let (signal, place) = (&mut *output.matrix, output.panel);
+    output.form.compile_callers::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+        let [source, place] = if GROUPS > 0 { [Panel::whole(GROUPS * W); 2] } else { [source, place] };
+        let (groups, source_start, start) = (place.width / W, source.start, place.start);
+        moa! {
+            #![inline]
+            order: <b>, roots: <b R>, blocks: <b R {source.pitch}>, signal: <R b {place.pitch}>;
+            fn vectors(a, start) = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> a;
+            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<0 2 1 3> transpose vectors(blocks, source_start))[order]);
+            let y = call@<1 1>@<2 1>(
+                |x, roots| {
+                    if const { GROUPS == 0 } { ahead.fetch(size_of_val(&x) / 2) }
+                    written_as(form, twiddled_dft(x, roots))
+                }, <R>, x, roots[order]);
+            <2 0 1 3> transpose vectors(signal, start) = call@<0>(Lanes::to_memory, <W>, y)
+        }
+    });
+}
+
+/// Only multiplies by the roots, for a radix that has no [`middle`] of its own.
+#[inline(never)]
+pub fn twiddle<V: Vector<W>, const W: usize>(
+    proof: V::Proof,
+    Split { radix, rows }: Split,
+    roots: &[Complex<V::Real>],
+    blocks: &mut Shared<'_, Complex<V::Real>>,
+    Panel { pitch, start, width }: Panel,
+) {
+    let groups = width / W;
+    V::compile(
+        proof,
+        #[inline(always)]
+        move || {
+            moa! {
+                #![inline]
+                roots: <b {radix}>, blocks: <{roots.len() / radix} {radix} {rows} {pitch}>;
+                let cells = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> 1 drop@<0 3> blocks;
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells);
+                cells = call@<0>(Lanes::to_memory, <W>, x *@<2 0> 1 drop@<0 1> roots)
+            }
+        },
+    );
+}

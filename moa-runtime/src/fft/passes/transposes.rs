@@ -1,0 +1,103 @@
+//! The reshape-transpose between two sets of passes, with its twiddle factors, in squares of `W × W` that turn in registers.
+
+use super::Panel;
+use super::splits::in_reversed_order;
+use crate::Complex;
+use crate::fft::formulas::moa;
+use crate::simd::CACHE_LINE;
+use crate::simd::lanes::{Lanes, Vector};
+use crate::support::pointer::prefetch;
+use crate::threads::team::Shared;
+
+/// Some rows of a panel's buffer, and where they go.
+pub struct Turn<'a, T> {
+    pub buffer: &'a [Complex<T>],
+    /// It starts at the buffer's first column.
+    pub panel: Panel,
+    /// Where each row lies in the buffer. They are a whole number of vectors, from row `top` of the matrix.
+    pub rows: &'a [usize],
+    pub top: usize,
+    /// Those of the whole matrix.
+    pub twiddles: &'a [T],
+    /// The column of the matrix, and so the row of the target, for the panel's first column.
+    pub column: usize,
+    pub target_pitch: usize,
+    pub target_start: usize,
+}
+
+#[inline(never)]
+pub fn turn<V: Vector<W>, const W: usize>(
+    proof: V::Proof,
+    turn: &Turn<'_, V::Real>,
+    target: &mut Shared<'_, Complex<V::Real>>,
+) {
+    V::compile(
+        proof,
+        #[inline(always)]
+        || {
+            let Turn { buffer, panel, rows, top, twiddles, column, target_pitch, target_start } = *turn;
+            let groups = panel.width / W;
+            moa! {
+                #![inline]
+                rows: <squares W>, buffer: <r {panel.pitch}>, twiddles: <_ r 2 W>, target: <_ {target_pitch}>;
+                let source = <0 2 1 3> transpose (<groups W> reshape@<1 1> (groups * W) take@<0 1> buffer)[rows];
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, source);
+                let factors = <groups (squares * W)> take <{column.div_ceil(W)} top> drop twiddles;
+                let w = <1 0 2> transpose <groups squares W> reshape call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, factors);
+                <1 2 0 3> transpose <groups W squares W> reshape <(groups * W) (squares * W)> take <column target_start> drop target =
+                    call@<0>(Lanes::to_memory, <W>, call@<1>(Lanes::transposed, <W>, x * w))
+            }
+        },
+    );
+}
+
+/// One of the `count` squares `<p p>` of a signal `<p count p>`.
+pub struct Square<'a, T> {
+    pub signal: &'a Shared<'a, Complex<T>>,
+    pub count: usize,
+    pub number: usize,
+    /// The order in which its groups of rows are taken.
+    pub order: &'a [usize],
+    pub twiddles: &'a [T],
+    /// The square that is taken after it, if memory should be fetched ahead.
+    pub next: Option<usize>,
+}
+
+#[inline(never)]
+pub fn turn_square<V: Vector<W>, const W: usize>(
+    proof: V::Proof,
+    square: &Square<'_, V::Real>,
+    turned: &mut [Complex<V::Real>],
+) {
+    let Square { signal, count: q, number, order, twiddles, next } = *square;
+    let (p, is_far, next) = (order.len() * W, next.is_some(), next.unwrap_or(number));
+    V::compile(
+        proof,
+        #[inline(always)]
+        move || {
+            // The rows are too short for the CPU to fetch ahead by itself.
+            let following = move |group: usize| p * order.get(group + 1).map_or(next, |row| row * q + number);
+            let (memory, pitch, size) = (signal.bytes(), order.len() * q * p, size_of::<Complex<V::Real>>());
+            let fetch = {
+                #[inline(always)]
+                move |start: usize| {
+                    for row in 0..W {
+                        for line in (0..W * size).step_by(CACHE_LINE) {
+                            prefetch(memory, ((start + row * pitch) * size + line) as i64);
+                        }
+                    }
+                }
+            };
+            moa! {
+                #![inline]
+                order: <g>, signal: <W g {q} g W>, twiddles: <g g W 2 W>, turned: <g W g W>;
+                let rows = (<2 0 1 3> transpose <number> psi <1 2 0 3 4> transpose signal)[order];
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, rows);
+                let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
+                let ahead = map(following, iota(g)) outer(+) (W * iota(g));
+                let y = call@<1 0>(|x, ahead| { if is_far { fetch(ahead) } Lanes::transposed(in_reversed_order(x)) }, <W>, x, ahead);
+                <1 2 0 3> transpose turned = call@<0>(Lanes::to_memory, <W>, y * w)
+            }
+        },
+    );
+}
