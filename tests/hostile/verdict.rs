@@ -81,7 +81,9 @@ impl<'a> Expected<'a> {
         for (number, site) in self.hostile.sites().iter().enumerate() {
             let (allowed, calls) =
                 (self.hostile.calls(number, self.trial, self.first()), caller.calls(number));
-            if calls > allowed.most() || has_finished && !allowed.allows(calls) {
+            // A thread that waited for a value takes it on when another panics in it.
+            let may_retry = self.hostile.formula.parallel && caller.has_interrupted();
+            if calls > allowed.most() && !may_retry || has_finished && !allowed.allows(calls) {
                 return Err(format!("site {number}, {site:?}: expected {allowed:?} calls, but got {calls}"));
             }
         }

@@ -112,7 +112,7 @@ impl Emitter<'_> {
 
     /// A variable that is used where it stands, even in a kernel.
     fn name(&self, local: Local) -> Ident {
-        self.word(&format!("__m{}", local.0))
+        self.word(&local.name())
     }
 
     /// A variable that a kernel takes a copy of.

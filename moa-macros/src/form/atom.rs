@@ -13,6 +13,11 @@ use crate::source::Fragment;
 pub struct Local(pub u32);
 
 impl Local {
+    /// In the generated code.
+    pub fn name(self) -> String {
+        format!("__m{}", self.0)
+    }
+
     pub fn fresh() -> Local {
         Local(arena::serial())
     }

@@ -37,12 +37,24 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
             continue;
         }
         let writes: Vec<_> = (0..length).flat_map(|at| nest.writes_at(facts, var, at.into())).collect();
-        if subterms(&Vec::from_iter(writes.iter().map(|write| write.value))).len() <= BUDGET {
+        let values = Vec::from_iter(writes.iter().map(|write| write.value));
+        if size(&values) <= BUDGET {
             nest.loops.retain(|&other| other != var);
             nest.writes = writes;
         }
     }
     nest
+}
+
+/// Roughly how many terms are written out. What branches share is written in each, since none may be reached.
+fn size(values: &[Term]) -> usize {
+    let parts = subterms(values);
+    let in_branches = |part: &Term| match *part.kind() {
+        TermKind::If(_, yes, no) => subterms(&[yes, no]).len(),
+        _ => 0,
+    };
+    // Nested branches are counted several times, which errs towards keeping a loop.
+    parts.len().max(parts.iter().map(in_branches).sum::<usize>() / 2)
 }
 
 /// An empty loop stays a loop, since its body gives the result its type.
@@ -90,7 +102,8 @@ fn items(var: Var, body: Term, facts: &Facts) -> Option<Vec<Term>> {
     let varying: Vec<_> = subterms(&[body]).into_iter().filter(|part| part.depends_on(var)).collect();
     let has_loop = varying.iter().any(|part| !part.kind().binders().is_empty());
     let fits = length == 1 || (!has_loop && varying.len() * length as usize <= BUDGET);
-    fits.then(|| (0..length).map(|at| body.at(facts, var, at.into())).collect())
+    let items: Vec<_> = fits.then(|| (0..length).map(|at| body.at(facts, var, at.into())).collect())?;
+    (length == 1 || size(&items) <= BUDGET + size(&[body])).then_some(items)
 }
 
 /// The reduction's own order, written out.

@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Span, TokenTree};
 use quote::quote_spanned;
 
+use super::branch::Reach;
 use super::host::hiding;
 use super::places::is_place;
 use super::value::Value;
@@ -37,7 +38,7 @@ impl Reducer {
         Ok(lists?.concat())
     }
 
-    /// What has effects is evaluated once, when first reached. The rest is written where it is used.
+    /// What has effects is evaluated once: in a branch, when first reached. The rest is written where it is used.
     fn rust_argument(&mut self, tokens: Tokens<'_>) -> Term {
         let rust = Fragment::new(tokens.0.iter().cloned());
         let (site, hidden) = (rust.site(), self.mentioned(&rust).hidden);
@@ -54,17 +55,17 @@ impl Reducer {
             let function = Function::Rust(rust).given(&hidden);
             return Term::apply(function, &unseen, site);
         }
-        let cache = self.cache();
-        if is_borrow && !ends_in_call(operand) {
-            return TermKind::Cached(cache, Term::helper("same", &[in_place(rust)], site)).into();
-        }
         let value = hiding(&hidden, Fragment::new(operand.0.iter().cloned()));
-        if is_borrow {
-            return TermKind::Lent(cache, value).into();
-        }
         let span = Span::mixed_site().located_at(site.first);
-        let kept = Fragment::new(quote_spanned!(span=> __moa::Argument(#value).__moa_kept()));
-        Term::apply(Function::Again(value), &[TermKind::Lent(cache, kept).into()], site)
+        let mut kept = match is_borrow {
+            true if ends_in_call(operand) => self.lent(value.clone()),
+            true => TermKind::Cached(self.cache(), Term::helper("same", &[in_place(rust)], site)).into(),
+            false => self.lent(Fragment::new(quote_spanned!(span=> __moa::Argument(#value).__moa_kept()))),
+        };
+        if matches!(self.reach, Reach::Always) {
+            kept = TermKind::Scalar(self.materialise(kept, site)).into();
+        }
+        if is_borrow { kept } else { Term::apply(Function::Again(value), &[kept], site) }
     }
 }
 

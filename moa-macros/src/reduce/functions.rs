@@ -68,7 +68,7 @@ impl Reducer {
         }
     }
 
-    /// Rust that gives a function. It is evaluated once, before the loops, and so may leave the formula.
+    /// Rust that gives a function. It is evaluated once, and before the loops if it may leave the formula.
     fn made_function(&mut self, expr: &Expr) -> Operation {
         let (written, site, local) = (expr.fragment(), expr.site(), Local::fresh());
         // A macro's closure may change what it captures, so it cannot be merely borrowed.
@@ -78,6 +78,10 @@ impl Reducer {
         }
         self.note_effects(&written);
         let rust = hiding(&self.mentioned(&written).hidden, written.clone());
+        if matches!(self.reach, Reach::Sometimes) && !self.is_claim && !Tokens(written.tokens()).may_leave() {
+            let captured = vec![self.lent(rust)];
+            return Operation { function: Function::Call, captured, site };
+        }
         let conditions = match &self.reach {
             Reach::When(conditions) if !self.is_claim => Some(conditions.clone()),
             _ => None,

@@ -13,7 +13,7 @@ use super::{Reduced, Reducer};
 use crate::form::program::Step;
 use crate::form::{Function, Local, Operation, ScalarId, Term, TermKind, subterms};
 use crate::parse::ast::{Expr, ExprKind};
-use crate::source::{Fragment, Name, Usage};
+use crate::source::{Fragment, Name, Tokens, Usage};
 
 /// The `let`s and parameters that some Rust mentions.
 #[derive(Default)]
@@ -96,6 +96,24 @@ impl Reducer {
         let cache = Local::fresh();
         self.steps.push(Step::Cache(cache));
         cache
+    }
+
+    /// A borrow of the Rust's value, which is evaluated when first reached.
+    pub(super) fn lent(&mut self, mut rust: Fragment) -> Term {
+        // It may be reached in several copies of a loop, and each copy of a closure would have a type of its own.
+        if !matches!(self.reach, Reach::Always)
+            && Tokens(rust.tokens()).anywhere(|tokens, at| tokens.has(at, "|"))
+        {
+            let (local, span) = (Local::fresh(), Span::mixed_site().located_at(rust.site().first));
+            let maker = Ident::new(&local.name(), span);
+            self.steps.push(Step::Keep {
+                local,
+                rust: Fragment::new(quote_spanned!(span=> || (#rust))),
+                conditions: None,
+            });
+            rust = Fragment::new(quote_spanned!(span=> #maker()));
+        }
+        TermKind::Lent(self.cache(), rust).into()
     }
 
     pub(super) fn mentioned(&self, rust: &Fragment) -> Mentioned {

@@ -57,6 +57,13 @@ impl Scheduler<'_> {
         let (due, rest): (Vec<Term>, Vec<Term>) =
             parts.into_iter().filter(|&part| !is_at_hand(part)).partition(|&part| is_due(self, part));
 
+        let mut within = subterms_where(&due, |part| !self.is_known(part) && !is_cached(part));
+        within.retain(|&part| is_loop_or_call(part) && !is_due(self, part) && self.is_ready(&part.free()));
+        if !within.is_empty() && !self.is_spent() {
+            let work = self.with_caches(work, &within);
+            return self.hoist(work);
+        }
+
         self.prepare(&due);
         let mut terms = Vec::new();
         for part in due {
@@ -114,10 +121,11 @@ impl Scheduler<'_> {
         costly.retain(|part| {
             !needed.contains(part) && needs.iter().filter(|arm| arm.contains(part)).count() > 1
         });
-        if costly.is_empty() {
-            return work;
-        }
-        let (caches, known) = (self.declare_caches(&costly), self.known_in(&work));
+        if costly.is_empty() { work } else { self.with_caches(work, &costly) }
+    }
+
+    fn with_caches(&mut self, work: Work, parts: &[Term]) -> Work {
+        let (caches, known) = (self.declare_caches(parts), self.known_in(&work));
         work.replacing(|rewrite| {
             known.iter().for_each(|&(term, local)| rewrite.replace_term(term, TermKind::Held(local).into()));
             keep_in_caches(rewrite, &caches);

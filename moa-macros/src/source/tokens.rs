@@ -128,6 +128,15 @@ impl<'a> Tokens<'a> {
         })
     }
 
+    /// Whether it has a keyword or a `?` that jumps, or a macro that could hide one.
+    pub fn may_leave(self) -> bool {
+        self.anywhere(|tokens, at| {
+            ["return", "break", "continue", "await"].iter().any(|word| tokens.is_word(at, word))
+                || tokens.has(at, "?")
+                || tokens.is_macro_call(at)
+        })
+    }
+
     /// The tokens, with parentheses wherever a fragment of a `macro_rules!` would fall apart without them.
     ///
     /// Rustc ignores the invisible brackets round a fragment once a macro has handled them. Those inside visible

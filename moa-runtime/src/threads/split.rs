@@ -1,5 +1,6 @@
 //! The one way that work is shared among rayon's threads: each takes numbered tasks in turn.
 
+use core::cell::Cell;
 use core::ops::Range;
 use core::sync::atomic::Ordering::{Relaxed, SeqCst};
 use core::sync::atomic::{AtomicBool, AtomicUsize};
@@ -50,6 +51,19 @@ pub fn wait_until(is_over: &dyn Fn() -> bool) {
     }
 }
 
+std::thread_local! {
+    static IS_WORKING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// What [`IS_WORKING`] becomes again when this is dropped.
+struct Working(bool);
+
+impl Drop for Working {
+    fn drop(&mut self) {
+        IS_WORKING.set(self.0);
+    }
+}
+
 /// Calls `task` once with each number below `count`, and with a seat below `threads` that no other call has at that time.
 pub fn split(threads: usize, count: usize, gate: &Gate, task: &(dyn Fn(usize, usize) + Sync)) {
     fn recruit(seats: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
@@ -68,6 +82,11 @@ pub fn split(threads: usize, count: usize, gate: &Gate, task: &(dyn Fn(usize, us
         recruit(0..threads, &|seat| {
             if gate.0.load(SeqCst) > closed_at_first {
                 return is_short_handed.store(true, Relaxed);
+            }
+            // A thread that waits inside a task would put this one on the same stack. The first seat does without it.
+            let was_working = Working(IS_WORKING.replace(true));
+            if was_working.0 && seat > 0 {
+                return;
             }
             level.run(|| {
                 while let first = next.fetch_add(batch, Relaxed)

@@ -38,6 +38,8 @@ pub enum Site {
     LeavingScalar(Exit),
     /// A macro call that stands for a function, and may leave the formula.
     LeavingFunction(Exit),
+    /// A macro call that stands for a function. It might leave, so it is evaluated even for a branch that no element takes.
+    MacroFunction,
     /// A function of elements.
     Function,
     /// A function of the elements of this input, which are reduced to a scalar.
@@ -111,6 +113,7 @@ impl Hostile {
     pub fn calls(&self, site: usize, trial: &Trial, outcome: &Outcome) -> Calls {
         let reach = outcome.reaches[&site];
         match self.sites()[site] {
+            Site::MacroFunction | Site::LeavingFunction(_) if reach.guard != Guard::None => Calls::NoneOr(1),
             _ if !reach.is_taken => Calls::Exactly(0),
             Site::Function => Calls::Any,
             Site::Reduced { input } => Calls::NoneOr(trial.inputs[input].data.len()),

@@ -10,13 +10,18 @@ use crate::{Exit, Site};
 impl Builder {
     pub(super) fn mapped(&mut self, shape: &[Extent], depth: usize) -> Expr {
         let is_made = self.random.percent(20);
-        let site = self.site(if is_made { Site::Plain } else { Site::Function });
+        let form = self.random.below(3);
+        let site = self.site(match (is_made, form) {
+            (false, _) => Site::Function,
+            (true, 0 | 1) => Site::Plain,
+            (true, _) => Site::MacroFunction,
+        });
         let numbers = self.number(shape, depth);
         if !is_made {
             return self.counted_elements(site, numbers);
         }
         let call = format!("caller.note({site}, {})", self.doubling());
-        let function = match self.random.below(3) {
+        let function = match form {
             0 => call,
             1 => format!("{{ {call} }}"),
             _ => format!("pasted!({call})"),

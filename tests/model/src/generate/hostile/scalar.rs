@@ -15,9 +15,12 @@ impl Builder {
 
     /// A scalar as the argument of a method or a path, where more of Rust is allowed than in a formula.
     pub(super) fn with_argument(&mut self, shape: &[Extent], depth: usize) -> Expr {
-        let (scalar, numbers) = (self.plain_number(), self.number(shape, depth));
+        let form = self.random.below(6);
+        // A value that might not be `Clone` is written in the loop too, where an exit does not compile.
+        let scalar = if matches!(form, 2 | 3) { self.staying_number() } else { self.plain_number() };
+        let numbers = self.number(shape, depth);
         let (rust, x) = (self.text(&scalar), self.text(&numbers));
-        let spelling = match self.random.below(6) {
+        let spelling = match form {
             0 => format!("{x}.sub({rust})"),
             1 => format!("{x}.sub(&{rust})"),
             2 => format!("{x}.sub(if let 0 = 0 {{ {rust} }} else {{ unreachable!() }})"),
@@ -38,11 +41,16 @@ impl Builder {
         if self.random.percent(35) { self.counted_reduction() } else { self.plain_number() }
     }
 
-    fn plain_number(&mut self) -> Expr {
+    fn staying_number(&mut self) -> Expr {
         let value = self.variable(Role::Numbers);
+        self.counted(value)
+    }
+
+    fn plain_number(&mut self) -> Expr {
         if self.random.percent(75) {
-            return self.counted(value);
+            return self.staying_number();
         }
+        let value = self.variable(Role::Numbers);
         let exit = self.random.pick(&Exit::ALL);
         let or_leave = exit.macro_name();
         let site = self.site(Site::LeavingScalar(exit));
