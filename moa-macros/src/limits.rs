@@ -13,6 +13,8 @@ pub const RANK: usize = 32;
 pub const OPERATORS: usize = 20_000;
 /// Distinct nodes in all forms of one invocation.
 pub const NODES: usize = 150_000;
+/// Terms rewritten before the rest of an invocation is first skimmed for the limits above.
+pub const REWRITES_BEFORE_SKIMMING: usize = 60_000;
 /// Products in one polynomial.
 pub const MONOMIALS: usize = 1024;
 /// Statements of generated code for one formula and one layout.

@@ -209,7 +209,13 @@ fn input_past_a_limit_is_refused() {
     let long = format!("v: <n>; v{}", " + v".repeat(30_000));
     let inlined =
         String::from_iter((0..40).map(|at| format!("fn f{}(x) = f{at}(x) + f{at}(rev(x));", at + 1)));
-    for source in [nested, long, format!("v: <n>; fn f0(x) = x; {inlined} f40(v)")] {
+    let squared = String::from_iter((0..19).map(|at| format!("fn f{}(x) = f{at}(f{at}(x));", at + 1)));
+    for source in [
+        nested,
+        long,
+        format!("v: <n>; fn f0(x) = x; {inlined} f40(v)"),
+        format!("u: <n>; fn f0(x) = x + 1 rotate x; {squared} f19(u)"),
+    ] {
         assert!(expansion(&source).to_string().contains("compile_error"));
     }
 }

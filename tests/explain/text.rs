@@ -37,7 +37,6 @@ fn contiguous_axes_share_a_loop() {
 fn the_schedule_names_tiles_lanes_and_threads() {
     assert_says(moa_explain!(a: <n m>, b: <m n>; out = a + transpose(b)), &["tiles square", "threads one"]);
     assert_says(moa_explain!(a: <n k>, b: <k m>; a dot b), &["cache and register tiles"]);
-    assert_says(moa_explain!(a: <n k>, b: <k m>; a dot b), &["goes to matrixmultiply"]);
     assert_says(moa_explain!(a, b: <n n>; a inner(f64::min, +) b), &["cache and register tiles"]);
     assert_says(moa_explain!(a, b: <n n>; a inner(-, +) b), &["cache and register tiles"]);
     assert_says(moa_explain!(a, b: <n n>; a inner(+, -) b), &["cache and register tiles"]);

@@ -15,6 +15,9 @@ pub fn held_steps(target: ArrayId, arrays: &[Array], steps: &[Step<Plan>]) -> us
     let Some(operand) = arrays[target.0].operand.as_ref().filter(|operand| operand.assigned) else {
         return 0;
     };
+    if arrays[target.0].run_time_axes.is_some() {
+        return 0;
+    }
     if operand.holder.is_some() {
         return steps.len();
     }

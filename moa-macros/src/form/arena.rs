@@ -87,6 +87,8 @@ thread_local! {
     pub static TERMS: RefCell<Table<TermKind>> = RefCell::default();
     static SERIAL: Cell<u32> = const { Cell::new(0) };
     static NODES: Cell<usize> = const { Cell::new(0) };
+    /// The terms that may still be rewritten before the rest are skimmed.
+    static PATIENCE: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 /// The id of `node`. `summarise` is given that id, and runs only if the node is new.
@@ -138,6 +140,30 @@ pub fn apart<R>(task: impl FnOnce() -> R) -> Option<R> {
     result
 }
 
+/// Whether to leave the next term as it is, where it should be rewritten.
+pub fn skips_rewrite() -> bool {
+    let left = PATIENCE.get().map(|left| left.saturating_sub(1));
+    PATIENCE.set(left);
+    left == Some(0) || is_exhausted()
+}
+
+/// Rewriting can take time that is cubic in the depth. So once a task has done much of it, the rest is skimmed, to see
+/// whether it passes a limit anyway. If not, it is done again in full.
+pub fn skimming_first<R>(task: impl Fn() -> R, is_too_large: impl Fn(&R) -> bool) -> R {
+    let before = NODES.get();
+    PATIENCE.set(Some(limits::REWRITES_BEFORE_SKIMMING));
+    let result = task();
+    if PATIENCE.take() != Some(0) {
+        return result;
+    }
+    if is_exhausted() || is_too_large(&result) {
+        exhaust();
+        return result;
+    }
+    NODES.set(before);
+    task()
+}
+
 /// Runs one expansion, and frees its tables: they hold spans, which die with the expansion.
 pub fn with_arena<R>(expand: impl FnOnce() -> R) -> R {
     struct Release;
@@ -148,6 +174,7 @@ pub fn with_arena<R>(expand: impl FnOnce() -> R) -> R {
             POLYS.take();
             SERIAL.set(0);
             NODES.set(0);
+            PATIENCE.set(None);
         }
     }
     let _release = Release;

@@ -14,7 +14,7 @@ mod rewrite;
 mod term;
 mod walk;
 
-pub use arena::{Map, Set, apart, is_exhausted, with_arena};
+pub use arena::{Map, Set, apart, is_exhausted, skimming_first, with_arena};
 pub use atom::{Atom, AtomKind, Local, ParamRole, Role, Var, is_subset};
 pub use facts::Facts;
 pub use poly::{Monomial, Poly, row_major_offset};

@@ -100,7 +100,7 @@ impl<'a> Rewrite<'a> {
         if let Some(&known) = self.terms.get(&term) {
             return known;
         }
-        if self.spares(&term.summary().free) || arena::is_exhausted() {
+        if self.spares(&term.summary().free) || arena::skips_rewrite() {
             return term;
         }
         let kind = term.kind();

@@ -46,7 +46,8 @@ use self::value::Value;
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
 use crate::form::{
-    ArrayId, Facts, Local, Map, Poly, ScalarId, Set, Term, TermKind, Var, is_exhausted, subterms,
+    ArrayId, Facts, Local, Map, Poly, ScalarId, Set, Term, TermKind, Var, is_exhausted, skimming_first,
+    subterms,
 };
 use crate::parse::ast::{Expr, Invocation};
 use crate::source::{Fragment, Site};
@@ -124,7 +125,8 @@ pub fn traced(
         }
         (reducer, result)
     };
-    let (mut reducer, mut result) = attempt(false);
+    let (mut reducer, mut result) =
+        skimming_first(|| attempt(false), |(reducer, _)| reducer.operators > crate::limits::OPERATORS);
     // An update in place may be provable only if a variable has kept its value.
     if !reducer.errors.is_empty() && !reducer.rereadings.is_empty() && !is_exhausted() {
         (reducer, result) = attempt(true);

@@ -30,6 +30,13 @@ pub(super) fn error<L: Layout, P: Pattern<R>, const R: usize>(
 }
 
 #[cold]
+pub(super) fn changed((name, _): &Words, read: usize, written: usize) -> ShapeError {
+    let message =
+        format!("`{name}` has a count of {read} in `as_operand`, but of {written} in `as_operand_mut`");
+    ShapeError::new(ShapeErrorKind::Mismatch, message)
+}
+
+#[cold]
 #[inline(never)]
 fn explain(
     shape: &[usize],

@@ -25,7 +25,7 @@ pub use update::update_all;
 
 use self::fitted::vector_axis;
 use crate::ShapeError;
-use crate::operand::{HasRank, Operand, OperandMut};
+use crate::operand::{HasRank, Layout, Operand, OperandMut};
 use crate::support::pointer::{Source, Target};
 
 /// An operand that fits its declaration. Its nonzero extents multiply to at most `MAX_COUNT`.
@@ -76,9 +76,23 @@ pub fn bind_mut<'a, O: OperandMut + ?Sized, M: Mode<O::Layout>, P: Pattern<R>, c
 where
     O::Layout: HasRank<R>,
 {
+    let seen = if M::IS_CALLERS { count_seen(operand) } else { 0 };
     let (origin, axes) = operand.as_operand_mut().into_raw();
     match pattern.fit::<O::Layout, M>(axes) {
+        Some(fitted) if M::IS_CALLERS && fitted.count != seen => {
+            Err(mismatch::changed(words, seen, fitted.count))
+        }
         Some(fitted) => Ok(fitted.with(Target::new(origin, fitted.span::<O::Layout>()))),
         None => Err(mismatch::error::<O::Layout, P, R>(axes, pattern, words)),
     }
+}
+
+/// How many elements it shows to a reader. A type of the caller's that shows a writer others has a fault.
+#[inline]
+fn count_seen<O: Operand<Layout = L> + ?Sized, L: Layout>(operand: &O) -> usize {
+    let (axes, mut count) = (operand.as_operand().into_raw().1, 1_usize);
+    for &extent in L::split(&axes).0 {
+        count = count.wrapping_mul(extent);
+    }
+    count
 }

@@ -22,6 +22,8 @@ pub struct Dense<M>(pub M);
 pub trait Mode<L> {
     /// Whether a flat buffer is read with its first axis varying fastest.
     const COLUMN_MAJOR: bool = false;
+    /// Whether the operand's type may be one that the runtime does not know.
+    const IS_CALLERS: bool = true;
 }
 
 impl<L> Mode<L> for Rows {}
@@ -37,6 +39,7 @@ impl<L: Layout, M: Mode<L>> Mode<L> for Dense<M> {
         assert!(!L::STRIDED, "the runtime's kernels take only dense operands");
         M::COLUMN_MAJOR
     };
+    const IS_CALLERS: bool = false;
 }
 
 /// A layout that `col<…>` can read.
