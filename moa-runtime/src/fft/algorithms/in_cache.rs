@@ -8,7 +8,7 @@ use core::fmt;
 use core::iter::once;
 
 use crate::fft::norm::Scaling;
-use crate::fft::passes::{FEW_ROWS, Form, Opening, Output, Panel, Passes, ROWS, Split, passes_for};
+use crate::fft::passes::{FEW_ROWS, Opening, Output, Panel, Passes, ROWS, Split, passes_for};
 use crate::fft::plan::{Listed, radices};
 use crate::fft::twiddles::{Roots, Stage, block_order, later_stages, opening_twiddles};
 use crate::simd::aligned::Aligned;
@@ -72,13 +72,10 @@ impl<T: Real> InCache<T> {
             (self.passes, self.shape[0], scaling.forms(), &Ahead::new(None, None));
         passes.open(&Opening { signal, rows, form: from, twiddles: self.twiddles.as_slice() }, turned);
         // The rows of a block have no gaps between them, and so are one long row.
-        let joined = |split: Split| (Split { rows: 1, ..split }, Panel::whole(split.rows * rows));
-        let (split, panel) = joined(self.first);
-        passes.first_in_place(split, &mut Shared::new(turned), panel, Form::Split);
+        passes.split_rows(self.first.radix, None, turned, self.first.rows * rows);
         let Some((last, middle)) = self.later.split_last() else { return };
-        for stage in middle {
-            let (split, panel) = joined(stage.split);
-            passes.middle(split, &stage.roots, &mut Shared::new(turned), panel, ahead);
+        for Stage { split, roots } in middle {
+            passes.split_rows(split.radix, Some(roots), turned, split.rows * rows);
         }
         let output = &mut Output { matrix: &mut Shared::new(signal), panel: Panel::whole(rows), form: to };
         passes.last(

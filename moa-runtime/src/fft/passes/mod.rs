@@ -92,6 +92,9 @@ pub trait Passes<T>: Sync + RefUnwindSafe {
         ahead: &Ahead,
     );
 
+    /// Splits blocks of `radix` whole rows of `width`, in place. Without roots, there is one block.
+    fn split_rows(&self, radix: usize, roots: Option<&[Complex<T>]>, blocks: &mut [Complex<T>], width: usize);
+
     /// Splits blocks of `radix` rows, taken in an order, and writes the rows in natural order. It may spoil the blocks.
     fn last(
         &self,

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::panic::AssertUnwindSafe;
 
 use super::opening::{FEW_ROWS, Opening, ROWS, open};
-use super::splits::{first, last, middle, reversed, twiddle};
+use super::splits::{first, last, middle, reversed, twiddle, whole_rows};
 use super::transposes::{Square, Turn, turn, turn_square};
 use super::{Form, Input, Output, Panel, Passes, Split};
 use crate::simd::lanes::{Job, Vector, WIDEST, Width};
@@ -68,16 +68,27 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize> Passes<T> for Table<V, W> 
         panel: Panel,
         ahead: &Ahead,
     ) {
-        return_for!(split.radix, [2 3 4 5] R => middle::<V, W, R>(*self.0, split.rows, roots, blocks, panel, ahead));
-        if const { W > 1 } {
-            return_for!(split.radix, [6 7 8 9 10] R => middle::<V, W, R>(*self.0, split.rows, roots, blocks, panel, ahead));
-        }
+        return_for!(split.radix, [2 3 4 5 6 7 8 9 10] R => middle::<V, W, R>(*self.0, split.rows, roots, blocks, panel, ahead));
         if split.radix > 1 {
             twiddle::<V, W>(*self.0, split, roots, blocks, panel);
             let size = split.radix * split.rows * panel.pitch;
             for start in (0..roots.len() / split.radix).map(|block| block * size) {
                 self.first_in_place(split, &mut blocks.part(start..start + size), panel, Form::Split);
             }
+        }
+    }
+
+    fn split_rows(&self, radix: usize, roots: Option<&[Complex<T>]>, blocks: &mut [Complex<T>], width: usize) {
+        if const { W > 1 } {
+            match roots {
+                Some(roots) => return_for!(radix, [2 4 8] R => whole_rows::<V, W, R, true>(*self.0, roots, blocks, width)),
+                None => return_for!(radix, [4 5 8 16] R => whole_rows::<V, W, R, false>(*self.0, &[], blocks, width)),
+            }
+        }
+        let (split, blocks, panel) = (Split { radix, rows: 1 }, &mut Shared::new(blocks), Panel::whole(width));
+        match roots {
+            Some(roots) => self.middle(split, roots, blocks, panel, &Ahead::new(None, None)),
+            None => self.first_in_place(split, blocks, panel, Form::Split),
         }
     }
 
@@ -92,17 +103,14 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize> Passes<T> for Table<V, W> 
         let source = (&*blocks, panel);
         // The rows that an opening leaves are so short that a loop along them would show.
         if const { W > 1 } && panel.pitch == output.panel.pitch && panel.width == panel.pitch {
-            if const { W >= ROWS } && panel.width == W {
+            if const { W >= FEW_ROWS } && panel.width == W {
                 return_for!(radix, [3 4 5 8] R => last::<V, W, R, 1>(*self.0, tables, source, output, ahead));
             }
-            if const { 2 * W == ROWS } && panel.width == 2 * W {
+            if const { W < ROWS } && panel.width == 2 * W {
                 return_for!(radix, [3 4 5 8] R => last::<V, W, R, 2>(*self.0, tables, source, output, ahead));
             }
         }
-        return_for!(radix, [1 2 3 4 5] R => last::<V, W, R, 0>(*self.0, tables, source, output, ahead));
-        if const { W > 1 } {
-            return_for!(radix, [6 7 8 9 10] R => last::<V, W, R, 0>(*self.0, tables, source, output, ahead));
-        }
+        return_for!(radix, [1 2 3 4 5 6 7 8 9 10] R => last::<V, W, R, 0>(*self.0, tables, source, output, ahead));
         self.middle(Split { radix, rows: 1 }, roots, &mut Shared::new(blocks), panel, ahead);
         let size = order.len() * output.panel.pitch;
         for residue in 0..radix {

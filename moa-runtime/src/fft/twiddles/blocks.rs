@@ -7,9 +7,7 @@ use core::ops::Range;
 
 use super::Roots;
 use crate::fft::formulas::{moa, try_moa};
-use crate::fft::passes::{LARGEST_RADIX, Panel, Passes, Split, reversed};
-use crate::simd::prefetch::Ahead;
-use crate::threads::team::Shared;
+use crate::fft::passes::{LARGEST_RADIX, Passes, reversed};
 use crate::{Complex, Real, ShapeError};
 
 /// So many roots are kept for each radix. Those of later blocks are worked out as they are needed.
@@ -64,13 +62,12 @@ impl<T: Real> BlockRoots<T> {
         (block, number): (&mut [Complex<T>], usize),
         buffer: &mut [Complex<T>],
     ) {
-        let (length, ahead) = (block.len(), &Ahead::new(None, None));
+        let length = block.len();
         depth_first(length, self.leaf, radices, |radix, span, within| {
             let part_bits = span.len().ilog2() - within.len().ilog2();
             let earlier = number * (length >> part_bits);
             let roots = self.of(radix, earlier + within.start..earlier + within.end, buffer);
-            let panel = Panel::whole(1 << (part_bits - radix.ilog2()));
-            passes.middle(Split { radix, rows: 1 }, roots, &mut Shared::new(&mut block[span]), panel, ahead);
+            passes.split_rows(radix, Some(roots), &mut block[span], 1 << (part_bits - radix.ilog2()));
         });
     }
 
