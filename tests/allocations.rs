@@ -10,6 +10,8 @@ struct Counting;
 thread_local! {
     /// For each thread, as the tests run side by side.
     static USAGE: Cell<Usage> = const { Cell::new(NOTHING) };
+    /// Larger requests fail.
+    static MOST_BYTES: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,9 +23,12 @@ struct Usage {
 
 const NOTHING: Usage = Usage { allocations: 0, bytes: 0, bytes_freed: 0 };
 
-// SAFETY: every request goes unchanged to the system's allocator.
+// SAFETY: every request fails, or goes unchanged to the system's allocator.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() > MOST_BYTES.get() {
+            return std::ptr::null_mut();
+        }
         let usage = USAGE.get();
         USAGE.set(Usage { allocations: usage.allocations + 1, bytes: usage.bytes + layout.size(), ..usage });
         // SAFETY: the caller keeps the same contract.
@@ -154,6 +159,31 @@ fn the_tiles_of_a_product_do_not_grow_with_its_operands() {
         usage.bytes
     };
     assert_eq!(bytes_at(2_000), bytes_at(8_000));
+}
+
+#[test]
+fn a_thread_keeps_the_buffer_of_a_large_product() {
+    let (a, mut out) = (ramp([200, 200]), ramp([200, 200]));
+    let mut product = || usage_of(|| moa!(a: <n n>; out = a dot a));
+    assert!(product().allocations <= 1);
+    assert_eq!(product(), NOTHING);
+}
+
+#[test]
+fn a_product_needs_no_buffer_at_all() {
+    let (a, mut out) = (Array::from_fn([200, 200], |_| 1.0), ramp([200, 200]));
+    MOST_BYTES.set(4096);
+    let outcome = try_moa!(a: <n n>; out = a dot a);
+    MOST_BYTES.set(usize::MAX);
+    assert_eq!((outcome, out), (Ok(()), Array::from_fn([200, 200], |_| 200.0)));
+}
+
+/// No other test in this program may use rayon's global pool.
+#[test]
+fn a_small_parallel_formula_starts_no_threads() {
+    let (a, mut out) = (ramp([4, 3]), ramp([4, 3]));
+    moa!(#![parallel] a: <n m>; out = rev@<1>(store@<1>(a + 1.0)) + store(a) * sum(ravel(a dot transpose(a))));
+    assert!(rayon::ThreadPoolBuilder::new().build_global().is_ok());
 }
 
 #[test]

@@ -11,5 +11,6 @@ mod memory;
 mod norms;
 mod real;
 mod settings;
+mod small_stack;
 mod support;
 mod threads;

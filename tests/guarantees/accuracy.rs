@@ -1,7 +1,7 @@
 //! A `dot` is as accurate as a blocked sum, whichever loops it runs in.
 
 use moa_runtime::operand::View;
-use moa_runtime::{Complex32, moa};
+use moa_runtime::{Array, Complex32, moa};
 
 use crate::support::on_every_level;
 
@@ -30,4 +30,17 @@ fn in_tiles() {
     let b = View::strided(&[1.0_f32], 0, [LENGTH, 1], [0, 0]).unwrap();
     on_every_level(|| assert_total(moa!(a: <n k>, b: <k m>; a dot b).as_slice()));
     assert_total(moa!(a: <n k>, b: <k m>; (map(Complex32::from, a) dot b).re).as_slice());
+}
+
+/// Only the baseline of x86-64 has no fused multiply-add, and so loses the last bit of this product.
+#[test]
+#[cfg(all(target_arch = "x86_64", not(target_feature = "fma")))]
+fn a_large_product_runs_at_the_level_in_force() {
+    let tiny = 2.0_f64.powi(-30);
+    let a = Array::from_fn([200, 200], |[_, k]| [-1.0, 1.0 + tiny, 0.0][k.min(2)]);
+    let b = Array::from_fn([200, 200], |[k, _]| [1.0, 1.0 - tiny, 0.0][k.min(2)]);
+    for (number, level) in moa_runtime::simd::Level::available().enumerate() {
+        let product = level.run(|| moa!(a, b: <n n>; a dot b));
+        assert_eq!(product[[7, 9]], if number == 0 { 0.0 } else { -tiny * tiny }, "{level}");
+    }
 }

@@ -99,3 +99,12 @@ fn a_scalar_that_no_loop_holds_may_leave_from_its_branch() {
     }
     assert_eq!((run(None), run(Some(5))), (None, Some(5)));
 }
+
+#[test]
+fn a_borrowed_argument_may_leave() {
+    fn run(x: Option<i32>) -> Option<i32> {
+        let v = [5, 7];
+        Some(moa!(v: <n>; sum(std::ops::Sub::sub(v, &or_else!(x, return None)))))
+    }
+    assert_eq!((run(None), run(Some(1))), (None, Some(10)));
+}

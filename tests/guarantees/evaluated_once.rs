@@ -104,3 +104,25 @@ fn a_move_closure_changes_only_its_own_copies() {
     moa!(v: <k>; map(move |mut x: i32| std::mem::swap(&mut x, &mut gain), v));
     assert_eq!((gain, draws.0, counts, table.len()), (1, 0, [0; 2], 2));
 }
+
+#[test]
+fn a_function_in_a_branch_that_elements_choose() {
+    let (v, calls) = ([1, 2, 3], Counter::default());
+    assert_vector(moa!(v: <n>; if v < 0 { map(calls.pass(|x: i32| x + x), v) } else { v }), &v);
+    assert_eq!(calls.take(), 0);
+    assert_vector(moa!(v: <3>; if v > 1 { map(calls.pass(|x: i32| x + x), v) } else { v }), &[1, 4, 6]);
+    assert_eq!(calls.take(), 1);
+}
+
+#[test]
+fn a_reduction_in_a_branch_of_a_small_array() {
+    let (v, b, calls, mut t) = ([1; 17], [1; 10], Counter::default(), [0; 3]);
+    moa!(t: <n>, v: <6> = v[..6], b: <k>; t -= sum(if v > 0 { sum(map(|x| calls.pass(x), b)) } else { v }));
+    assert_eq!((t, calls.take()), ([-60; 3], 10));
+    let u = [0_usize, 16];
+    assert_vector(
+        moa!(u: <q>, v: <17>, b: <k>; (if v > 0 { sum(map(|x| calls.pass(x), b)) } else { v })[u]),
+        &[10; 2],
+    );
+    assert_eq!(calls.take(), 10);
+}

@@ -3,6 +3,7 @@
 
 mod accuracy;
 mod aliases;
+mod borrows;
 mod early_exits;
 mod evaluated_once;
 mod fragments;

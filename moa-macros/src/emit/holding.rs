@@ -30,7 +30,7 @@ pub fn held_steps(target: ArrayId, arrays: &[Array], steps: &[Step<Plan>]) -> us
         if other.assigned {
             other.rust.root() != operand.rust.root() || users.any(is_write)
         } else {
-            users.next().is_some()
+            other.rust != operand.rust && users.next().is_some()
         }
     };
     let operands =

@@ -123,6 +123,7 @@ impl<'a, T> Shared<'a, T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Element> Operand for Shared<'_, T> {
     type Element = T;
     type Layout = Flat;
@@ -134,6 +135,7 @@ impl<T: Element> Operand for Shared<'_, T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Element> OperandMut for Shared<'_, T> {
     #[inline(always)]
     fn as_operand_mut(&mut self) -> ViewMut<'_, T, Flat> {

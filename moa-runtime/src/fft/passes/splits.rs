@@ -94,17 +94,21 @@ pub fn whole_rows<V: Vector<W>, const W: usize, const R: usize, const HAS_ROOTS:
 ) where
     Radices: Butterfly<R>,
 {
-    V::compile(proof, #[inline(always)] move || {
-        let roots = if HAS_ROOTS { roots } else { &[Complex::default(); R] };
-        moa! {
-            #![inline]
-            roots: <b R>, blocks: <{roots.len() / R} R {width / W} W>;
-            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, <0 2 1 3> transpose blocks);
-            let y = call@<1 1>@<2 1>(
-                |x, roots| in_reversed_order(if HAS_ROOTS { twiddled_dft(x, roots) } else { dft(x) }), <R>, x, roots);
-            <0 2 1 3> transpose blocks = call@<0>(Lanes::to_memory, <W>, y)
-        }
-    });
+    V::compile(
+        proof,
+        #[inline(always)]
+        move || {
+            let roots = if HAS_ROOTS { roots } else { &[Complex::default(); R] };
+            moa! {
+                #![inline]
+                roots: <b R>, blocks: <{roots.len() / R} R {width / W} W>;
+                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, <0 2 1 3> transpose blocks);
+                let y = call@<1 1>@<2 1>(
+                    |x, roots| in_reversed_order(if HAS_ROOTS { twiddled_dft(x, roots) } else { dft(x) }), <R>, x, roots);
+                <0 2 1 3> transpose blocks = call@<0>(Lanes::to_memory, <W>, y)
+            }
+        },
+    );
 }
 
 /// With `GROUPS`, the blocks are rows of just so many vectors, and so is the output.

@@ -78,14 +78,25 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize> Passes<T> for Table<V, W> 
         }
     }
 
-    fn split_rows(&self, radix: usize, roots: Option<&[Complex<T>]>, blocks: &mut [Complex<T>], width: usize) {
+    fn split_rows(
+        &self,
+        radix: usize,
+        roots: Option<&[Complex<T>]>,
+        blocks: &mut [Complex<T>],
+        width: usize,
+    ) {
         if const { W > 1 } {
             match roots {
-                Some(roots) => return_for!(radix, [2 4 8] R => whole_rows::<V, W, R, true>(*self.0, roots, blocks, width)),
-                None => return_for!(radix, [4 5 8 16] R => whole_rows::<V, W, R, false>(*self.0, &[], blocks, width)),
+                Some(roots) => {
+                    return_for!(radix, [2 4 8] R => whole_rows::<V, W, R, true>(*self.0, roots, blocks, width))
+                }
+                None => {
+                    return_for!(radix, [4 5 8 16] R => whole_rows::<V, W, R, false>(*self.0, &[], blocks, width))
+                }
             }
         }
-        let (split, blocks, panel) = (Split { radix, rows: 1 }, &mut Shared::new(blocks), Panel::whole(width));
+        let (split, blocks, panel) =
+            (Split { radix, rows: 1 }, &mut Shared::new(blocks), Panel::whole(width));
         match roots {
             Some(roots) => self.middle(split, roots, blocks, panel, &Ahead::new(None, None)),
             None => self.first_in_place(split, blocks, panel, Form::Split),
