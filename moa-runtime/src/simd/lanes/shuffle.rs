@@ -6,20 +6,20 @@ use super::vector::Arithmetic;
 const BLOCK_BYTES: usize = 16;
 
 /// Repeats a step once for each bit of `R`, with the pairs written out so that they stay in registers.
+/// The step is a function of references, since an unoptimised frame has room for every copy of a vector.
 macro_rules! for_each_bit_and_pair {
-    ($vectors:ident, |$before:ident, $at:ident, $is_first:ident| $step:expr) => {
-        for_each_bit_and_pair!(@bits $vectors, $before, $at, $is_first, $step, 1 2 4 8)
+    ($vectors:ident, $first:expr, $later:expr) => {
+        for_each_bit_and_pair!(@bits $vectors, 1 $first, 2 $later, 4 $later, 8 $later)
     };
-    (@bits $vectors:ident, $before:ident, $at:ident, $is_first:ident, $step:expr, $($width:literal)*) => {$(
+    (@bits $vectors:ident, $($width:literal $step:expr),*) => {$(
         if const { R > $width } {
-            let ($before, $is_first) = ($vectors, $width == 1);
-            for_each_bit_and_pair!(@pairs $at, $step, 0 1 2 3 4 5 6 7);
+            let before = $vectors;
+            for_each_bit_and_pair!(@pairs $vectors, before, $step, 0 1 2 3 4 5 6 7);
         }
     )*};
-    (@pairs $at:ident, $step:expr, $($pair:literal)*) => {$(
+    (@pairs $after:ident, $before:ident, $step:expr, $($pair:literal)*) => {$(
         if const { $pair < R / 2 } {
-            let $at: usize = $pair % R;
-            $step;
+            $step(&$before, &mut $after, $pair);
         }
     )*};
 }
@@ -28,20 +28,34 @@ const fn is_square<V: Arithmetic>(vectors: usize) -> bool {
     vectors * size_of::<V::Real>() == size_of::<V>()
 }
 
+#[cfg_attr(inlined, inline(always))]
+fn zip_pair<V: Arithmetic, const R: usize, const IS_FIRST: bool>(
+    before: &[V; R],
+    after: &mut [V; R],
+    at: usize,
+) {
+    let (a, b) = (before[at], before[at + R / 2]);
+    (after[2 * at], after[2 * at + 1]) = if const { is_square::<V>(R) && IS_FIRST } {
+        a.cross(b)
+    } else if const { is_square::<V>(R) || R * size_of::<V::Real>() <= BLOCK_BYTES } {
+        a.zip(b)
+    } else {
+        a.interleave(b)
+    };
+}
+
+#[cfg_attr(inlined, inline(always))]
+fn unzip_pair<V: Arithmetic, const R: usize>(before: &[V; R], after: &mut [V; R], at: usize) {
+    let (a, b) = (before[2 * at], before[2 * at + 1]);
+    (after[at], after[at + R / 2]) =
+        if const { R * size_of::<V::Real>() <= BLOCK_BYTES } { a.unzip(b) } else { a.deinterleave(b) };
+}
+
 /// Rotates the bits of each float's position left, until the vector's number is the low bits of the lane.
 /// With as many vectors as lanes, that is a transpose. With fewer, the order of the lanes depends on the CPU.
 #[cfg_attr(inlined, inline(always))]
 pub fn shuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
-    for_each_bit_and_pair!(vectors, |before, at, is_first| {
-        let (a, b) = (before[at], before[(at + R / 2) % R]);
-        (vectors[2 * at % R], vectors[(2 * at + 1) % R]) = if const { is_square::<V>(R) } {
-            if is_first { a.cross(b) } else { a.zip(b) }
-        } else if const { R * size_of::<V::Real>() <= BLOCK_BYTES } {
-            a.zip(b)
-        } else {
-            a.interleave(b)
-        }
-    });
+    for_each_bit_and_pair!(vectors, zip_pair::<V, R, true>, zip_pair::<V, R, false>);
     vectors
 }
 
@@ -49,13 +63,10 @@ pub fn shuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
 #[cfg_attr(inlined, inline(always))]
 pub fn unshuffled<V: Arithmetic, const R: usize>(mut vectors: [V; R]) -> [V; R] {
     if const { is_square::<V>(R) } {
-        return shuffled::<V, R>(vectors);
+        vectors = shuffled::<V, R>(vectors);
+    } else {
+        for_each_bit_and_pair!(vectors, unzip_pair, unzip_pair);
     }
-    for_each_bit_and_pair!(vectors, |before, at, _is_first| {
-        let (a, b) = (before[2 * at % R], before[(2 * at + 1) % R]);
-        (vectors[at], vectors[(at + R / 2) % R]) =
-            if const { R * size_of::<V::Real>() <= BLOCK_BYTES } { a.unzip(b) } else { a.deinterleave(b) }
-    });
     vectors
 }
 
