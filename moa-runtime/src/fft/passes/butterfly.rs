@@ -172,8 +172,8 @@ by_halves! {
 
 /// Cooley and Tukey: view the elements as `<p q>`, transform the columns, twiddle, and transform the rows.
 macro_rules! composite {
-    ($($kind:ident $radix:literal = $p:literal * $q:literal;)*) => {$(
-        butterfly!($kind $radix, |x| {
+    ($($radix:literal = $p:literal * $q:literal;)*) => {$(
+        butterfly!(inlined $radix, |x| {
             let mut out = x;
             moa! {
                 #![inline]
@@ -187,12 +187,10 @@ macro_rules! composite {
     )*};
 }
 composite! {
-    inlined 6 = 2 * 3;
-    inlined 9 = 3 * 3;
-    inlined 10 = 2 * 5;
-    inlined 16 = 4 * 4;
-    called 32 = 4 * 8;
-    called 64 = 8 * 8;
+    6 = 2 * 3;
+    9 = 3 * 3;
+    10 = 2 * 5;
+    16 = 4 * 4;
 }
 
 /// Elements `j` and `p − j` meet the same cosine and opposite sines, which halves the products.

@@ -6,8 +6,10 @@ use core::panic::AssertUnwindSafe;
 use super::opening::{FEW_ROWS, Opening, ROWS, open};
 use super::splits::{first, last, middle, reversed, twiddle, whole_rows};
 use super::transposes::{Square, Turn, turn, turn_square};
-use super::{Form, Input, Output, Panel, Passes, Split};
-use crate::simd::lanes::{Job, Vector, WIDEST, Width};
+use super::{Form, Input, LARGEST_RADIX, Output, Panel, Passes, Split};
+use crate::fft::formulas::moa;
+use crate::fft::twiddles::all_roots;
+use crate::simd::lanes::{Job, Vector, WIDEST, Width, rounded};
 use crate::simd::prefetch::Ahead;
 use crate::threads::team::Shared;
 use crate::{Complex, Real};
@@ -27,6 +29,13 @@ pub fn passes_for<T: Real>(width: Width) -> &'static dyn Passes<T> {
 }
 
 struct Table<V: Vector<W>, const W: usize>(AssertUnwindSafe<V::Proof>);
+
+/// The roots by which the first eight blocks of a power of two are split into eight.
+fn radix_8_roots<T: Real>() -> [Complex<T>; LARGEST_RADIX] {
+    let (all, mut roots) = (const { &all_roots::<LARGEST_RADIX>() }, [Complex::default(); LARGEST_RADIX]);
+    moa!(#![inline] all: <_>; roots = map(rounded, all[map(|block| reversed(block, 8), iota(8)) outer(*) iota(8)]));
+    roots
+}
 
 /// Returns `$call`, with the constant `$R` set to the radix, if that is in the list.
 macro_rules! return_for {
@@ -54,10 +63,13 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize> Passes<T> for Table<V, W> 
         place: Panel,
         ahead: &Ahead,
     ) {
-        return_for!(split.radix, [1 2 3 4 5 6 7 8 9 10 11 13 16 32 64] R => {
+        return_for!(split.radix, [1 2 3 4 5 6 7 8 9 10 11 13 16] R => {
             first::<V, W, R>(*self.0, split.rows, input, target, place, ahead)
         });
-        unreachable!("a plan has only the radices that have butterflies")
+        // A larger power of two would not fit the registers. Its butterflies are columns and then rows of 8, in turn.
+        let columns = Split { radix: split.radix / 8, rows: 8 * split.rows };
+        self.first(columns, input, target, place, ahead);
+        self.middle(Split { radix: 8, ..split }, &radix_8_roots()[..split.radix], target, place, ahead);
     }
 
     fn middle(

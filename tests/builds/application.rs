@@ -1,0 +1,36 @@
+//! Calls each kind of kernel in both precisions, on a small stack, and prints a digest of the bits.
+#![forbid(unsafe_code)]
+
+use std::error::Error;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use moa_runtime::density::{Channel, DensityMatrix, Gate};
+use moa_runtime::fft::{self, FftNd, RealFft};
+use moa_runtime::{Complex, Real};
+
+fn digest<T: Real>() -> Result<u64, Box<dyn Error>> {
+    let mut hasher = DefaultHasher::new();
+    let ramp = |n: usize| Vec::from_iter((0..n).map(|k| Complex::from(T::from(k % 17).unwrap())));
+    for n in [64, 97, 1000, 1001, 1 << 16] {
+        let mut x = ramp(n);
+        fft::forward(&mut x)?;
+        format!("{x:?}").hash(&mut hasher);
+    }
+    let (mut x, mut bins) = (ramp(600), ramp(301));
+    FftNd::new(&[20, 30])?.inverse(&mut x)?;
+    RealFft::new(600)?.forward(&Vec::from_iter(x.iter().map(|z| z.re)), &mut bins)?;
+
+    let mut rho = DensityMatrix::<T>::new(7)?;
+    for qubit in 0..6 {
+        rho.apply(&Gate::ry(0.3), &[qubit])?;
+        rho.apply(&Gate::cx(), &[qubit, qubit + 1])?;
+        rho.apply_channel(&Channel::depolarizing(0.1)?, &[qubit])?;
+    }
+    format!("{bins:?} {:?} {}", rho.probabilities(), rho.purity()).hash(&mut hasher);
+    Ok(hasher.finish())
+}
+
+fn main() {
+    let work = || println!("{:x} {:x}", digest::<f32>().unwrap(), digest::<f64>().unwrap());
+    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+}
