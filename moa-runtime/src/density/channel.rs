@@ -6,8 +6,8 @@ use core::fmt;
 use num_traits::Float;
 
 use super::DensityError;
-use super::action::Action;
-use super::operators::{Operators, widened};
+use super::plan::action::Action;
+use super::plan::operators::{Operators, widened};
 use super::standard::{ID, X, Y, Z};
 use crate::{Complex, Complex64, Real};
 

@@ -4,9 +4,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::action::{Action, Step};
-use super::bits::{columns_then_rows, places};
-use super::transfer::Transfer;
+use super::kernels::transfer::Transfer;
+use super::plan::action::{Action, Step};
+use super::plan::bits::{columns_then_rows, places};
 use super::{Channel, DensityError, Gate};
 use crate::Real;
 
@@ -31,14 +31,14 @@ use crate::Real;
 pub struct Circuit<T: Real = f64> {
     qubits: usize,
     length: usize,
-    /// Runs of operations on one or two qubits, or single ones on more. One that has joined a later run is empty.
-    runs: Vec<Run<T>>,
-    /// The last run that has each qubit.
+    /// Groups of operations on one or two qubits, or single ones on more. One that has joined a later group is empty.
+    groups: Vec<Group<T>>,
+    /// The last group that has each qubit.
     latest: BTreeMap<usize, usize>,
 }
 
 #[derive(Clone)]
-struct Run<T> {
+struct Group<T> {
     qubits: Vec<usize>,
     operations: Vec<Operation<T>>,
 }
@@ -57,7 +57,7 @@ impl<T: Real> Circuit<T> {
     /// assert_eq!(Circuit::<f64>::new(3).len(), 0);
     /// ```
     pub fn new(qubits: usize) -> Self {
-        Circuit { qubits, length: 0, runs: Vec::new(), latest: BTreeMap::new() }
+        Circuit { qubits, length: 0, groups: Vec::new(), latest: BTreeMap::new() }
     }
 
     /// Adds a gate.
@@ -129,7 +129,7 @@ impl<T: Real> Circuit<T> {
     /// What is left after merging, for a state of `qubits` qubits.
     pub(crate) fn steps(&self, qubits: usize) -> Result<Vec<Step<'_, T>>, DensityError> {
         DensityError::check_count(self.qubits, qubits)?;
-        let operations = self.runs.iter().flat_map(|run| &run.operations);
+        let operations = self.groups.iter().flat_map(|group| &group.operations);
         Ok(operations.map(|Operation { action, qubits }| Step { action, qubits }).collect())
     }
 
@@ -138,33 +138,33 @@ impl<T: Real> Circuit<T> {
         self.length += 1;
         let is_small = |qubits: &[usize]| (1..=Transfer::MOST_QUBITS).contains(&qubits.len());
         let before = Vec::from_iter(qubits.iter().filter_map(|qubit| self.latest.get(qubit).copied()));
-        let is_shared = before.len() == qubits.len() && before.iter().all(|&run| run == before[0]);
-        let number = if is_small(qubits) && is_shared && is_small(&self.runs[before[0]].qubits) {
+        let is_shared = before.len() == qubits.len() && before.iter().all(|&group| group == before[0]);
+        let number = if is_small(qubits) && is_shared && is_small(&self.groups[before[0]].qubits) {
             before[0]
         } else {
-            let mut run = Run { qubits: qubits.to_vec(), operations: Vec::new() };
+            let mut group = Group { qubits: qubits.to_vec(), operations: Vec::new() };
             for earlier in before {
-                if is_small(qubits) && self.runs[earlier].qubits.len() == 1 {
-                    run.operations.append(&mut self.runs[earlier].operations);
+                if is_small(qubits) && self.groups[earlier].qubits.len() == 1 {
+                    group.operations.append(&mut self.groups[earlier].operations);
                 }
             }
-            self.latest.extend(qubits.iter().map(|&qubit| (qubit, self.runs.len())));
-            self.runs.push(run);
-            self.runs.len() - 1
+            self.latest.extend(qubits.iter().map(|&qubit| (qubit, self.groups.len())));
+            self.groups.push(group);
+            self.groups.len() - 1
         };
         match action {
             // As a transfer it can share a pass, which saves more than its zeros would.
             Action::Kraus(_) if is_small(qubits) => {
-                self.runs[number].add(Action::Transfer(action.to_transfer()), qubits)
+                self.groups[number].add(Action::Transfer(action.to_transfer()), qubits)
             }
-            _ if is_small(qubits) => self.runs[number].add(action, qubits),
-            _ => self.runs[number].operations.push(Operation { action, qubits: qubits.to_vec() }),
+            _ if is_small(qubits) => self.groups[number].add(action, qubits),
+            _ => self.groups[number].operations.push(Operation { action, qubits: qubits.to_vec() }),
         }
         Ok(())
     }
 }
 
-impl<T: Real> Run<T> {
+impl<T: Real> Group<T> {
     /// Merges wherever that costs no more: with the last operation on those qubits, or else all into one.
     fn add(&mut self, action: Action<T>, qubits: &[usize]) {
         let last =
@@ -194,8 +194,8 @@ impl<T: Real> Operation<T> {
     fn absorb(&mut self, next: &Action<T>, qubits: &[usize]) {
         let places = places(qubits, &self.qubits);
         self.action = match (&self.action, next) {
-            (Action::Moves(first), Action::Moves(next)) => {
-                Action::Moves(first.then(next, &columns_then_rows(&places, self.qubits.len())))
+            (Action::Monomial(first), Action::Monomial(next)) => {
+                Action::Monomial(first.then(next, &columns_then_rows(&places, self.qubits.len())))
             }
             (first, _) => Action::Transfer(first.to_transfer().then(&next.to_transfer(), &places)),
         };

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::DensityError;
-use super::action::Action;
-use super::operators::Operators;
+use super::plan::action::Action;
+use super::plan::operators::Operators;
 use crate::density::formulas::{moa, try_moa};
 use crate::simd::lanes::rounded;
 use crate::{Complex, Complex64, Real};

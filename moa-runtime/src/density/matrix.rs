@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::action::Step;
-use super::operators::check_finite;
-use super::{Channel, Circuit, DensityError, Gate, sweep};
+use super::plan::action::Step;
+use super::plan::execute;
+use super::plan::operators::check_finite;
+use super::{Channel, Circuit, DensityError, Gate};
 use crate::density::formulas::try_moa;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
 use crate::threads::scratch::Scratch;
@@ -174,7 +175,7 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     fn run_steps(&mut self, steps: &[Step<'_, T>]) -> Result<(), DensityError> {
-        sweep::run(&mut self.elements, steps, &self.scratch)
+        execute::run(&mut self.elements, steps, &self.scratch)
     }
 }
 

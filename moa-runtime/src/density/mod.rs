@@ -19,28 +19,18 @@
 //! Every operation is one pass over the matrix, in place. Large matrices use the current rayon pool, and
 //! give the same bits as on one thread.
 
-mod action;
 mod ahead;
-mod bits;
 mod channel;
 mod circuit;
 mod error;
 mod gate;
-mod kraus;
+mod kernels;
 mod matrix;
-mod moves;
-mod operators;
-mod passes;
+mod plan;
 mod readout;
-mod route;
-mod runs;
-mod single;
 mod standard;
-mod sweep;
-mod tile;
-mod transfer;
+mod tiling;
 
-pub(crate) use self::action::Step;
 mod formulas {
     crate::macros::dense_macros!($ density);
 }
@@ -50,10 +40,12 @@ pub use self::circuit::Circuit;
 pub use self::error::DensityError;
 pub use self::gate::Gate;
 pub use self::matrix::DensityMatrix;
+pub(crate) use self::plan::action::Step;
 #[cfg(feature = "mpi")]
 pub(crate) use self::{
-    action::Action, bits::set_of, operators::check_finite, passes::takes_turn, readout::check_operator,
-    readout::partial_trace, sweep::Program,
+    plan::{action::Action, bits::set_of, operators::check_finite, passes::takes_turn},
+    readout::{check_operator, partial_trace},
+    tiling::sweep::Program,
 };
 use crate::threads::scratch::Scratch;
 use crate::{Complex, Real};
@@ -77,5 +69,5 @@ pub fn apply<T: Real>(
     qubits: &[usize],
 ) -> Result<(), DensityError> {
     let total = DensityError::qubits_of_matrix("density matrix", elements.len())?;
-    sweep::run(elements, &[Step::checked(gate.action()?, qubits, total)?], &Scratch::default())
+    plan::execute::run(elements, &[Step::checked(gate.action()?, qubits, total)?], &Scratch::default())
 }

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use num_traits::Float;
 
-use super::bits::frame_and_cell;
-use super::operators::{check_finite, widened};
+use super::plan::bits::frame_and_cell;
+use super::plan::operators::{check_finite, widened};
 use super::{Channel, DensityError, DensityMatrix};
 use crate::density::formulas::{moa, try_moa};
 use crate::{Complex, Complex64, Real};

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4};
 
 use super::Gate;
-use super::operators::widened;
+use super::plan::operators::widened;
 use crate::density::formulas::moa;
 use crate::{Complex64, Real};
 

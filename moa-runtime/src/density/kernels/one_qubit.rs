@@ -2,11 +2,11 @@
 
 use bytemuck::cast_slice_mut;
 
-use super::action::Action;
-use super::ahead::{Ahead, Lent};
-use super::moves::Moves;
+use super::monomial::Monomial;
 use super::transfer::{Placed, one_qubit};
+use crate::density::ahead::{Ahead, Lent};
 use crate::density::formulas::moa;
+use crate::density::plan::action::Action;
 use crate::simd::lanes::{Arithmetic, Job, Lanes, Vector, on_lanes, shuffled, unshuffled};
 use crate::simd::second_cache_bytes;
 use crate::threads::team::{Shared, Team, threads_for};
@@ -35,8 +35,8 @@ impl<T: Real> CellMap<T> {
                 Placed::One { columns, .. } => Some(Self::Dense(columns)),
                 Placed::Two { .. } => None,
             },
-            Action::Moves(moves) => {
-                let Moves { sources, factors } = moves.clone().rounded();
+            Action::Monomial(monomial) => {
+                let Monomial { sources, factors } = monomial.clone().rounded();
                 match sources[..] {
                     [0, 1, 2, 3] => factors.try_into().ok().map(Self::Scaled),
                     [3, 2, 1, 0] => factors.try_into().ok().map(Self::ReversedAndScaled),
@@ -49,7 +49,7 @@ impl<T: Real> CellMap<T> {
 
     /// The qubit is one of the matrix's.
     pub fn apply(self, elements: &mut [Complex<T>], qubit: usize) {
-        on_lanes(elements.len().isqrt() / 2, Run { map: self, elements, qubit });
+        on_lanes(elements.len().isqrt() / 2, CellJob { map: self, elements, qubit });
     }
 
     #[cfg_attr(inlined_density, inline(always))]
@@ -84,7 +84,7 @@ impl<T: Real> CellMap<T> {
     }
 }
 
-struct Run<'a, T> {
+struct CellJob<'a, T> {
     map: CellMap<T>,
     elements: &'a mut [Complex<T>],
     qubit: usize,
@@ -99,11 +99,11 @@ struct Place {
     part: usize,
 }
 
-impl<T: Real> Job<T> for Run<'_, T> {
+impl<T: Real> Job<T> for CellJob<'_, T> {
     type Output = ();
 
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        let Run { map, elements, qubit } = self;
+        let CellJob { map, elements, qubit } = self;
         let (count, size, below) = (elements.len(), size_of::<Complex<T>>(), 1 << qubit);
         let row_step = below * count.isqrt();
         let length = (RUN_BYTES / size).max(2 * below).min(row_step);

@@ -6,9 +6,9 @@
 
 use alloc::vec::Vec;
 
-use super::ahead::{Ahead, Lent};
-use super::bits::frame_and_cell;
+use crate::density::ahead::{Ahead, Lent};
 use crate::density::formulas::moa;
+use crate::density::plan::bits::frame_and_cell;
 use crate::simd::lanes::{Arithmetic, Lanes, Packed, Vector};
 use crate::{Complex, Complex64, Element, Real};
 

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::bits::corners;
 use crate::density::formulas::moa;
+use crate::density::plan::bits::corners;
 use crate::simd::lanes::{Vector, shuffled, unshuffled};
 use crate::threads::team::Shared;
 
@@ -37,7 +37,7 @@ impl Walk {
 type End<'a, M> = (M, &'a Walk, usize);
 
 impl Route {
-    /// Moves the tile that starts at float `origin`, into the buffer if `INWARDS` and else back.
+    /// Monomial the tile that starts at float `origin`, into the buffer if `INWARDS` and else back.
     pub fn carry<V: Vector<W>, const W: usize, const INWARDS: bool>(
         &self,
         proof: V::Proof,

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::DensityError;
+use crate::density::DensityError;
 use crate::density::formulas::{moa, try_moa};
 use crate::{Array, Complex, Complex64, Real, ShapeError};
 

@@ -3,9 +3,9 @@
 
 use alloc::vec::Vec;
 
-use super::bits::{columns_then_rows, corners, deposited, set_of};
-use super::moves::Moves;
+use super::monomial::Monomial;
 use crate::density::formulas::moa;
+use crate::density::plan::bits::{columns_then_rows, corners, deposited, set_of};
 use crate::simd::lanes::{Job, Lanes, Vector, on_lanes, rounded};
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Complex64, Real};
@@ -18,7 +18,7 @@ const MOST_QUBITS: usize = 3;
 const LEAST_TOTAL: usize = 6;
 
 /// What is done to each cell: the runs that differ only in the bits of the gate's qubits.
-pub struct Runs<T> {
+pub struct LoneMonomial<T> {
     /// The bits of a run's number that tell the cells apart.
     frame: usize,
     /// The numbers of the first cell's runs that change.
@@ -29,9 +29,9 @@ pub struct Runs<T> {
     factors: Option<Vec<Complex<T>>>,
 }
 
-impl<T: Real> Runs<T> {
-    /// For moves on some of `total` qubits.
-    pub fn new(Moves { sources, factors }: &Moves, qubits: &[usize], total: usize) -> Option<Self> {
+impl<T: Real> LoneMonomial<T> {
+    /// For a monomial on some of `total` qubits.
+    pub fn new(Monomial { sources, factors }: &Monomial, qubits: &[usize], total: usize) -> Option<Self> {
         let is_moving = moa!(#![inline] sources: <n>; any(sources != iota(n)));
         // Elements are moved one by one, which in single precision is slower than in the lanes of a tile.
         if qubits.len() > MOST_QUBITS
@@ -55,7 +55,7 @@ impl<T: Real> Runs<T> {
         });
         let offsets = moa!(#![inline] changed: <_>; (RUN * changed) outer(+) iota(RUN)).into_vec();
         let entries = moa!(#![inline] offsets: <_>; map(entry, offsets));
-        Some(Runs {
+        Some(LoneMonomial {
             frame: ((1 << (2 * total - RUN_BITS)) - 1) & !set_of(&between_runs),
             changed,
             sources: is_moving.then(|| {

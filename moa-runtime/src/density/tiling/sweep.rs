@@ -1,64 +1,24 @@
 //! One pass over the matrix: each tile is brought into a buffer, has every step done to it, and goes back.
-//! A lone step that needs no tile goes to `single` or `runs` instead.
 
 use alloc::vec::Vec;
 
 use bytemuck::cast_slice_mut;
 
-use super::DensityError;
-use super::action::{Action, Step, TILE_QUBITS};
-use super::ahead::Ahead;
-use super::bits::{places, set_of};
-use super::kraus::{self, Rows};
-use super::moves::Moves;
-use super::passes::{Pass, gather};
-use super::runs::Runs;
-use super::single::CellMap;
 use super::tile::Tile;
-use super::transfer::Placed;
+use crate::density::ahead::Ahead;
+use crate::density::kernels::kraus::{self, SparseRows};
+use crate::density::kernels::monomial::Monomial;
+use crate::density::kernels::transfer::Placed;
+use crate::density::plan::action::{Action, Step, TILE_QUBITS};
+use crate::density::plan::bits::{places, set_of};
+use crate::density::plan::passes::{Pass, gather};
 use crate::simd::lanes::{Job, VECTOR_BYTES, Vector, on_lanes};
 use crate::simd::second_cache_bytes;
-use crate::threads::scratch::{Needs, Scratch};
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real};
 
 /// The least part of a tile that goes through all the stages at once. Three fit the first cache.
 const CHUNK_BYTES: usize = 8 << 10;
-
-/// Does the steps, whose qubits have been checked. If it fails, nothing has changed.
-pub fn run<T: Real>(
-    elements: &mut [Complex<T>],
-    steps: &[Step<'_, T>],
-    scratch: &Scratch<T>,
-) -> Result<(), DensityError> {
-    if let [Step { action, qubits }] = steps
-        && let Some(map) = CellMap::new(action)
-    {
-        map.apply(elements, qubits[0]);
-        return Ok(());
-    }
-    let total = elements.len().ilog2() as usize / 2;
-    if let [Step { action: Action::Moves(moves), qubits }] = steps
-        && let Some(runs) = Runs::new(moves, qubits, total)
-    {
-        return with_team(elements, scratch, runs.buffer_len(), |elements, team| runs.run(elements, team));
-    }
-    let program =
-        Program::new(steps, &Vec::from_iter((0..total).map(|qubit| [qubit, qubit + total])), 2 * total);
-    with_team(elements, scratch, program.buffer_len(), |elements, team| program.run(elements, team))
-}
-
-/// Runs `work` with a buffer of `own` elements for each thread.
-fn with_team<T: Real>(
-    elements: &mut [Complex<T>],
-    scratch: &Scratch<T>,
-    own: usize,
-    work: impl FnOnce(&mut [Complex<T>], &mut Team<'_, Complex<T>>),
-) -> Result<(), DensityError> {
-    scratch
-        .with(Needs { shared: 0, own }, elements.len(), |_, team| work(elements, team))
-        .map_err(DensityError::Allocation)
-}
 
 /// The passes that do some steps.
 pub struct Program<'a, T>(Vec<Sweep<'a, T>>);
@@ -79,15 +39,15 @@ impl<'a, T: Real> Program<'a, T> {
 
     pub fn run(&self, elements: &mut [Complex<T>], team: &mut Team<'_, Complex<T>>) {
         for sweep in &self.0 {
-            on_lanes(sweep.tile.most_lanes::<T>(), Run { sweep, elements, team });
+            on_lanes(sweep.tile.most_lanes::<T>(), SweepJob { sweep, elements, team });
         }
     }
 }
 
 enum Stage<'a, T> {
-    Moves(Moves<T>),
+    Monomial(Monomial<T>),
     Transfer(Placed<T>),
-    Kraus(&'a [Rows<T>]),
+    Kraus(&'a [SparseRows<T>]),
 }
 
 struct Sweep<'a, T> {
@@ -118,29 +78,29 @@ impl<'a, T: Real> Sweep<'a, T> {
         self.tile.len() + (1 + self.extra) * self.chunk_len(self.tile.most_lanes::<T>())
     }
 
-    /// Moves join the latest stage of moves, unless a stage since then has had one of their qubits.
+    /// A monomial joins the latest one, unless a stage since then has had one of its qubits.
     fn stages(&self) -> Vec<Stage<'a, T>> {
         let Pass { qubits, steps } = &self.pass;
-        let (mut stages, mut open, mut touched) = (Vec::new(), None::<(usize, Moves)>, 0);
-        let close = |open: Option<(usize, Moves)>, stages: &mut Vec<_>| {
-            if let Some((at, moves)) = open {
-                stages.insert(at, Stage::Moves(moves.rounded()));
+        let (mut stages, mut open, mut touched) = (Vec::new(), None::<(usize, Monomial)>, 0);
+        let close = |open: Option<(usize, Monomial)>, stages: &mut Vec<_>| {
+            if let Some((at, monomial)) = open {
+                stages.insert(at, Stage::Monomial(monomial.rounded()));
             }
         };
         for step in steps {
             let places = places(step.qubits, qubits);
             match step.action {
-                Action::Moves(next) => {
+                Action::Monomial(next) => {
                     if touched & set_of(&places) != 0 {
                         close(open.take(), &mut stages);
                     }
-                    let (at, moves) = open.take().unwrap_or_else(|| {
+                    let (at, monomial) = open.take().unwrap_or_else(|| {
                         touched = 0;
-                        (stages.len(), Moves::identity(qubits.len()))
+                        (stages.len(), Monomial::identity(qubits.len()))
                     });
                     let columns = places.iter().map(|place| 2 * place);
                     let bits = Vec::from_iter(columns.clone().chain(columns.map(|bit| bit + 1)));
-                    open = Some((at, moves.then(next, &bits)));
+                    open = Some((at, monomial.then(next, &bits)));
                 }
                 Action::Transfer(transfer) => {
                     touched |= set_of(&places);
@@ -168,24 +128,24 @@ fn run_stages<V: Vector<W>, const W: usize>(
                 transfer.run::<V, W>(proof, chunk, ahead);
                 continue;
             }
-            Stage::Moves(moves) => moves.run::<V, W>(proof, chunk, other, ahead),
+            Stage::Monomial(monomial) => monomial.run::<V, W>(proof, chunk, other, ahead),
             Stage::Kraus(operators) => kraus::run::<V, W>(operators, proof, chunk, [other, extra], ahead),
         }
         core::mem::swap(&mut chunk, &mut other);
     }
 }
 
-struct Run<'a, 'b, T> {
+struct SweepJob<'a, 'b, T> {
     sweep: &'a Sweep<'a, T>,
     elements: &'a mut [Complex<T>],
     team: &'a mut Team<'b, Complex<T>>,
 }
 
-impl<T: Real> Job<T> for Run<'_, '_, T> {
+impl<T: Real> Job<T> for SweepJob<'_, '_, T> {
     type Output = ();
 
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        let Run { sweep, elements, team } = self;
+        let SweepJob { sweep, elements, team } = self;
         let (tile, stages, route) = (&sweep.tile, sweep.stages(), sweep.tile.route(W));
         let (length, chunk) = (tile.len(), sweep.chunk_len(W));
         let is_far = size_of_val(elements) > second_cache_bytes();

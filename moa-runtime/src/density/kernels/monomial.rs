@@ -1,29 +1,30 @@
-//! Actions that move each element and multiply it: diagonal gates, permutations, and dephasing.
+//! Actions whose matrix has one entry in each row, so that each element is moved and multiplied: diagonal gates,
+//! permutations, and dephasing.
 
 use alloc::vec::Vec;
 
-use super::ahead::Ahead;
-use super::bits::frame_and_cell;
-use super::kraus::Rows;
+use super::kraus::SparseRows;
+use crate::density::ahead::Ahead;
 use crate::density::formulas::moa;
+use crate::density::plan::bits::frame_and_cell;
 use crate::simd::lanes::{Lanes, Vector, rounded};
 use crate::{Complex, Complex64, Real};
 
 /// `ρ ← factors * ρ[sources]`, on the ravelled matrix of some qubits.
 #[derive(Clone)]
-pub struct Moves<T = f64> {
+pub struct Monomial<T = f64> {
     pub sources: Vec<usize>,
     pub factors: Vec<Complex<T>>,
 }
 
-impl Moves {
-    /// It is less than a sweep takes, since neighbouring moves share one.
+impl Monomial {
+    /// It is less than a sweep takes, since neighbouring monomials share one.
     pub const COST: usize = 4;
 
     #[inline]
     pub fn identity(qubits: usize) -> Self {
         let count = 1_usize << (2 * qubits);
-        Moves {
+        Monomial {
             sources: moa!(#![inline] iota(count)).into_vec(),
             factors: alloc::vec![Complex64::ONE; count],
         }
@@ -31,8 +32,8 @@ impl Moves {
 
     /// `UρU†`, for a matrix with one entry in each row.
     #[inline]
-    pub fn on_both_sides(Rows { sources, factors, .. }: &Rows<f64>) -> Self {
-        Moves {
+    pub fn on_both_sides(SparseRows { sources, factors, .. }: &SparseRows<f64>) -> Self {
+        Monomial {
             sources: moa!(#![inline] sources: <n>; (n * sources) outer(+) sources).into_vec(),
             factors: moa!(#![inline] factors: <n>; factors outer(*) factors.conj()).into_vec(),
         }
@@ -43,9 +44,9 @@ impl Moves {
         self.sources.len().ilog2() as usize / 2
     }
 
-    /// These moves, and after them `next` on some bits of the index.
+    /// This, and after it `next` on some bits of the index.
     #[inline]
-    pub fn then(&self, next: &Moves, bits: &[usize]) -> Moves {
+    pub fn then(&self, next: &Monomial, bits: &[usize]) -> Monomial {
         let ([frame, cell], mut both) = (frame_and_cell(2 * self.qubits(), bits), self.clone());
         moa! {
             #![inline] #![allow(scatter)]
@@ -67,14 +68,14 @@ impl Moves {
         moa!(#![inline] sources, factors: <n>; map@<0 0 1>(entry, sources, factors, iota(n))).into_vec()
     }
 
-    pub fn rounded<T: Real>(self) -> Moves<T> {
+    pub fn rounded<T: Real>(self) -> Monomial<T> {
         let factors = moa!(#![inline] factors: <_> = self.factors; map(rounded, factors)).into_vec();
-        Moves { sources: self.sources, factors }
+        Monomial { sources: self.sources, factors }
     }
 }
 
-impl<T: Real> Moves<T> {
-    /// Does the moves within each block of a tile.
+impl<T: Real> Monomial<T> {
+    /// Applies it to each block of a tile.
     #[inline(never)]
     pub fn run<V: Vector<W, Real = T>, const W: usize>(
         &self,

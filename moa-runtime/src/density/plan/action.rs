@@ -5,11 +5,11 @@ use core::hash::{Hash, Hasher};
 
 use bytemuck::cast_slice;
 
-use super::DensityError;
-use super::kraus::Rows;
-use super::moves::Moves;
 use super::operators::Operators;
-use super::transfer::Transfer;
+use crate::density::DensityError;
+use crate::density::kernels::kraus::SparseRows;
+use crate::density::kernels::monomial::Monomial;
+use crate::density::kernels::transfer::Transfer;
 use crate::{Real, ShapeError};
 
 /// The most qubits of a tile on which several actions are done.
@@ -17,33 +17,33 @@ pub const TILE_QUBITS: usize = 5;
 
 #[derive(Clone)]
 pub enum Action<T> {
-    Moves(Moves),
+    Monomial(Monomial),
     Transfer(Transfer),
     /// It has a pass to itself.
-    Kraus(Vec<Rows<T>>),
+    Kraus(Vec<SparseRows<T>>),
 }
 
 impl<T: Real> Action<T> {
     pub fn new(operators: &Operators) -> Result<Self, ShapeError> {
         let (qubits, is_gate) = (operators.qubits(), operators.each().len() == 1);
-        let first = Rows::<f64>::new(operators.each().next().unwrap_or_default())?;
+        let first = SparseRows::<f64>::new(operators.each().next().unwrap_or_default())?;
         if is_gate && first.width == 1 && qubits <= TILE_QUBITS {
-            return Ok(Self::Moves(Moves::on_both_sides(&first)));
+            return Ok(Self::Monomial(Monomial::on_both_sides(&first)));
         }
         // A controlled gate of two qubits has half the work of a dense one.
         if qubits > Transfer::MOST_QUBITS || (is_gate && qubits == 2 && first.width == 2) {
-            return operators.each().map(Rows::new).collect::<Result<_, _>>().map(Self::Kraus);
+            return operators.each().map(SparseRows::new).collect::<Result<_, _>>().map(Self::Kraus);
         }
         let superoperator = operators.superoperator()?;
-        Ok(match Rows::<f64>::new(&superoperator)? {
-            Rows { width: 1, sources, factors } => Self::Moves(Moves { sources, factors }),
+        Ok(match SparseRows::<f64>::new(&superoperator)? {
+            SparseRows { width: 1, sources, factors } => Self::Monomial(Monomial { sources, factors }),
             _ => Self::Transfer(Transfer::new(&superoperator)),
         })
     }
 
     pub fn qubits(&self) -> usize {
         match self {
-            Self::Moves(moves) => moves.qubits(),
+            Self::Monomial(monomial) => monomial.qubits(),
             Self::Transfer(transfer) => transfer.qubits(),
             Self::Kraus(operators) => operators[0].side().ilog2() as usize,
         }
@@ -52,7 +52,7 @@ impl<T: Real> Action<T> {
     /// Roughly the cycles for each vector of elements.
     pub fn cost(&self) -> usize {
         match self {
-            Self::Moves(_) => Moves::COST,
+            Self::Monomial(_) => Monomial::COST,
             Self::Transfer(transfer) => Transfer::cost(transfer.qubits()),
             Self::Kraus(operators) => operators.iter().map(|rows| 8 * rows.width).sum(),
         }
@@ -61,7 +61,7 @@ impl<T: Real> Action<T> {
     /// The same action, of at most two qubits, in the form that any other can be merged into.
     pub fn to_transfer(&self) -> Transfer {
         match self {
-            Self::Moves(moves) => Transfer::new(&moves.superoperator()),
+            Self::Monomial(monomial) => Transfer::new(&monomial.superoperator()),
             Self::Transfer(transfer) => transfer.clone(),
             Self::Kraus(operators) => Transfer::new(&operators[0].superoperator()),
         }
@@ -72,7 +72,7 @@ impl<T: Real> Action<T> {
 impl<T> Action<T> {
     /// Exchanges a qubit's row bit and column bit.
     pub fn transpose() -> Self {
-        Self::Moves(Moves { sources: alloc::vec![0, 2, 1, 3], ..Moves::identity(1) })
+        Self::Monomial(Monomial { sources: alloc::vec![0, 2, 1, 3], ..Monomial::identity(1) })
     }
 }
 
@@ -80,7 +80,9 @@ impl<T> Action<T> {
 impl<T: Real> Hash for Action<T> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         match self {
-            Self::Moves(moves) => (&moves.sources, cast_slice::<_, u8>(&moves.factors)).hash(hasher),
+            Self::Monomial(monomial) => {
+                (&monomial.sources, cast_slice::<_, u8>(&monomial.factors)).hash(hasher)
+            }
             Self::Transfer(transfer) => cast_slice::<_, u8>(&transfer.0).hash(hasher),
             Self::Kraus(operators) => operators
                 .iter()

@@ -4,16 +4,16 @@
 
 use alloc::vec::Vec;
 
-use super::ahead::Ahead;
-use super::operators::widened;
 use super::transfer::Sums;
+use crate::density::ahead::Ahead;
 use crate::density::formulas::{moa, try_moa};
+use crate::density::plan::operators::widened;
 use crate::simd::lanes::{Arithmetic, Lanes, Vector, rounded};
 use crate::{Complex, Complex64, Real, ShapeError};
 
 /// A square matrix, as `width` entries of each row, which include all that are not zero.
 #[derive(Clone)]
-pub struct Rows<T> {
+pub struct SparseRows<T> {
     pub width: usize,
     /// The column of each entry.
     pub sources: Vec<usize>,
@@ -29,7 +29,7 @@ fn add_row<V: Arithmetic>(
     Sums(sums)
 }
 
-impl<T: Real> Rows<T> {
+impl<T: Real> SparseRows<T> {
     pub fn new(matrix: &[Complex64]) -> Result<Self, ShapeError> {
         let (side, zero) = (matrix.len().isqrt(), Complex64::ZERO);
         let width = moa!(#![inline] matrix: <{side} _>; max(sum@<1>((matrix != zero) as usize))).max(1);
@@ -40,7 +40,7 @@ impl<T: Real> Rows<T> {
             fn at(row, columns) = row[columns];
             map(rounded, at@<1 1>(matrix, sources))
         };
-        Ok(Rows { width, sources: sources.into_vec(), factors: factors?.into_vec() })
+        Ok(SparseRows { width, sources: sources.into_vec(), factors: factors?.into_vec() })
     }
 
     pub fn side(&self) -> usize {
@@ -91,7 +91,7 @@ impl<T: Real> Rows<T> {
 
 /// Writes `Σ KBK†` for each block `B` of a tile. `spare` has room for one tile, and for two if it is a sum.
 pub fn run<V: Vector<W>, const W: usize>(
-    operators: &[Rows<V::Real>],
+    operators: &[SparseRows<V::Real>],
     proof: V::Proof,
     from: &[Complex<V::Real>],
     [to, spare]: [&mut [Complex<V::Real>]; 2],

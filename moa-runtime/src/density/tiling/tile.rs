@@ -12,9 +12,9 @@
 
 use alloc::vec::Vec;
 
-use super::bits::{deposited, members, places, set_of};
 use super::route::{Route, Walk};
 use crate::Real;
+use crate::density::plan::bits::{deposited, members, places, set_of};
 use crate::simd::lanes::VECTOR_BYTES;
 use crate::simd::second_cache_bytes;
 
