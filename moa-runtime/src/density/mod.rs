@@ -19,7 +19,6 @@
 //! Every operation is one pass over the matrix, in place. Large matrices use the current rayon pool, and
 //! give the same bits as on one thread.
 
-mod ahead;
 mod channel;
 mod circuit;
 mod error;

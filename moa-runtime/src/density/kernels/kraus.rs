@@ -5,10 +5,10 @@
 use alloc::vec::Vec;
 
 use super::transfer::Sums;
-use crate::density::ahead::Ahead;
 use crate::density::formulas::{moa, try_moa};
 use crate::density::plan::operators::widened;
 use crate::simd::lanes::{Arithmetic, Lanes, Vector, rounded};
+use crate::simd::prefetch::Ahead;
 use crate::{Complex, Complex64, Real, ShapeError};
 
 /// A square matrix, as `width` entries of each row, which include all that are not zero.
@@ -68,13 +68,13 @@ impl<T: Real> SparseRows<T> {
         proof: V::Proof,
         from: &[Complex<T>],
         to: &mut [Complex<T>],
-        ahead: &mut Ahead,
+        ahead: &Ahead,
     ) {
         V::compile(
             proof,
             #[inline(always)]
             || {
-                let (ahead, zero) = (ahead.lend(), Sums([Lanes::<V>::zero(proof); 4]));
+                let zero = Sums([Lanes::<V>::zero(proof); 4]);
                 moa! {
                     #![inline]
                     sources: <n {self.width}> = self.sources, factors: <n {self.width}> = self.factors,
@@ -95,7 +95,7 @@ pub fn run<V: Vector<W>, const W: usize>(
     proof: V::Proof,
     from: &[Complex<V::Real>],
     [to, spare]: [&mut [Complex<V::Real>]; 2],
-    ahead: &mut Ahead,
+    ahead: &Ahead,
 ) {
     let (half, term) = spare.split_at_mut(from.len());
     for (number, operator) in operators.iter().enumerate() {

@@ -4,10 +4,10 @@
 use alloc::vec::Vec;
 
 use super::kraus::SparseRows;
-use crate::density::ahead::Ahead;
 use crate::density::formulas::moa;
 use crate::density::plan::bits::frame_and_cell;
 use crate::simd::lanes::{Lanes, Vector, rounded};
+use crate::simd::prefetch::Ahead;
 use crate::{Complex, Complex64, Real};
 
 /// `ρ ← factors * ρ[sources]`, on the ravelled matrix of some qubits.
@@ -82,13 +82,12 @@ impl<T: Real> Monomial<T> {
         proof: V::Proof,
         from: &[Complex<T>],
         to: &mut [Complex<T>],
-        ahead: &mut Ahead,
+        ahead: &Ahead,
     ) {
         V::compile(
             proof,
             #[inline(always)]
             || {
-                let ahead = ahead.lend();
                 moa! {
                     #![inline]
                     sources: <e> = self.sources, factors: <e> = self.factors, from, to: <blocks e W>;

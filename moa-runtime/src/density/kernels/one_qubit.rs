@@ -4,10 +4,10 @@ use bytemuck::cast_slice_mut;
 
 use super::monomial::Monomial;
 use super::transfer::{Placed, one_qubit};
-use crate::density::ahead::{Ahead, Lent};
 use crate::density::formulas::moa;
 use crate::density::plan::action::Action;
 use crate::simd::lanes::{Arithmetic, Job, Lanes, Vector, on_lanes, shuffled, unshuffled};
+use crate::simd::prefetch::{Ahead, Rows};
 use crate::simd::second_cache_bytes;
 use crate::threads::team::{Shared, Team, threads_for};
 use crate::{Complex, Real};
@@ -53,7 +53,7 @@ impl<T: Real> CellMap<T> {
     }
 
     #[cfg_attr(inlined_density, inline(always))]
-    fn of<V: Arithmetic<Real = T>>(self, x: [Lanes<V>; 4], ahead: &Lent<'_>) -> [Lanes<V>; 4] {
+    fn of<V: Arithmetic<Real = T>>(self, x: [Lanes<V>; 4], ahead: &Ahead) -> [Lanes<V>; 4] {
         ahead.fetch(size_of_val(&x));
         let mut y = x;
         match self {
@@ -69,7 +69,7 @@ impl<T: Real> CellMap<T> {
     fn of_group<V: Arithmetic<Real = T>, const R: usize, const SETS: usize>(
         self,
         mut vectors: [[[V; R]; SETS]; 2],
-        ahead: &Lent<'_>,
+        ahead: &Ahead,
     ) -> [[[V; R]; SETS]; 2] {
         moa! {
             #![inline]
@@ -108,11 +108,11 @@ impl<T: Real> Job<T> for CellJob<'_, T> {
         let row_step = below * count.isqrt();
         let length = (RUN_BYTES / size).max(2 * below).min(row_step);
         let parts = row_step / length;
-        let next_bytes = (count * size > second_cache_bytes()).then(|| (length + row_step) * size - 1);
+        let is_far = count * size > second_cache_bytes();
         let floats = &Shared::<T>::new(cast_slice_mut(elements));
         Team::<()>::new(&mut [], threads_for(count)).each(count / length / 2, |number, _| {
             let next = (number + 1 + (number + 1) / parts * parts) * length;
-            let ahead = Ahead::new(floats.bytes().from((next * size) as i64), next_bytes);
+            let ahead = &Ahead::new(is_far.then(|| Rows::new(floats, 2 * next, [2, 2 * length], 2 * row_step)), None);
             let place = Place { parts, length, block: number / parts, part: number % parts };
             // SAFETY: each task reads and writes only its own two runs.
             let matrix = &mut unsafe { floats.alias() };
@@ -136,19 +136,20 @@ fn between_vectors<V: Vector<W>, const W: usize>(
     matrix: &mut Shared<'_, V::Real>,
     Place { parts, length, block, part }: Place,
     below: usize,
-    mut ahead: Ahead,
+    ahead: &Ahead,
 ) {
     V::compile(
         proof,
         #[inline(always)]
         || {
-            let (ahead, map) = (ahead.lend(), { map });
+            // A copy of the map can stay in registers.
+            let map = { map };
             moa! {
                 #![inline]
                 matrix: <_ 2 {parts} {length / below / 2} 2 {below / W} 2 W>;
                 let cells = <2 0 3 1 4 5> transpose <block part> psi <0 2 1 3 4 5 6 7> transpose matrix;
                 let x = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts).split(), <>, cells);
-                let y = <2 2> reshape@<1 1> call@<1>(|x| map.of(x, &ahead), <4>, ravel@<2>(x));
+                let y = <2 2> reshape@<1 1> call@<1>(|x| map.of(x, ahead), <4>, ravel@<2>(x));
                 cells = call@<0>(|y: Lanes<V>| y.joined().to_parts(), <2 W>, y)
             }
         },
@@ -162,19 +163,20 @@ fn within_vectors<V: Vector<W>, const W: usize, const R: usize, const SETS: usiz
     map: CellMap<V::Real>,
     matrix: &mut Shared<'_, V::Real>,
     Place { parts, length, block, part }: Place,
-    mut ahead: Ahead,
+    ahead: &Ahead,
 ) {
     V::compile(
         proof,
         #[inline(always)]
         || {
-            let (ahead, map) = (ahead.lend(), { map });
+            // A copy of the map can stay in registers.
+            let map = { map };
             moa! {
                 #![inline]
                 matrix: <_ ROWS {parts} {2 * length / (R * SETS * W)} R SETS W>;
                 let groups = <1 0 3 2 4> transpose <block part> psi <0 2 1 3 4 5 6> transpose matrix;
                 let x = call@<1>(|floats| V::from_array(proof, floats), <>, groups);
-                groups = call@<0>(V::to_array, <W>, call@<3>(|x| map.of_group::<V, R, SETS>(x, &ahead), <ROWS SETS R>, x))
+                groups = call@<0>(V::to_array, <W>, call@<3>(|x| map.of_group::<V, R, SETS>(x, ahead), <ROWS SETS R>, x))
             }
         },
     );

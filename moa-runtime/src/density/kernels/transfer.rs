@@ -6,10 +6,10 @@
 
 use alloc::vec::Vec;
 
-use crate::density::ahead::{Ahead, Lent};
 use crate::density::formulas::moa;
 use crate::density::plan::bits::frame_and_cell;
 use crate::simd::lanes::{Arithmetic, Lanes, Packed, Vector};
+use crate::simd::prefetch::Ahead;
 use crate::{Complex, Complex64, Element, Real};
 
 /// The matrix in that basis. An index has a digit of base four for each qubit.
@@ -145,6 +145,13 @@ pub struct Sums<V>(pub [Lanes<V>; 4]);
 #[diagnostic::do_not_recommend]
 impl<V: Arithmetic> Element for Sums<V> {}
 
+/// Asks for as many bytes as four [`Lanes`] have, in halves, since a tile's runs may be no longer than one.
+#[cfg_attr(inlined_density, inline(always))]
+fn fetch_cell<V>(ahead: &Ahead) {
+    ahead.fetch(4 * size_of::<V>());
+    ahead.fetch(4 * size_of::<V>());
+}
+
 #[cfg_attr(inlined_density, inline(always))]
 fn add_column<V: Arithmetic>(Sums(mut sums): Sums<V>, (column, x): ([V::Real; 4], Lanes<V>)) -> Sums<V> {
     moa!(#![inline] sums, column: <4>; sums = x.scale_add(column, sums));
@@ -162,7 +169,7 @@ pub fn one_qubit<V: Arithmetic>(columns: [[V::Real; 4]; 4], cell: [Lanes<V>; 4])
 fn two_qubits<V: Arithmetic>(
     blocks: &[[[V::Real; 4]; 16]; 4],
     mut x: [[Lanes<V>; 4]; 4],
-    ahead: &Lent<'_>,
+    ahead: &Ahead,
 ) -> [[Lanes<V>; 4]; 4] {
     let (zero, mut y) = (Sums([Lanes::zero(x[0][0].re.proof()); 4]), x);
     moa! {
@@ -170,7 +177,7 @@ fn two_qubits<V: Arithmetic>(
         blocks: <4 16 4>, x, y: <4 4>;
         x = call@<1>(to_basis, <4>, transpose(call@<1>(to_basis, <4>, transpose(x))));
         let sums = reduce@<1>(add_column, zero, call@<1 0>(|c, x| (c, x), <>, blocks, ravel(x)));
-        y = call@<0>(|sums: Sums<V>| { ahead.fetch(8 * size_of::<V>()); from_basis(sums.0) }, <4>, sums);
+        y = call@<0>(|sums: Sums<V>| { fetch_cell::<V>(ahead); from_basis(sums.0) }, <4>, sums);
         transpose(x) = call@<1>(from_basis, <4>, transpose(y))
     }
     x
@@ -183,7 +190,7 @@ impl<T: Real> Placed<T> {
         &self,
         proof: V::Proof,
         tile: &mut [Complex<T>],
-        ahead: &mut Ahead,
+        ahead: &Ahead,
     ) {
         match *self {
             Placed::One { ref columns, below } => V::compile(
@@ -191,13 +198,13 @@ impl<T: Real> Placed<T> {
                 #[inline(always)]
                 || {
                     // A copy of the matrix can stay in registers.
-                    let (ahead, columns) = (ahead.lend(), *columns);
+                    let columns = *columns;
                     moa! {
                         #![inline]
                         tile: <_ 4 {below} W>;
                         fn cells(a) = <0 2 1 3> transpose a;
                         let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(tile));
-                        let y = call@<1>(|x| { ahead.fetch(size_of_val(&x)); one_qubit(columns, x) }, <4>, x);
+                        let y = call@<1>(|x| { fetch_cell::<V>(ahead); one_qubit(columns, x) }, <4>, x);
                         cells(tile) = call@<0>(Lanes::to_memory, <W>, y)
                     }
                 },
@@ -206,14 +213,12 @@ impl<T: Real> Placed<T> {
                 proof,
                 #[inline(always)]
                 || {
-                    let ahead = ahead.lend();
-
                     moa! {
                         #![inline]
                         tile: <_ 4 {between} 4 {below} W>;
                         fn cells(a) = <0 3 1 4 2 5> transpose a;
                         let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(tile));
-                        cells(tile) = call@<0>(Lanes::to_memory, <W>, call@<2>(|x| two_qubits(blocks, x, &ahead), <4 4>, x))
+                        cells(tile) = call@<0>(Lanes::to_memory, <W>, call@<2>(|x| two_qubits(blocks, x, ahead), <4 4>, x))
                     }
                 },
             ),

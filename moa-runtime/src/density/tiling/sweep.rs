@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use bytemuck::cast_slice_mut;
 
 use super::tile::Tile;
-use crate::density::ahead::Ahead;
 use crate::density::kernels::kraus::{self, SparseRows};
 use crate::density::kernels::monomial::Monomial;
 use crate::density::kernels::transfer::Placed;
@@ -13,6 +12,7 @@ use crate::density::plan::action::{Action, Step, TILE_QUBITS};
 use crate::density::plan::bits::{places, set_of};
 use crate::density::plan::passes::{Pass, gather};
 use crate::simd::lanes::{Job, VECTOR_BYTES, Vector, on_lanes};
+use crate::simd::prefetch::{Ahead, Rows};
 use crate::simd::second_cache_bytes;
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real};
@@ -120,7 +120,7 @@ fn run_stages<V: Vector<W>, const W: usize>(
     stages: &[Stage<'_, V::Real>],
     [mut chunk, mut other]: [&mut [Complex<V::Real>]; 2],
     extra: &mut [Complex<V::Real>],
-    ahead: &mut Ahead,
+    ahead: &Ahead,
 ) {
     for stage in stages {
         match stage {
@@ -149,14 +149,13 @@ impl<T: Real> Job<T> for SweepJob<'_, '_, T> {
         let (tile, stages, route) = (&sweep.tile, sweep.stages(), sweep.tile.route(W));
         let (length, chunk) = (tile.len(), sweep.chunk_len(W));
         let is_far = size_of_val(elements) > second_cache_bytes();
-        let next_bytes = is_far.then(|| (tile.axes + 1) * size_of::<T>() - 1);
         // The buffer has a spare chunk before the tile. If chunks end in the other place, each moves down by one.
         let moves_down = stages.iter().filter(|stage| !matches!(stage, Stage::Transfer(_))).count() % 2 == 1;
         let floats = &Shared::<T>::new(cast_slice_mut(elements));
         team.each(tile.count(), |number, buffer| {
             let (buffer, extra) = buffer[..length + (1 + sweep.extra) * chunk].split_at_mut(length + chunk);
-            let next = floats.bytes().from((tile.origin(number + 1) * size_of::<T>()) as i64);
-            let ahead = &mut Ahead::new(next, next_bytes);
+            let next = is_far.then(|| Rows::of_hypercube(floats, tile.origin(number + 1), tile.axes));
+            let ahead = &Ahead::new(next, None);
             // SAFETY: each task reads and writes only its own tile.
             let (matrix, origin) = (&mut unsafe { floats.alias() }, tile.origin(number));
             route.carry::<V, W, true>(proof, (matrix, origin), cast_slice_mut(&mut buffer[chunk..]));
