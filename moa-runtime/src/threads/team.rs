@@ -109,6 +109,12 @@ impl<'a, T> Shared<'a, T> {
         unsafe { core::slice::from_raw_parts_mut(self.origin.add(start), length) }
     }
 
+    /// All of the elements, on the same terms.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Shared<'_, T> {
+        self.part(0..self.length)
+    }
+
     /// Some of the elements, on the same terms.
     #[inline(always)]
     pub fn part(&mut self, range: Range<usize>) -> Shared<'_, T> {

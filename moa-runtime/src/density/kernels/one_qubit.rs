@@ -2,21 +2,23 @@
 
 use bytemuck::cast_slice_mut;
 
-use super::monomial::Monomial;
 use super::transfer::{Placed, one_qubit};
 use crate::density::formulas::moa;
 use crate::density::plan::action::Action;
-use crate::simd::lanes::{Arithmetic, Job, Lanes, Vector, on_lanes, shuffled, unshuffled};
+use crate::simd::lanes::{Arithmetic, Job, Lanes, Vector, Width, rounded, shuffled, unshuffled};
 use crate::simd::prefetch::{Ahead, Rows};
-use crate::simd::second_cache_bytes;
+use crate::simd::{Level, second_cache_bytes};
 use crate::threads::team::{Shared, Team, threads_for};
 use crate::{Complex, Real};
 
-/// A task has two runs of memory, for the two values of the row's bit. They are this long if they can be.
+/// A task has two runs of memory that are this long: apart if the row's bit is above them, and else together.
 const RUN_BYTES: usize = 16 << 10;
 
-/// As a number, it would be unrolled inside the loop over lanes.
+// As numbers, these axes would be unrolled inside the loop over lanes, and vectors would be stored a float at a time.
 const ROWS: usize = 2;
+const COLUMNS: usize = 2;
+/// The vectors that `W` elements fill.
+const PAIR: usize = 2;
 
 /// What becomes of each cell `ρ₀₀ ρ₀₁ ρ₁₀ ρ₁₁`.
 #[derive(Clone, Copy)]
@@ -36,10 +38,11 @@ impl<T: Real> CellMap<T> {
                 Placed::Two { .. } => None,
             },
             Action::Monomial(monomial) => {
-                let Monomial { sources, factors } = monomial.clone().rounded();
-                match sources[..] {
-                    [0, 1, 2, 3] => factors.try_into().ok().map(Self::Scaled),
-                    [3, 2, 1, 0] => factors.try_into().ok().map(Self::ReversedAndScaled),
+                let mut factors = [Complex::default(); 4];
+                moa!(#![inline] wide: <4> = monomial.factors, factors: <4>; factors = map(rounded, wide));
+                match monomial.sources[..] {
+                    [0, 1, 2, 3] => Some(Self::Scaled(factors)),
+                    [3, 2, 1, 0] => Some(Self::ReversedAndScaled(factors)),
                     _ => None,
                 }
             }
@@ -49,12 +52,26 @@ impl<T: Real> CellMap<T> {
 
     /// The qubit is one of the matrix's.
     pub fn apply(self, elements: &mut [Complex<T>], qubit: usize) {
-        on_lanes(elements.len().isqrt() / 2, CellJob { map: self, elements, qubit });
+        let (count, side, below) = (elements.len(), 1 << (elements.len().ilog2() / 2), 1 << qubit);
+        let (width, row_step) = (Width { level: Level::current(), lanes: side / 2 }, below * side);
+        let length = (RUN_BYTES / size_of::<Complex<T>>()).max(2 * below).min(count / 2);
+        let (span, is_far) = (length.max(row_step), size_of_val(elements) > second_cache_bytes());
+        let parts = span >> length.ilog2();
+        let place = |number: usize| ((number >> parts.ilog2()) * 2 * span, number & (parts - 1));
+        let floats = &Shared::<T>::new(cast_slice_mut(elements));
+        Team::<()>::new(&mut [], threads_for(count)).each(count >> (length.ilog2() + 1), |number, _| {
+            let ((start, part), (next_start, next_part)) = (place(number), place(number + 1));
+            let next = next_start + next_part * length;
+            let next = is_far.then(|| Rows::new(floats, 2 * next, [2, 2 * length], 2 * span));
+            // SAFETY: each task reads and writes only its own part.
+            let mut matrix = unsafe { floats.alias() };
+            let blocks = matrix.part(2 * start..2 * (start + 2 * span));
+            width.run(Task { map: &self, blocks, parts, length: length.min(row_step), part, below, next });
+        });
     }
 
     #[cfg_attr(inlined_density, inline(always))]
-    fn of<V: Arithmetic<Real = T>>(self, x: [Lanes<V>; 4], ahead: &Ahead) -> [Lanes<V>; 4] {
-        ahead.fetch(size_of_val(&x));
+    fn of<V: Arithmetic<Real = T>>(self, x: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
         let mut y = x;
         match self {
             Self::Dense(columns) => y = one_qubit(columns, x),
@@ -71,12 +88,13 @@ impl<T: Real> CellMap<T> {
         mut vectors: [[[V; R]; SETS]; 2],
         ahead: &Ahead,
     ) -> [[[V; R]; SETS]; 2] {
+        ahead.fetch(size_of_val(&vectors));
         moa! {
             #![inline]
             vectors: <2 SETS R>;
             vectors = call@<1>(unshuffled::<V, R>, <R>, vectors);
             let cells = <1 0 2> transpose <4 {R * SETS / 4} 2> reshape vectors;
-            let y = call@<1>(|x| self.of(x, ahead), <4>, call@<1>(|[re, im]: [V; 2]| Lanes { re, im }, <>, cells));
+            let y = call@<1>(|x| self.of(x), <4>, call@<1>(|[re, im]: [V; 2]| Lanes { re, im }, <>, cells));
             cells = call@<0>(|y: Lanes<V>| [y.re, y.im], <2>, y);
             vectors = call@<1>(shuffled::<V, R>, <R>, vectors)
         }
@@ -84,100 +102,80 @@ impl<T: Real> CellMap<T> {
     }
 }
 
-struct CellJob<'a, T> {
-    map: CellMap<T>,
-    elements: &'a mut [Complex<T>],
-    qubit: usize,
-}
-
-/// Where a task's two runs are, in a matrix that is viewed as `<blocks 2 parts length>`.
-#[derive(Clone, Copy)]
-struct Place {
+/// One `part` of some blocks of the matrix, whose elements are viewed as `<_ ROWS parts length>`.
+struct Task<'a, T> {
+    map: &'a CellMap<T>,
+    blocks: Shared<'a, T>,
     parts: usize,
     length: usize,
-    block: usize,
     part: usize,
+    /// The elements below the column's bit.
+    below: usize,
+    /// What to fetch meanwhile.
+    next: Option<Rows>,
 }
 
-impl<T: Real> Job<T> for CellJob<'_, T> {
+impl<T: Real> Job<T> for Task<'_, T> {
     type Output = ();
 
-    fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        let CellJob { map, elements, qubit } = self;
-        let (count, size, below) = (elements.len(), size_of::<Complex<T>>(), 1 << qubit);
-        let row_step = below * count.isqrt();
-        let length = (RUN_BYTES / size).max(2 * below).min(row_step);
-        let parts = row_step / length;
-        let is_far = count * size > second_cache_bytes();
-        let floats = &Shared::<T>::new(cast_slice_mut(elements));
-        Team::<()>::new(&mut [], threads_for(count)).each(count / length / 2, |number, _| {
-            let next = (number + 1 + (number + 1) / parts * parts) * length;
-            let ahead = &Ahead::new(is_far.then(|| Rows::new(floats, 2 * next, [2, 2 * length], 2 * row_step)), None);
-            let place = Place { parts, length, block: number / parts, part: number % parts };
-            // SAFETY: each task reads and writes only its own two runs.
-            let matrix = &mut unsafe { floats.alias() };
-            macro_rules! by_floats_of_a_pair {
-                ($($shuffled:literal * $sets:literal),*) => {match () {
-                    $(() if const { $shuffled <= W && ($sets == 1 || $shuffled == W) } && 4 * below == $shuffled * $sets =>
-                        within_vectors::<V, W, $shuffled, $sets>(proof, map, matrix, place, ahead),)*
-                    () => between_vectors::<V, W>(proof, map, matrix, place, below, ahead),
-                }};
-            }
-            by_floats_of_a_pair!(4 * 1, 8 * 1, 16 * 1, 2 * 2, 4 * 2, 8 * 2, 16 * 2)
-        });
+    #[inline]
+    fn run<V: Vector<W, Real = T>, const W: usize>(mut self, proof: V::Proof) {
+        // The floats of one row of a cell, with all that lie between them.
+        match 4 * self.below {
+            4 if const { W >= 4 } => self.within_vectors::<V, W, 4, 1>(proof),
+            8 if const { W >= 8 } => self.within_vectors::<V, W, 8, 1>(proof),
+            16 if const { W >= 16 } => self.within_vectors::<V, W, 16, 1>(proof),
+            floats if const { W > 1 } && floats == 2 * W => self.within_vectors::<V, W, PAIR, COLUMNS>(proof),
+            _ => self.between_vectors::<V, W>(proof),
+        }
     }
 }
 
-/// For a qubit with at least `W` elements `below` its column's bit.
-#[inline(never)]
-fn between_vectors<V: Vector<W>, const W: usize>(
-    proof: V::Proof,
-    map: CellMap<V::Real>,
-    matrix: &mut Shared<'_, V::Real>,
-    Place { parts, length, block, part }: Place,
-    below: usize,
-    ahead: &Ahead,
-) {
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            // A copy of the map can stay in registers.
-            let map = { map };
-            moa! {
-                #![inline]
-                matrix: <_ 2 {parts} {length / below / 2} 2 {below / W} 2 W>;
-                let cells = <2 0 3 1 4 5> transpose <block part> psi <0 2 1 3 4 5 6 7> transpose matrix;
-                let x = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts).split(), <>, cells);
-                let y = <2 2> reshape@<1 1> call@<1>(|x| map.of(x, ahead), <4>, ravel@<2>(x));
-                cells = call@<0>(|y: Lanes<V>| y.joined().to_parts(), <2 W>, y)
-            }
-        },
-    );
-}
+impl<T: Real> Task<'_, T> {
+    /// For a qubit with at least `W` elements below its column's bit.
+    #[inline(never)]
+    fn between_vectors<V: Vector<W, Real = T>, const W: usize>(&mut self, proof: V::Proof) {
+        let Task { map, ref mut blocks, parts, length, part, below, next } = *self;
+        V::compile(
+            proof,
+            #[inline(always)]
+            move || {
+                // The function's own variables can stay in registers.
+                let (map, ahead) = (*map, &Ahead::new(next, None));
+                moa! {
+                    #![inline]
+                    blocks: <_ ROWS {parts} {length >> (below.ilog2() + 1)} COLUMNS {below / W} PAIR W>;
+                    let groups = <0 3 1 4 2 5 6> transpose <part> psi <1 2 0 3 4 5 6 7> transpose blocks;
+                    let x = call@<1>(|floats| V::from_array(proof, floats), <>, groups);
+                    let y = call@<3>(|x| map.of_group::<V, PAIR, COLUMNS>(x, ahead), <ROWS COLUMNS PAIR>, x);
+                    groups = call@<0>(V::to_array, <W>, y)
+                }
+            },
+        );
+    }
 
-/// For a lower qubit, whose column's bit is the highest among `R·SETS` floats. Those axes are shuffled out of the lanes.
-#[inline(never)]
-fn within_vectors<V: Vector<W>, const W: usize, const R: usize, const SETS: usize>(
-    proof: V::Proof,
-    map: CellMap<V::Real>,
-    matrix: &mut Shared<'_, V::Real>,
-    Place { parts, length, block, part }: Place,
-    ahead: &Ahead,
-) {
-    V::compile(
-        proof,
-        #[inline(always)]
-        || {
-            // A copy of the map can stay in registers.
-            let map = { map };
-            moa! {
-                #![inline]
-                matrix: <_ ROWS {parts} {2 * length / (R * SETS * W)} R SETS W>;
-                let groups = <1 0 3 2 4> transpose <block part> psi <0 2 1 3 4 5 6> transpose matrix;
-                let x = call@<1>(|floats| V::from_array(proof, floats), <>, groups);
-                groups = call@<0>(V::to_array, <W>, call@<3>(|x| map.of_group::<V, R, SETS>(x, ahead), <ROWS SETS R>, x))
-            }
-        },
-    );
+    /// For a lower qubit. The lowest axes of each `R` vectors are shuffled out of the lanes. The column's bit is the
+    /// highest of them, or else the axis of two `SETS` of such vectors, which alternate in memory.
+    #[inline(never)]
+    fn within_vectors<V: Vector<W, Real = T>, const W: usize, const R: usize, const SETS: usize>(
+        &mut self,
+        proof: V::Proof,
+    ) {
+        let Task { map, ref mut blocks, parts, length, part, next, .. } = *self;
+        V::compile(
+            proof,
+            #[inline(always)]
+            move || {
+                let (map, ahead) = (*map, &Ahead::new(next, None));
+                moa! {
+                    #![inline]
+                    blocks: <_ ROWS {parts} {2 * length / (R * SETS * W)} R SETS W>;
+                    let groups = <0 2 1 4 3 5> transpose <part> psi <1 2 0 3 4 5 6> transpose blocks;
+                    let x = call@<1>(|floats| V::from_array(proof, floats), <>, groups);
+                    let y = call@<3>(|x| map.of_group::<V, R, SETS>(x, ahead), <ROWS SETS R>, x);
+                    groups = call@<0>(V::to_array, <W>, y)
+                }
+            },
+        );
+    }
 }

@@ -165,21 +165,38 @@ pub fn one_qubit<V: Arithmetic>(columns: [[V::Real; 4]; 4], cell: [Lanes<V>; 4])
     from_basis(terms.0)
 }
 
+/// The elements of two qubits. An unoptimised frame has room for every copy of one, so each step is a function.
+type Cell<V> = [[Lanes<V>; 4]; 4];
+
 #[cfg_attr(inlined_density, inline(always))]
-fn two_qubits<V: Arithmetic>(
-    blocks: &[[[V::Real; 4]; 16]; 4],
-    mut x: [[Lanes<V>; 4]; 4],
-    ahead: &Ahead,
-) -> [[Lanes<V>; 4]; 4] {
-    let (zero, mut y) = (Sums([Lanes::zero(x[0][0].re.proof()); 4]), x);
-    moa! {
+fn both_axes_to_basis<V: Arithmetic>(x: &mut Cell<V>) {
+    moa!(#![inline] x: <4 4>; x = call@<1>(to_basis, <4>, transpose(call@<1>(to_basis, <4>, transpose(x)))));
+}
+
+#[cfg_attr(inlined_density, inline(always))]
+fn first_axis_from_basis<V: Arithmetic>(y: &Cell<V>, x: &mut Cell<V>) {
+    moa!(#![inline] x, y: <4 4>; transpose(x) = call@<1>(from_basis, <4>, transpose(y)));
+}
+
+/// Four rows of the product with a cell, brought back from the basis along that axis.
+#[cfg_attr(inlined_density, inline(always))]
+fn four_rows<V: Arithmetic>(block: &[[V::Real; 4]; 16], x: &Cell<V>, ahead: &Ahead) -> [Lanes<V>; 4] {
+    fetch_cell::<V>(ahead);
+    let zero = Sums([Lanes::zero(x[0][0].re.proof()); 4]);
+    let sums = moa! {
         #![inline]
-        blocks: <4 16 4>, x, y: <4 4>;
-        x = call@<1>(to_basis, <4>, transpose(call@<1>(to_basis, <4>, transpose(x))));
-        let sums = reduce@<1>(add_column, zero, call@<1 0>(|c, x| (c, x), <>, blocks, ravel(x)));
-        y = call@<0>(|sums: Sums<V>| { fetch_cell::<V>(ahead); from_basis(sums.0) }, <4>, sums);
-        transpose(x) = call@<1>(from_basis, <4>, transpose(y))
-    }
+        block: <16 4>, x: <4 4>;
+        reduce(add_column, zero, call@<1 0>(|c, x| (c, x), <>, block, ravel(x)))
+    };
+    from_basis(sums.0)
+}
+
+#[cfg_attr(inlined_density, inline(always))]
+fn two_qubits<V: Arithmetic>(blocks: &[[[V::Real; 4]; 16]; 4], mut x: Cell<V>, ahead: &Ahead) -> Cell<V> {
+    both_axes_to_basis(&mut x);
+    let mut y = x;
+    moa!(#![inline] y: <4 4>; y = call@<0>(|at: usize| four_rows(&blocks[at], &x, ahead), <4>, iota(4)));
+    first_axis_from_basis(&y, &mut x);
     x
 }
 

@@ -34,7 +34,7 @@ impl Walk {
 }
 
 /// One end of a move: the floats, the walk, and the first vector.
-type End<'a, M> = (M, &'a Walk, usize);
+type End<'a, T> = (Shared<'a, T>, &'a Walk, usize);
 
 impl Route {
     /// Monomial the tile that starts at float `origin`, into the buffer if `INWARDS` and else back.
@@ -44,13 +44,18 @@ impl Route {
         (matrix, origin): (&mut Shared<'_, V::Real>, usize),
         buffer: &mut [V::Real],
     ) {
-        let buffer = &mut Shared::new(buffer);
+        let mut ends =
+            ((matrix.reborrow(), &self.matrix, origin / W), (Shared::new(buffer), &self.buffer, 0));
+        if const { !INWARDS } {
+            ends = (ends.1, ends.0);
+        }
         macro_rules! by_group {
             ($($count:literal)*) => {match self.matrix.tables[2].len() {
-                $($count if const { $count <= W && ($count > 1 || W == 1) } => if const { INWARDS } {
-                    carry::<V, W, $count, true>(proof, (matrix, &self.matrix, origin / W), (buffer, &self.buffer, 0))
+                // A square's shuffle is its own inverse, so one loop goes both ways.
+                $($count if const { $count <= W && ($count > 1 || W == 1) } => if const { INWARDS && $count < W } {
+                    carry::<V, W, $count, true>(proof, ends.0, ends.1)
                 } else {
-                    carry::<V, W, $count, false>(proof, (buffer, &self.buffer, 0), (matrix, &self.matrix, origin / W))
+                    carry::<V, W, $count, false>(proof, ends.0, ends.1)
                 },)*
                 _ => unreachable!("no more axes leave a vector than it has"),
             }};
@@ -60,10 +65,10 @@ impl Route {
 }
 
 #[inline(never)]
-fn carry<V: Vector<W>, const W: usize, const R: usize, const INWARDS: bool>(
+fn carry<V: Vector<W>, const W: usize, const R: usize, const UNSHUFFLES: bool>(
     proof: V::Proof,
-    (source, from_walk, from): End<'_, &Shared<'_, V::Real>>,
-    (target, to_walk, to): End<'_, &mut Shared<'_, V::Real>>,
+    (source, from_walk, from): End<'_, V::Real>,
+    (mut target, to_walk, to): End<'_, V::Real>,
 ) {
     let ([from_far, from_near, from_group], [to_far, to_near, to_group]) =
         (&from_walk.tables, &to_walk.tables);
@@ -88,7 +93,7 @@ fn carry<V: Vector<W>, const W: usize, const R: usize, const INWARDS: bool>(
                         fn runs(a, firsts, bits) = <0 1 3 2 4> transpose run@<4 0 0>(a, firsts, bits);
                         let floats = runs(source, firsts(from, from_far, from_near, from_group), from_bits);
                         let x = call@<1>(|lanes| V::from_array(proof, lanes), <>, floats);
-                        let y = call@<1>(|x| if INWARDS { unshuffled::<V, R>(x) } else { shuffled::<V, R>(x) }, <R>, x);
+                        let y = call@<1>(|x| if const { UNSHUFFLES } { unshuffled::<V, R>(x) } else { shuffled::<V, R>(x) }, <R>, x);
                         runs(target, firsts(to, to_far, to_near, to_group), to_bits) = call@<0>(V::to_array, <W>, y)
                     }
                 }

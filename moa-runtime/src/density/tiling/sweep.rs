@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use bytemuck::cast_slice_mut;
 
+use super::route::Route;
 use super::tile::Tile;
 use crate::density::kernels::kraus::{self, SparseRows};
 use crate::density::kernels::monomial::Monomial;
@@ -11,7 +12,7 @@ use crate::density::kernels::transfer::Placed;
 use crate::density::plan::action::{Action, Step, TILE_QUBITS};
 use crate::density::plan::bits::{places, set_of};
 use crate::density::plan::passes::{Pass, gather};
-use crate::simd::lanes::{Job, VECTOR_BYTES, Vector, on_lanes};
+use crate::simd::lanes::{Job, VECTOR_BYTES, Vector, Width};
 use crate::simd::prefetch::{Ahead, Rows};
 use crate::simd::second_cache_bytes;
 use crate::threads::team::{Shared, Team};
@@ -39,7 +40,7 @@ impl<'a, T: Real> Program<'a, T> {
 
     pub fn run(&self, elements: &mut [Complex<T>], team: &mut Team<'_, Complex<T>>) {
         for sweep in &self.0 {
-            on_lanes(sweep.tile.most_lanes::<T>(), SweepJob { sweep, elements, team });
+            sweep.run(elements, team);
         }
     }
 }
@@ -112,6 +113,30 @@ impl<'a, T: Real> Sweep<'a, T> {
         close(open, &mut stages);
         stages
     }
+
+    fn run(&self, elements: &mut [Complex<T>], team: &mut Team<'_, Complex<T>>) {
+        let (tile, width) = (&self.tile, Width::widest::<T>().within(self.tile.most_lanes::<T>()));
+        let (stages, route, chunk) = (&self.stages(), &tile.route(width.lanes), self.chunk_len(width.lanes));
+        let is_far = size_of_val(elements) > second_cache_bytes();
+        let floats = &Shared::<T>::new(cast_slice_mut(elements));
+        team.each(tile.count(), |number, buffer| {
+            let (buffer, extra) =
+                buffer[..tile.len() + (1 + self.extra) * chunk].split_at_mut(tile.len() + chunk);
+            let next = is_far.then(|| Rows::of_hypercube(floats, tile.origin(number + 1), tile.axes));
+            // SAFETY: each task reads and writes only its own tile.
+            let (matrix, origin) = (unsafe { floats.alias() }, tile.origin(number));
+            width.run(Task {
+                stages,
+                route,
+                matrix,
+                origin,
+                buffer,
+                chunk,
+                extra,
+                ahead: &Ahead::new(next, None),
+            });
+        });
+    }
 }
 
 /// Takes a chunk through the stages. Each but a transfer leaves it in the other of the two places.
@@ -135,37 +160,36 @@ fn run_stages<V: Vector<W>, const W: usize>(
     }
 }
 
-struct SweepJob<'a, 'b, T> {
-    sweep: &'a Sweep<'a, T>,
-    elements: &'a mut [Complex<T>],
-    team: &'a mut Team<'b, Complex<T>>,
+/// The work on one tile.
+struct Task<'a, T> {
+    stages: &'a [Stage<'a, T>],
+    route: &'a Route,
+    matrix: Shared<'a, T>,
+    /// The tile's first float.
+    origin: usize,
+    /// It has a spare chunk before the tile.
+    buffer: &'a mut [Complex<T>],
+    chunk: usize,
+    extra: &'a mut [Complex<T>],
+    ahead: &'a Ahead,
 }
 
-impl<T: Real> Job<T> for SweepJob<'_, '_, T> {
+impl<T: Real> Job<T> for Task<'_, T> {
     type Output = ();
 
+    #[inline(never)]
     fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) {
-        let SweepJob { sweep, elements, team } = self;
-        let (tile, stages, route) = (&sweep.tile, sweep.stages(), sweep.tile.route(W));
-        let (length, chunk) = (tile.len(), sweep.chunk_len(W));
-        let is_far = size_of_val(elements) > second_cache_bytes();
-        // The buffer has a spare chunk before the tile. If chunks end in the other place, each moves down by one.
+        let Task { stages, route, mut matrix, origin, buffer, chunk, extra, ahead } = self;
+        let length = buffer.len() - chunk;
+        // If chunks end in the other place, each moves down by one.
         let moves_down = stages.iter().filter(|stage| !matches!(stage, Stage::Transfer(_))).count() % 2 == 1;
-        let floats = &Shared::<T>::new(cast_slice_mut(elements));
-        team.each(tile.count(), |number, buffer| {
-            let (buffer, extra) = buffer[..length + (1 + sweep.extra) * chunk].split_at_mut(length + chunk);
-            let next = is_far.then(|| Rows::of_hypercube(floats, tile.origin(number + 1), tile.axes));
-            let ahead = &Ahead::new(next, None);
-            // SAFETY: each task reads and writes only its own tile.
-            let (matrix, origin) = (&mut unsafe { floats.alias() }, tile.origin(number));
-            route.carry::<V, W, true>(proof, (matrix, origin), cast_slice_mut(&mut buffer[chunk..]));
-            for start in (0..length).step_by(chunk) {
-                let (before, rest) = buffer.split_at_mut(start + chunk);
-                let other = &mut before[if moves_down { start } else { 0 }..][..chunk];
-                run_stages::<V, W>(proof, &stages, [&mut rest[..chunk], other], extra, ahead);
-            }
-            let done = &mut buffer[if moves_down { 0 } else { chunk }..][..length];
-            route.carry::<V, W, false>(proof, (matrix, origin), cast_slice_mut(done));
-        });
+        route.carry::<V, W, true>(proof, (&mut matrix, origin), cast_slice_mut(&mut buffer[chunk..]));
+        for start in (0..length).step_by(chunk) {
+            let (before, rest) = buffer.split_at_mut(start + chunk);
+            let other = &mut before[if moves_down { start } else { 0 }..][..chunk];
+            run_stages::<V, W>(proof, stages, [&mut rest[..chunk], other], extra, ahead);
+        }
+        let done = &mut buffer[if moves_down { 0 } else { chunk }..][..length];
+        route.carry::<V, W, false>(proof, (&mut matrix, origin), cast_slice_mut(done));
     }
 }
