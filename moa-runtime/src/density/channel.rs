@@ -7,9 +7,12 @@ use num_traits::Float;
 
 use super::DensityError;
 use super::plan::action::Action;
-use super::plan::operators::{Operators, widened};
+use super::plan::operators::{Incomplete, widened};
 use super::standard::{ID, X, Y, Z};
 use crate::{Complex, Complex64, Real};
+
+/// What an error calls an operator.
+const WHAT: &str = "channel's matrix";
 
 /// The map ρ ← Σ KρK†, on any number of qubits.
 ///
@@ -41,10 +44,10 @@ impl<T: Real> Channel<T> {
     /// As [`Self::general`], or if an entry of `ΣK†K` is further from the identity's than 10⁻⁶ in `f64`, or 10⁻⁵
     /// in `f32`.
     pub fn new<K: AsRef<[Complex<T>]>>(operators: &[K]) -> Result<Self, DensityError> {
-        let operators = checked(operators)?;
-        operators
-            .check_complete::<T>(|deviation, tolerance| DensityError::Incomplete { deviation, tolerance })?;
-        Self::of(&operators)
+        Self::checked(
+            operators,
+            Some(|deviation, tolerance| DensityError::Incomplete { deviation, tolerance }),
+        )
     }
 
     /// Takes operators that need not keep the trace, such as one projector.
@@ -60,7 +63,7 @@ impl<T: Real> Channel<T> {
     /// # Errors
     /// If there is none, their lengths are not all one `4ᵏ`, or an entry is not finite.
     pub fn general<K: AsRef<[Complex<T>]>>(operators: &[K]) -> Result<Self, DensityError> {
-        Self::of(&checked(operators)?)
+        Self::checked(operators, None)
     }
 
     /// `ρ ← (1 − p)ρ + p·I/2`, on one qubit, so X, Y and Z each happen with probability `p/4`.
@@ -131,16 +134,17 @@ impl<T: Real> Channel<T> {
     }
 
     pub(super) fn known(operators: &[[Complex64; 4]]) -> Result<Self, DensityError> {
-        Self::of(&checked(operators)?)
+        let matrices = Vec::from_iter(operators.iter().map(|matrix| &matrix[..]));
+        Ok(Channel { action: T::density_known_action(WHAT, &matrices)? })
     }
 
-    fn of(operators: &Operators) -> Result<Self, DensityError> {
-        Ok(Channel { action: Action::new(operators).map_err(DensityError::Allocation)? })
+    fn checked<K: AsRef<[Complex<T>]>>(
+        operators: &[K],
+        incomplete: Option<Incomplete>,
+    ) -> Result<Self, DensityError> {
+        let matrices = Vec::from_iter(operators.iter().map(K::as_ref));
+        Ok(Channel { action: T::density_action(WHAT, &matrices, incomplete)? })
     }
-}
-
-fn checked<T: Real, K: AsRef<[Complex<T>]>>(operators: &[K]) -> Result<Operators, DensityError> {
-    Operators::new("channel's matrix", &Vec::from_iter(operators.iter().map(K::as_ref)))
 }
 
 fn within<T: Real>(

@@ -73,7 +73,7 @@ impl<T: Real> Circuit<T> {
     /// # Errors
     /// If the qubits are not as many as the gate's, all different, and in the circuit; or if an angle was not finite.
     pub fn gate(&mut self, gate: Gate<T>, qubits: &[usize]) -> Result<(), DensityError> {
-        self.add(gate.into_action()?, qubits)
+        T::density_add(self, gate.into_action()?, qubits)
     }
 
     /// Adds a channel.
@@ -89,7 +89,7 @@ impl<T: Real> Circuit<T> {
     /// # Errors
     /// If the qubits are not as many as the channel's, all different, and in the circuit.
     pub fn channel(&mut self, channel: Channel<T>, qubits: &[usize]) -> Result<(), DensityError> {
-        self.add(channel.action, qubits)
+        T::density_add(self, channel.action, qubits)
     }
 
     /// The number of qubits.
@@ -133,7 +133,7 @@ impl<T: Real> Circuit<T> {
         Ok(operations.map(|Operation { action, qubits }| Step { action, qubits }).collect())
     }
 
-    fn add(&mut self, action: Action<T>, qubits: &[usize]) -> Result<(), DensityError> {
+    pub(super) fn add(&mut self, action: Action<T>, qubits: &[usize]) -> Result<(), DensityError> {
         Step::checked(&action, qubits, self.qubits)?;
         self.length += 1;
         let is_small = |qubits: &[usize]| (1..=Transfer::MOST_QUBITS).contains(&qubits.len());

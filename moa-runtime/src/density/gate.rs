@@ -5,7 +5,6 @@ use core::fmt;
 
 use super::DensityError;
 use super::plan::action::Action;
-use super::plan::operators::Operators;
 use crate::density::formulas::{moa, try_moa};
 use crate::simd::lanes::rounded;
 use crate::{Complex, Complex64, Real};
@@ -43,18 +42,15 @@ impl<T: Real> Gate<T> {
     /// If the length is not `4ᵏ`, an entry is not finite, or an entry of `U†U` is further from the identity's
     /// than 10⁻⁶ in `f64`, or 10⁻⁵ in `f32`.
     pub fn new(matrix: &[Complex<T>]) -> Result<Self, DensityError> {
-        let operators = Operators::new("gate", &[matrix])?;
-        operators
-            .check_complete::<T>(|deviation, tolerance| DensityError::NotUnitary { deviation, tolerance })?;
-        let action = Action::new(&operators).map_err(DensityError::Allocation)?;
+        let not_unitary = |deviation, tolerance| DensityError::NotUnitary { deviation, tolerance };
+        let action = T::density_action("gate", &[matrix], Some(not_unitary))?;
         let matrix = try_moa!(#![inline] matrix: <_>; matrix).map_err(DensityError::Allocation)?;
         Ok(Gate { matrix: matrix.into_vec(), action: Ok(action) })
     }
 
     /// A gate that is unitary by its formula. It is rounded only once it has been merged with others.
     pub(super) fn known(matrix: &[Complex64]) -> Self {
-        let action = Operators::new("gate", &[matrix])
-            .and_then(|operators| Action::new(&operators).map_err(DensityError::Allocation));
+        let action = T::density_known_action("gate", &[matrix]);
         Gate { matrix: moa!(#![inline] matrix: <_>; map(rounded, matrix)).into_vec(), action }
     }
 

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::plan::action::Step;
-use super::plan::execute;
 use super::plan::operators::check_finite;
 use super::{Channel, Circuit, DensityError, Gate};
 use crate::density::formulas::try_moa;
@@ -43,12 +42,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// If the matrix cannot be allocated.
     pub fn new(qubits: usize) -> Result<Self, DensityError> {
-        let count = u32::try_from(qubits).ok().and_then(|qubits| 4_usize.checked_pow(qubits));
-        let zeros =
-            count.and_then(|count| try_moa!(#![inline] count reshape { Complex::<T>::default() }).ok());
-        let mut elements = zeros.ok_or_else(|| DensityError::too_large::<Complex<T>>(qubits))?.into_vec();
-        elements[0] = T::one().into();
-        Ok(Self::of(elements))
+        T::density_ground_state(qubits).map(Self::of)
     }
 
     /// The pure state `|ψ⟩⟨ψ|` of `2ⁿ` amplitudes. They are taken as given, and not normalised.
@@ -63,10 +57,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// If their number is not a power of two, one is not finite, or the matrix cannot be allocated.
     pub fn from_state(psi: &[Complex<T>]) -> Result<Self, DensityError> {
-        let qubits = DensityError::exponent("state vector", 2, psi.len())?;
-        check_finite("state vector", psi)?;
-        let outer = try_moa!(amplitudes: <_> = psi; amplitudes outer(*) amplitudes.conj());
-        Ok(Self::of(outer.map_err(|_| DensityError::too_large::<Complex<T>>(qubits))?.into_vec()))
+        T::density_pure_state(psi).map(Self::of)
     }
 
     /// Takes `4ⁿ` elements in row-major order, without a copy. Their trace and Hermiticity are not checked.
@@ -82,7 +73,7 @@ impl<T: Real> DensityMatrix<T> {
     /// If their number is not a power of four, or one is not finite.
     pub fn from_vec(elements: Vec<Complex<T>>) -> Result<Self, DensityError> {
         DensityError::qubits_of_matrix("density matrix", elements.len())?;
-        check_finite("density matrix", &elements)?;
+        T::density_check_finite("density matrix", &elements)?;
         Ok(Self::of(elements))
     }
 
@@ -175,8 +166,23 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     fn run_steps(&mut self, steps: &[Step<'_, T>]) -> Result<(), DensityError> {
-        execute::run(&mut self.elements, steps, &self.scratch)
+        T::density_run(&mut self.elements, steps, &self.scratch)
     }
+}
+
+pub(super) fn ground_state<T: Real>(qubits: usize) -> Result<Vec<Complex<T>>, DensityError> {
+    let count = u32::try_from(qubits).ok().and_then(|qubits| 4_usize.checked_pow(qubits));
+    let zeros = count.and_then(|count| try_moa!(#![inline] count reshape { Complex::<T>::default() }).ok());
+    let mut elements = zeros.ok_or_else(|| DensityError::too_large::<Complex<T>>(qubits))?.into_vec();
+    elements[0] = T::one().into();
+    Ok(elements)
+}
+
+pub(super) fn pure_state<T: Real>(psi: &[Complex<T>]) -> Result<Vec<Complex<T>>, DensityError> {
+    let qubits = DensityError::exponent("state vector", 2, psi.len())?;
+    check_finite("state vector", psi)?;
+    let outer = try_moa!(amplitudes: <_> = psi; amplitudes outer(*) amplitudes.conj());
+    Ok(outer.map_err(|_| DensityError::too_large::<Complex<T>>(qubits))?.into_vec())
 }
 
 #[diagnostic::do_not_recommend]

@@ -26,6 +26,7 @@ mod gate;
 mod kernels;
 mod matrix;
 mod plan;
+mod prebuilt;
 mod readout;
 mod standard;
 mod tiling;
@@ -40,10 +41,11 @@ pub use self::error::DensityError;
 pub use self::gate::Gate;
 pub use self::matrix::DensityMatrix;
 pub(crate) use self::plan::action::Step;
+pub(crate) use self::prebuilt::Prebuilt;
 #[cfg(feature = "mpi")]
 pub(crate) use self::{
-    plan::{action::Action, bits::set_of, operators::check_finite, passes::takes_turn},
-    readout::{check_operator, partial_trace},
+    plan::{action::Action, bits::set_of, passes::takes_turn},
+    readout::check_operator,
     tiling::sweep::Program,
 };
 use crate::threads::scratch::Scratch;
@@ -68,5 +70,5 @@ pub fn apply<T: Real>(
     qubits: &[usize],
 ) -> Result<(), DensityError> {
     let total = DensityError::qubits_of_matrix("density matrix", elements.len())?;
-    plan::execute::run(elements, &[Step::checked(gate.action()?, qubits, total)?], &Scratch::default())
+    T::density_run(elements, &[Step::checked(gate.action()?, qubits, total)?], &Scratch::default())
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use num_traits::Float;
 
 use super::plan::bits::frame_and_cell;
-use super::plan::operators::{check_finite, widened};
+use super::plan::operators::widened;
 use super::{Channel, DensityError, DensityMatrix};
 use crate::density::formulas::{moa, try_moa};
 use crate::{Complex, Complex64, Real};
@@ -102,8 +102,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), moa_runtime::density::DensityError>(())
     /// ```
     pub fn probabilities(&self) -> Vec<T> {
-        let diagonal = moa!(#![inline] rho: <{self.side()} {self.side()}> = self; (<0 0> transpose rho).re);
-        Self::probabilities_of(diagonal.into_vec())
+        T::density_probabilities(self)
     }
 
     /// The sum of the diagonal, with whatever rounding has added to it.
@@ -114,7 +113,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), moa_runtime::density::DensityError>(())
     /// ```
     pub fn trace(&self) -> T {
-        moa!(#![inline] rho: <{self.side()} {self.side()}> = self; sum((<0 0> transpose rho).re))
+        T::density_trace(self)
     }
 
     /// `Tr ρ†ρ`, which is 1 for a pure state and `2⁻ⁿ` for the most mixed.
@@ -125,7 +124,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), moa_runtime::density::DensityError>(())
     /// ```
     pub fn purity(&self) -> T {
-        Self::in_range(moa!(rho: <_> = self; sum(rho.norm_sqr())), self.trace())
+        Self::in_range(T::density_sum_of_squares(self.as_slice()), self.trace())
     }
 
     /// `Tr Oρ`, for any `2ᵏ × 2ᵏ` matrix on `k` qubits, in row-major order.
@@ -143,11 +142,7 @@ impl<T: Real> DensityMatrix<T> {
         O: AsRef<[Complex<T>]> + ?Sized,
     {
         let operator = check_operator(operator.as_ref(), qubits)?;
-        Ok(self.traced(qubits)?.trace_with(operator))
-    }
-
-    pub(crate) fn trace_with(&self, operator: &[Complex<T>]) -> Complex<T> {
-        moa!(#![inline] operator: <{self.side()} n>, rho: <n {self.side()}> = self; sum(ravel(operator * transpose(rho))))
+        Ok(T::density_trace_with(&self.traced(qubits)?, operator))
     }
 
     /// The state of some qubits, which become its qubits 0, 1 and so on. The others are traced out. Its diagonal is
@@ -168,7 +163,7 @@ impl<T: Real> DensityMatrix<T> {
     }
 
     fn traced(&self, kept: &[usize]) -> Result<Self, DensityError> {
-        partial_trace(self.as_slice(), 0, self.qubits(), kept)
+        T::density_partial_trace(self.as_slice(), 0, self.qubits(), kept).map(Self::of)
     }
 
     /// Measures a qubit, and leaves the state collapsed, with trace 1. The caller supplies the randomness: the
@@ -236,16 +231,38 @@ pub(crate) fn check_operator<'a, T: Real>(
     qubits: &[usize],
 ) -> Result<&'a [Complex<T>], DensityError> {
     DensityError::check_count(DensityError::qubits_of_matrix("operator", operator.len())?, qubits.len())?;
-    check_finite("operator", operator).map(|()| operator)
+    T::density_check_finite("operator", operator).map(|()| operator)
+}
+
+pub(super) fn probabilities<T: Real>(rho: &DensityMatrix<T>) -> Vec<T> {
+    let side = rho.side();
+    DensityMatrix::probabilities_of(
+        moa!(#![inline] rho: <{side} {side}>; (<0 0> transpose rho).re).into_vec(),
+    )
+}
+
+pub(super) fn trace<T: Real>(rho: &DensityMatrix<T>) -> T {
+    let side = rho.side();
+    moa!(#![inline] rho: <{side} {side}>; sum((<0 0> transpose rho).re))
+}
+
+/// `Tr Oρ`, for an operator on all of the qubits.
+pub(super) fn trace_with<T: Real>(rho: &DensityMatrix<T>, operator: &[Complex<T>]) -> Complex<T> {
+    let side = rho.side();
+    moa!(#![inline] operator: <{side} n>, rho: <n {side}>; sum(ravel(operator * transpose(rho))))
+}
+
+pub(super) fn sum_of_squares<T: Real>(elements: &[Complex<T>]) -> T {
+    moa!(elements: <_>; sum(elements.norm_sqr()))
 }
 
 /// What some rows of a matrix of `total` qubits, from row `first`, add to the state of the `kept` qubits.
-pub(crate) fn partial_trace<T: Real>(
+pub(super) fn partial_trace<T: Real>(
     rows: &[Complex<T>],
     first: usize,
     total: usize,
     kept: &[usize],
-) -> Result<DensityMatrix<T>, DensityError> {
+) -> Result<Vec<Complex<T>>, DensityError> {
     DensityError::check_qubits(kept, total)?;
     let ([traced, kept], side) = (frame_and_cell(total, kept), 1_usize << total);
     let element = |at: usize| rows.get(at.wrapping_sub(first * side)).copied().unwrap_or_default();
@@ -254,5 +271,5 @@ pub(crate) fn partial_trace<T: Real>(
         traced: <_>, kept: <_>;
         sum@<1>(map(element, ((side * kept) outer(+) kept) outer(+) ((side + 1) * traced)))
     };
-    Ok(DensityMatrix::of(reduced.map_err(DensityError::Allocation)?.into_vec()))
+    Ok(reduced.map_err(DensityError::Allocation)?.into_vec())
 }

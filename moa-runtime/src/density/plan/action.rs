@@ -5,12 +5,12 @@ use core::hash::{Hash, Hasher};
 
 use bytemuck::cast_slice;
 
-use super::operators::Operators;
+use super::operators::{Incomplete, Operators};
 use crate::density::DensityError;
 use crate::density::kernels::kraus::SparseRows;
 use crate::density::kernels::monomial::Monomial;
 use crate::density::kernels::transfer::Transfer;
-use crate::{Real, ShapeError};
+use crate::{Complex, Complex64, Real, ShapeError};
 
 /// The most qubits of a tile on which several actions are done.
 pub const TILE_QUBITS: usize = 5;
@@ -24,7 +24,23 @@ pub enum Action<T> {
 }
 
 impl<T: Real> Action<T> {
-    pub fn new(operators: &Operators) -> Result<Self, ShapeError> {
+    /// From the caller's matrices, which must be complete if there is an error for that.
+    pub fn checked(
+        what: &'static str,
+        matrices: &[&[Complex<T>]],
+        incomplete: Option<Incomplete>,
+    ) -> Result<Self, DensityError> {
+        let operators = Operators::new(what, matrices)?;
+        incomplete.map_or(Ok(()), |error| operators.check_complete::<T>(error))?;
+        Self::new(&operators).map_err(DensityError::Allocation)
+    }
+
+    /// From matrices that are right by their formulas, and not yet rounded.
+    pub fn known(what: &'static str, matrices: &[&[Complex64]]) -> Result<Self, DensityError> {
+        Self::new(&Operators::new(what, matrices)?).map_err(DensityError::Allocation)
+    }
+
+    fn new(operators: &Operators) -> Result<Self, ShapeError> {
         let (qubits, is_gate) = (operators.qubits(), operators.each().len() == 1);
         let first = SparseRows::<f64>::new(operators.each().next().unwrap_or_default())?;
         if is_gate && first.width == 1 && qubits <= TILE_QUBITS {

@@ -20,6 +20,9 @@ pub fn check_finite<T: Real>(what: &'static str, entries: &[Complex<T>]) -> Resu
     if entry == entries.len() { Ok(()) } else { Err(DensityError::NotFinite { what, entry }) }
 }
 
+/// Makes the error for operators that are not complete, from the deviation and the tolerance.
+pub type Incomplete = fn(f64, f64) -> DensityError;
+
 /// The Kraus operators of a channel, or the one of a gate, in shape `<count side side>`.
 pub struct Operators(pub Array<Complex64, 3>);
 
@@ -50,8 +53,8 @@ impl Operators {
         self.0.as_slice().chunks_exact(1 << (2 * self.qubits()))
     }
 
-    /// Checks that `ΣK†K` is the identity. The error is made from the deviation and the tolerance.
-    pub fn check_complete<T: Real>(&self, error: fn(f64, f64) -> DensityError) -> Result<(), DensityError> {
+    /// Checks that `ΣK†K` is the identity.
+    pub fn check_complete<T: Real>(&self, error: Incomplete) -> Result<(), DensityError> {
         let tolerance = if size_of::<T>() < size_of::<f64>() { 1e-5 } else { 1e-6 };
         let (stacked, side) = (self.0.as_slice(), 1_usize << self.qubits());
         // As a `dot`, it would add the product's kernels to the build of every program that makes a gate.

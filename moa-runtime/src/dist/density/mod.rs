@@ -17,7 +17,7 @@ use super::DistError;
 use super::agreement::digest;
 use super::blocks::{PIECE_BYTES, zeros};
 use super::link::Link;
-use crate::density::{Action, Channel, Circuit, DensityError, Gate, Step, check_finite};
+use crate::density::{Action, Channel, Circuit, DensityError, Gate, Step};
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
 use crate::threads::scratch::{Needs, Scratch};
 use crate::{Complex, Real, moa, shape, try_moa};
@@ -104,7 +104,7 @@ impl<T: Real> DensityMatrix<T> {
     pub fn from_state(communicator: &impl Communicator, psi: &[Complex<T>]) -> Result<Self, DistError> {
         let link = Link::new(communicator)?;
         let prepare = || {
-            check_finite("state vector", psi)?;
+            T::density_check_finite("state vector", psi)?;
             Self::prepare(&link, DensityError::exponent("state vector", 2, psi.len())?, |rows| {
                 Ok(try_moa!(ket: <_> = psi[rows], bra: <_> = psi; ket outer(*) bra.conj())?.into_vec())
             })
@@ -128,7 +128,7 @@ impl<T: Real> DensityMatrix<T> {
     pub fn from_vec(communicator: &impl Communicator, block: Vec<Complex<T>>) -> Result<Self, DistError> {
         let (link, length) = (Link::new(communicator)?, block.len());
         let prepare = || {
-            check_finite("block", &block)?;
+            T::density_check_finite("block", &block)?;
             let qubits = DensityError::qubits_of_matrix("density matrix", length.saturating_mul(link.count))?;
             Self::prepare(&link, qubits, |_| Ok(block))
         };
@@ -281,7 +281,7 @@ impl<T: Real> DensityMatrix<T> {
         let done = scratch.with(needs, block.len(), |buffers, team| {
             for phase in &phases {
                 match *phase {
-                    Phase::Local(ref program) => program.run(block, team),
+                    Phase::Local(ref program) => T::density_run_program(program, block, team),
                     Phase::Swap { process_bit, place } => {
                         swap(link, process_bit, (block, place), &mut buffers[..2 * length])
                     }

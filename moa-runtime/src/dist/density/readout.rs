@@ -6,7 +6,7 @@ use core::fmt;
 use bytemuck::{Pod, cast_slice};
 
 use super::DensityMatrix;
-use crate::density::{self, Channel, DensityError, check_operator, partial_trace};
+use crate::density::{self, Channel, DensityError, check_operator};
 use crate::dist::DistError;
 use crate::dist::agreement::digest;
 use crate::dist::blocks::{PIECE_BYTES, zeros};
@@ -76,7 +76,7 @@ impl<T: Real> DensityMatrix<T> {
     /// # Ok::<(), dist::DistError>(())
     /// ```
     pub fn purity(&self) -> Result<T, DistError> {
-        let own = moa!(rho: <_> = self.block; sum(rho.norm_sqr()));
+        let own = T::density_sum_of_squares(&self.block);
         let sums =
             self.total(format_args!("purity()"), self.own_trace().map(|trace| alloc::vec![own, trace]))?;
         Ok(Whole::in_range(sums[0], sums[1]))
@@ -97,13 +97,13 @@ impl<T: Real> DensityMatrix<T> {
         let name = digest(cast_slice::<_, u8>(operator.as_ref()));
         let own = || {
             let operator = check_operator(operator.as_ref(), qubits)?;
-            Ok(alloc::vec![self.own_part(qubits)?.trace_with(operator)])
+            Ok(alloc::vec![T::density_trace_with(&self.own_part(qubits)?, operator)])
         };
         Ok(self.total(format_args!("expectation(#{name:x}, {qubits:?})"), own())?[0])
     }
 
     fn own_part(&self, qubits: &[usize]) -> Result<Whole<T>, DensityError> {
-        partial_trace(&self.block, self.rows().start, self.qubits, qubits)
+        T::density_partial_trace(&self.block, self.rows().start, self.qubits, qubits).map(Whole::of)
     }
 
     /// The state of some qubits, whole on every process.

@@ -6,7 +6,7 @@ use num_traits::{Float, FloatConst, NumAssign};
 
 use super::vector::{Single, Vector};
 use crate::simd::{Features, Level};
-use crate::{Complex, Complex64, Element};
+use crate::{Complex, Complex64, Element, density, fft};
 
 /// `f32` or `f64`: the precision of a kernel. It is sealed, so no other crate can implement it.
 ///
@@ -30,7 +30,8 @@ pub trait Real:
     + Send
     + Sync
     + Precision
-    + crate::fft::Prebuilt
+    + fft::Prebuilt
+    + density::Prebuilt
 {
 }
 
