@@ -8,5 +8,6 @@ mod operations;
 mod qiskit;
 mod readouts;
 mod rounding;
+mod stack;
 mod standard;
 mod support;
