@@ -28,7 +28,9 @@ const fn is_square<V: Arithmetic>(vectors: usize) -> bool {
     vectors * size_of::<V::Real>() == size_of::<V>()
 }
 
-#[cfg_attr(inlined, inline(always))]
+/// A debug build leaves it to the optimiser, since one family of kernels may be prebuilt and the other not.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 fn zip_pair<V: Arithmetic, const R: usize, const IS_FIRST: bool>(
     before: &[V; R],
     after: &mut [V; R],
@@ -44,7 +46,8 @@ fn zip_pair<V: Arithmetic, const R: usize, const IS_FIRST: bool>(
     };
 }
 
-#[cfg_attr(inlined, inline(always))]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 fn unzip_pair<V: Arithmetic, const R: usize>(before: &[V; R], after: &mut [V; R], at: usize) {
     let (a, b) = (before[2 * at], before[2 * at + 1]);
     (after[at], after[at + R / 2]) =
