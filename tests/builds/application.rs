@@ -20,11 +20,11 @@ fn digest<T: Real>() -> Result<u64, Box<dyn Error>> {
     FftNd::new(&[20, 30])?.inverse(&mut x)?;
     RealFft::new(600)?.forward(&Vec::from_iter(x.iter().map(|z| z.re)), &mut bins)?;
 
-    let mut rho = DensityMatrix::<T>::new(7)?;
+    let (mut rho, small) = (DensityMatrix::<T>::new(7)?, T::from(0.3).unwrap());
     for qubit in 0..6 {
-        rho.apply(&Gate::ry(0.3), &[qubit])?;
+        rho.apply(&Gate::ry(small), &[qubit])?;
         rho.apply(&Gate::cx(), &[qubit, qubit + 1])?;
-        rho.apply_channel(&Channel::depolarizing(0.1)?, &[qubit])?;
+        rho.apply_channel(&Channel::depolarizing(small)?, &[qubit])?;
     }
     format!("{bins:?} {:?} {}", rho.probabilities(), rho.purity()).hash(&mut hasher);
     Ok(hasher.finish())

@@ -87,7 +87,7 @@ impl Ahead {
     }
 
     /// Asks for so many more bytes, in whole lines. What is past the end of a row is wasted.
-    #[inline(always)]
+    #[cfg_attr(inlined, inline(always))]
     pub fn fetch(&self, bytes: usize) {
         let (left, step) = (self.left.get(), bytes.next_multiple_of(CACHE_LINE));
         if left == 0 {

@@ -4,9 +4,8 @@ use super::Panel;
 use super::splits::in_reversed_order;
 use crate::Complex;
 use crate::fft::formulas::moa;
-use crate::simd::CACHE_LINE;
 use crate::simd::lanes::{Lanes, Vector};
-use crate::support::pointer::prefetch;
+use crate::simd::prefetch::fetch_rows;
 use crate::threads::team::Shared;
 
 /// Some rows of a panel's buffer, and where they go.
@@ -78,16 +77,6 @@ pub fn turn_square<V: Vector<W>, const W: usize>(
             // The rows are too short for the CPU to fetch ahead by itself.
             let following = move |group: usize| p * order.get(group + 1).map_or(next, |row| row * q + number);
             let (memory, pitch, size) = (signal.bytes(), order.len() * q * p, size_of::<Complex<V::Real>>());
-            let fetch = {
-                #[inline(always)]
-                move |start: usize| {
-                    for row in 0..W {
-                        for line in (0..W * size).step_by(CACHE_LINE) {
-                            prefetch(memory, ((start + row * pitch) * size + line) as i64);
-                        }
-                    }
-                }
-            };
             moa! {
                 #![inline]
                 order: <g>, signal: <W g {q} g W>, twiddles: <g g W 2 W>, turned: <g W g W>;
@@ -95,7 +84,10 @@ pub fn turn_square<V: Vector<W>, const W: usize>(
                 let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, rows);
                 let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
                 let ahead = map(following, iota(g)) outer(+) (W * iota(g));
-                let y = call@<1 0>(|x, ahead| { if is_far { fetch(ahead) } Lanes::transposed(in_reversed_order(x)) }, <W>, x, ahead);
+                let y = call@<1 0>(|x, ahead| {
+                    if is_far { fetch_rows(memory.from((ahead * size) as i64), W, W * size, pitch * size) }
+                    Lanes::transposed(in_reversed_order(x))
+                }, <W>, x, ahead);
                 <1 2 0 3> transpose turned = call@<0>(Lanes::to_memory, <W>, y * w)
             }
         },
