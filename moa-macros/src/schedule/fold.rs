@@ -173,7 +173,12 @@ impl Scheduler<'_> {
             };
             this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
         });
-        let mut arguments = vec![Expr::promise(), Expr::Bool(reduction.order != Order::Left)];
+        let order = match reduction.order {
+            Order::Left => "strict_order",
+            Order::Blocked => "order_of_sum",
+            Order::Free => "free_order",
+        };
+        let mut arguments = vec![Expr::promise(), Expr::Call(order, Vec::new())];
         arguments.extend([reduction.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
         arguments.extend([
             tile.into(),

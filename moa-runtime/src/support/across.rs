@@ -1,6 +1,6 @@
 //! Reductions of many columns at once, a row at a time, in the order that each column would have alone.
 
-use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block, tree_slots};
+use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block};
 use super::reserve::SLOT_BYTES;
 use super::room::{bytes_for, with_room};
 use crate::simd::Level;
@@ -8,6 +8,25 @@ use crate::support::pointer::{Finished, Promise, Target, read, write};
 
 /// For the rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
 const ROOM_BYTES: usize = SLOT_BYTES - (4 << 10);
+
+/// How the items of a column combine: in blocks of `SPAN`, each in lanes or from the left, and the blocks as a tree.
+pub struct Order<const SPAN: i64, const HAS_LANES: bool>;
+
+#[inline(always)]
+pub fn strict_order() -> Order<{ i64::MAX }, false> {
+    Order
+}
+
+#[inline(always)]
+pub fn order_of_sum() -> Order<BLOCK, true> {
+    Order
+}
+
+/// For `dot`. Neighbouring rows stream from memory faster than those of a lane.
+#[inline(always)]
+pub fn free_order() -> Order<64, false> {
+    Order
+}
 
 /// Stores `value` in a row of accumulators if it is the `first`, and else combines it with what is there.
 ///
@@ -33,9 +52,9 @@ pub fn accumulate<T: Copy>(
 /// The promise: it does so, `length` is positive, and `totals` has room.
 #[inline(never)]
 #[expect(clippy::too_many_arguments, reason = "generated code is the only caller")]
-pub fn fold_across<T: Copy>(
+pub fn fold_across<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
     _: Promise,
-    is_blocked: bool,
+    _: Order<SPAN, HAS_LANES>,
     length: i64,
     start: i64,
     end: i64,
@@ -44,14 +63,13 @@ pub fn fold_across<T: Copy>(
     mut combine: impl FnMut(T, T) -> T,
 ) {
     let level = Level::current();
-    if !is_blocked || length < LANES {
-        let run = Run { slot: 0, start: 0, step: 1, count: length, is_fresh: true, merges: 0 };
+    if const { SPAN == i64::MAX } || length <= if HAS_LANES { LANES - 1 } else { SPAN } {
         return level.compile(
             #[inline(always)]
-            || add_rows(run, start, end, totals, &mut add_row),
+            || add_rows(Run::whole(length), start, end, totals, &mut add_row),
         );
     }
-    let slots = tree_slots(length) + LANE_SLOTS as i64 - 1;
+    let slots = i64::from(((length - 1) / SPAN + 1).ilog2()) + if HAS_LANES { LANE_SLOTS as i64 } else { 1 };
     let most = (ROOM_BYTES / size_of::<T>().max(1)) as i64 / slots;
     // Whole cache lines keep every row aligned.
     let pitch = if most >= 16 { (most & !15).min((end - start + 15) & !15) } else { most.max(1) };
@@ -61,7 +79,13 @@ pub fn fold_across<T: Copy>(
         level.compile(
             #[inline(always)]
             || unsafe {
-                in_fixed_order([length, start, end], totals, (stack, pitch), &mut add_row, &mut combine)
+                in_blocks::<T, SPAN, HAS_LANES>(
+                    [length, start, end],
+                    totals,
+                    (stack, pitch),
+                    &mut add_row,
+                    &mut combine,
+                )
             },
         );
     });
@@ -70,7 +94,7 @@ pub fn fold_across<T: Copy>(
 /// # Safety
 /// As for [`fold_across`], and `stack` has a row of `pitch` elements for each slot that the order needs.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn in_fixed_order<T: Copy>(
+unsafe fn in_blocks<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
     [length, start, end]: [i64; 3],
     totals: Target<'_, T>,
     (stack, pitch): (Target<'_, T>, i64),
@@ -81,14 +105,14 @@ unsafe fn in_fixed_order<T: Copy>(
     while from < end {
         let to = end.min(from + pitch);
         let row = |slot: i64| if slot == 0 { totals.from(from - start) } else { stack.from(slot * pitch) };
-        for block in 0..=(length - 1) / BLOCK {
-            let items = BLOCK.min(length - block * BLOCK);
-            let (base, tree_merges) = place_in_tree(block, block * BLOCK + items == length);
-            let numbers = run_numbers(items);
+        for block in 0..=(length - 1) / SPAN {
+            let items = SPAN.min(length - block * SPAN);
+            let (base, tree_merges) = place_in_tree(block, block * SPAN + items == length);
+            let numbers = if HAS_LANES { run_numbers(items) } else { 0..1 };
             for number in numbers.clone() {
-                let run = run_of_block(number, items);
+                let run = if HAS_LANES { run_of_block(number, items) } else { Run::whole(items) };
                 let top = base + run.slot;
-                add_rows(Run { start: block * BLOCK + run.start, ..run }, from, to, row(top), add_row);
+                add_rows(Run { start: block * SPAN + run.start, ..run }, from, to, row(top), add_row);
                 let merges = run.merges + if number + 1 == numbers.end { tree_merges } else { 0 };
                 for slot in (top - merges..top).rev() {
                     let (lower, upper) = (row(slot), row(slot + 1));

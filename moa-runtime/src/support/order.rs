@@ -24,6 +24,14 @@ pub struct Run {
     pub merges: i64,
 }
 
+impl Run {
+    /// All of so many items, from the left.
+    #[inline(always)]
+    pub fn whole(count: i64) -> Run {
+        Run { slot: 0, start: 0, step: 1, count, is_fresh: true, merges: 0 }
+    }
+}
+
 /// A block of `length` items takes these runs: one for each lane, and then one for what is left over.
 #[inline(always)]
 pub fn run_numbers(length: i64) -> core::ops::Range<i64> {

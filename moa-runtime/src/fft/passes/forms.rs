@@ -19,10 +19,10 @@ const fn has_each_form(lanes: usize, radix: usize) -> bool {
 
 impl<T: Copy> Form<T> {
     /// Runs a pass that is compiled for the vectors, and for this form alone: with a branch in it, a butterfly would
-    /// spill its registers.
+    /// spill its registers. The form is read there, since copying what has just been written would stall.
     #[cfg_attr(inlined_fft, inline(always))]
     pub fn compile<V: Vector<W>, const W: usize, const R: usize>(
-        self,
+        &self,
         proof: V::Proof,
         mut pass: impl FnMut(Self),
     ) {
@@ -31,9 +31,9 @@ impl<T: Copy> Form<T> {
             #[inline(always)]
             || {
                 if const { !has_each_form(W, R) } {
-                    return pass(self);
+                    return pass(*self);
                 }
-                match self {
+                match *self {
                     Self::Split => pass(Self::Split),
                     Self::Callers(None) => pass(Self::Callers(None)),
                     Self::Callers(Some(factors)) => pass(Self::Callers(Some(factors))),
@@ -45,7 +45,7 @@ impl<T: Copy> Form<T> {
     /// The same for a form that is the caller's.
     #[cfg_attr(inlined_fft, inline(always))]
     pub fn compile_callers<V: Vector<W>, const W: usize, const R: usize>(
-        self,
+        &self,
         proof: V::Proof,
         mut pass: impl FnMut(Self),
     ) {
@@ -53,7 +53,7 @@ impl<T: Copy> Form<T> {
             proof,
             #[inline(always)]
             || {
-                let factors = if let Self::Callers(factors) = self { factors } else { None };
+                let factors = if let Self::Callers(factors) = *self { factors } else { None };
                 if const { !has_each_form(W, R) } {
                     return pass(Self::Callers(factors));
                 }

@@ -45,13 +45,14 @@ pub fn open<V: Vector<W>, const W: usize, const R: usize>(
 #[inline(never)]
 fn open_groups<V: Vector<W>, const W: usize, const R: usize>(
     proof: V::Proof,
-    &Opening { signal, form, twiddles, .. }: &Opening<'_, V::Real>,
+    opening: &Opening<'_, V::Real>,
     turned: &mut [Complex<V::Real>],
     [first, groups]: [usize; 2],
 ) where
     Radices: Butterfly<R>,
 {
-    form.compile_callers::<V, W, ROWS>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+    opening.form.compile_callers::<V, W, ROWS>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+        let Opening { signal, twiddles, .. } = *opening;
         let done = 2 * first * R..2 * first * R + groups * R * W;
         moa! {
             #![inline]

@@ -41,9 +41,9 @@ pub fn first<V: Vector<W>, const W: usize, const R: usize>(
 ) where
     Radices: Butterfly<R>,
 {
-    let Input { matrix, panel: Panel { pitch, start, width }, form } = *input;
-    let (groups, target_start) = (width / W, place.start);
-    form.compile::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+    input.form.compile::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+        let (matrix, Panel { pitch, start, width }) = (input.matrix, input.panel);
+        let (groups, target_start) = (width / W, place.start);
         moa! {
             #![inline]
             matrix: <R {rows} {pitch}>, target: <R {rows} {place.pitch}>;
@@ -116,15 +116,15 @@ pub fn whole_rows<V: Vector<W>, const W: usize, const R: usize, const HAS_ROOTS:
 pub fn last<V: Vector<W>, const W: usize, const R: usize, const GROUPS: usize>(
     proof: V::Proof,
     (roots, order): (&[Complex<V::Real>], &[usize]),
-    (blocks, source): (&[Complex<V::Real>], Panel),
+    (blocks, source): (&[Complex<V::Real>], &Panel),
     output: &mut Output<'_, '_, V::Real>,
     ahead: &Ahead,
 ) where
     Radices: Butterfly<R>,
 {
-    let (signal, place) = (&mut *output.matrix, output.panel);
-    output.form.compile_callers::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
-        let [source, place] = if GROUPS > 0 { [Panel::whole(GROUPS * W); 2] } else { [source, place] };
+    let Output { matrix: signal, panel: place, form } = output;
+    form.compile_callers::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
+        let [source, place] = if GROUPS > 0 { [Panel::whole(GROUPS * W); 2] } else { [*source, *place] };
         let (groups, source_start, start) = (place.width / W, source.start, place.start);
         moa! {
             #![inline]

@@ -123,7 +123,7 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize> Passes<T> for Table<V, W> 
         output: &mut Output<'_, '_, T>,
         ahead: &Ahead,
     ) {
-        let source = (&*blocks, panel);
+        let source = (&*blocks, &panel);
         // The rows that an opening leaves are so short that a loop along them would show.
         if const { W > 1 } && panel.pitch == output.panel.pitch && panel.width == panel.pitch {
             if const { W >= FEW_ROWS } && panel.width == W {
@@ -144,7 +144,7 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize> Passes<T> for Table<V, W> 
             };
             let matrix = &mut output.matrix.part(residue * size..(residue + 1) * size);
             let output = &mut Output { matrix, panel: output.panel, form: output.form };
-            last::<V, W, 1, 0>(*self.0, (&roots[..order.len()], order), (blocks, rows), output, ahead);
+            last::<V, W, 1, 0>(*self.0, (&roots[..order.len()], order), (blocks, &rows), output, ahead);
         }
     }
 

@@ -21,7 +21,7 @@ use crate::simd::Level;
 use crate::support::pointer::{Finished, Promise, Target, read, write};
 
 /// The bytes of the block of the right factor, and of the totals.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Budget {
     block: usize,
     totals: usize,
@@ -128,7 +128,7 @@ unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
         elements: [size_of::<A>(), size_of::<B>(), size_of::<T>()],
     };
     let bytes = |[a, b, t]: [i64; 3]| bytes_for::<A>(a) + bytes_for::<B>(b) + bytes_for::<T>(t);
-    with_tiles(&sizes, &bytes, &mut |tiles, mut room| {
+    with_tiles(&sizes, bytes, &mut |tiles, mut room| {
         let Tiles { width, height, panel_pitch, block_pitch, counts } = tiles;
         let [tile_rows, tile_columns] = sizes.register_tile;
         let (panel, block, totals) = (room.take(counts[0]), room.take(counts[1]), room.take(counts[2]));
@@ -200,6 +200,8 @@ struct Tiles {
 }
 
 impl Sizes {
+    // The sizes of the elements are then constants, and need no division.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tiles(&self, budget: Budget) -> Tiles {
         let Sizes {
             product: [rows, columns, depth],
@@ -220,15 +222,18 @@ impl Sizes {
 }
 
 /// Lends `work` the largest tiles that there is memory for.
-fn with_tiles(sizes: &Sizes, bytes: &dyn Fn([i64; 3]) -> usize, work: &mut dyn FnMut(Tiles, Room<'_>)) {
-    let mut tiles = sizes.tiles(if sizes.product[2] > BLOCK { DEEP } else { SHALLOW });
-    if bytes(tiles.counts) > SLOT_BYTES {
-        if with_kept_room(bytes(tiles.counts), &mut |room| work(tiles, room)) {
+#[inline]
+fn with_tiles(sizes: &Sizes, bytes: impl Fn([i64; 3]) -> usize, work: &mut dyn FnMut(Tiles, Room<'_>)) {
+    for budget in [if sizes.product[2] > BLOCK { DEEP } else { SHALLOW }, SCARCE] {
+        let tiles = sizes.tiles(budget);
+        let (bytes, work) = (bytes(tiles.counts), &mut |room: Room<'_>| work(tiles, room));
+        if bytes <= SLOT_BYTES || budget == SCARCE {
+            return with_room(bytes, work);
+        }
+        if with_kept_room(bytes, work) {
             return;
         }
-        tiles = sizes.tiles(SCARCE);
     }
-    with_room(bytes(tiles.counts), &mut |room| work(tiles, room));
 }
 
 #[inline]
