@@ -7,6 +7,8 @@ pub(crate) mod aligned;
 mod cache;
 pub(crate) mod lanes;
 pub(crate) mod prefetch;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+pub(crate) mod x86;
 
 use core::fmt;
 
@@ -32,9 +34,9 @@ pub(crate) enum Features {
     /// What the program was compiled for: NEON on AArch64, and by default SSE2 on x86-64.
     Baseline,
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Avx2(fearless_simd::Avx2),
+    Avx2(x86::Avx2),
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Avx512(fearless_simd::Avx512),
+    Avx512(x86::Avx512),
 }
 
 #[cfg(feature = "std")]
@@ -79,10 +81,7 @@ impl Level {
     #[inline]
     pub fn available() -> impl Iterator<Item = Level> {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        let wider = {
-            let detected = fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline());
-            [detected.as_avx2().map(Features::Avx2), detected.as_avx512().map(Features::Avx512)]
-        };
+        let wider = [x86::Avx2::detect().map(Features::Avx2), x86::Avx512::detect().map(Features::Avx512)];
         #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
         let wider: [Option<Features>; 0] = [];
         [Features::Baseline].into_iter().chain(wider.into_iter().flatten()).map(Level)
@@ -120,9 +119,9 @@ impl Level {
         match self.0 {
             Features::Baseline => apart(work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx2(proof) => fearless_simd::Simd::vectorize(proof, work),
+            Features::Avx2(proof) => x86::Proof::vectorize(proof, work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx512(proof) => fearless_simd::Simd::vectorize(proof, work),
+            Features::Avx512(proof) => x86::Proof::vectorize(proof, work),
         }
     }
 

@@ -44,7 +44,7 @@ impl Drop for Closed<'_> {
 pub fn wait_until(is_over: &dyn Fn() -> bool) {
     let mut idle = 0_u32;
     while !is_over() {
-        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+        if rayon_core::yield_now() != Some(rayon_core::Yield::Executed) {
             idle = idle.saturating_add(1);
             if idle < 200 { std::thread::yield_now() } else { std::thread::sleep(Duration::from_micros(50)) }
         }
@@ -71,7 +71,7 @@ pub fn split(threads: usize, count: usize, gate: &Gate, task: &(dyn Fn(usize, us
             return work(seats.start);
         }
         let middle = seats.start + seats.len() / 2;
-        rayon::join(|| recruit(seats.start..middle, work), || recruit(middle..seats.end, work));
+        rayon_core::join(|| recruit(seats.start..middle, work), || recruit(middle..seats.end, work));
     }
     // Neighbouring tasks share cache lines and pages, so a thread takes several at once.
     let (next, batch) = (AtomicUsize::new(0), count.div_ceil(BATCHES_FOR_EACH_THREAD * threads));

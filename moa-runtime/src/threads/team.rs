@@ -19,7 +19,7 @@ pub(crate) fn threads_for(_elements: usize) -> usize {
         if crate::dist::forbids_threads() {
             return 1;
         }
-        return rayon::current_num_threads().min(_elements / LEAST_SHARE);
+        return rayon_core::current_num_threads().min(_elements / LEAST_SHARE);
     }
     1
 }

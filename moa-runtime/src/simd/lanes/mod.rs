@@ -1,11 +1,13 @@
 //! Complex numbers in SIMD lanes, as elements of `moa!`. A kernel written once runs on any width of them.
 
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-mod halves;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod pairs;
 mod real;
 mod shuffle;
 mod vector;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+mod x86;
 
 use core::mem::transmute_copy;
 use core::ops::{Add, Mul, Neg, Sub};

@@ -129,9 +129,9 @@ macro_rules! precisions {
                     #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
                     Features::Baseline => job.run::<Single<$real>, 1>(()),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    Features::Avx2(proof) => job.run::<fearless_simd::$avx2<_>, $b>(proof),
+                    Features::Avx2(proof) => job.run::<super::x86::$avx2<_>, $b>(proof),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    Features::Avx512(proof) => job.run::<fearless_simd::$avx512<_>, $c>(proof),
+                    Features::Avx512(proof) => job.run::<super::x86::$avx512<_>, $c>(proof),
                 }
             })*
         }
@@ -140,13 +140,13 @@ macro_rules! precisions {
 // The vectors for NEON, AVX2 and AVX-512.
 precisions! {
     f32 {
-        on_4_lanes: f32x4 4, f32x4 4, f32x4 4;
-        on_8_lanes: f32x4 4, f32x8 8, f32x8 8;
-        on_16_lanes: f32x4 4, f32x8 8, f32x16 16;
+        on_4_lanes: f32x4 4, F32x4 4, F32x4 4;
+        on_8_lanes: f32x4 4, F32x8 8, F32x8 8;
+        on_16_lanes: f32x4 4, F32x8 8, F32x16 16;
     }
     f64 {
-        on_4_lanes: f64x2 2, f64x4 4, f64x4 4;
-        on_8_lanes: f64x2 2, f64x4 4, f64x8 8;
-        on_16_lanes: f64x2 2, f64x4 4, f64x8 8;
+        on_4_lanes: f64x2 2, F64x4 4, F64x4 4;
+        on_8_lanes: f64x2 2, F64x4 4, F64x8 8;
+        on_16_lanes: f64x2 2, F64x4 4, F64x8 8;
     }
 }

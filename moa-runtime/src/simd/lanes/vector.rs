@@ -2,8 +2,6 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use fearless_simd::{ExtractToken, Simd, SimdBase, SimdFloat};
-
 use super::Real;
 use crate::Element;
 
@@ -67,7 +65,7 @@ pub trait Vector<const W: usize>: Arithmetic {
 /// LLVM aligns a frame only for a variable that asks for it. Otherwise the registers that a butterfly spills
 /// straddle cache lines, and take several times as long.
 #[inline(always)]
-fn align_stack() {
+pub(super) fn align_stack() {
     #[repr(align(64))]
     struct Line(#[expect(dead_code)] u8);
     const _: () = assert!(align_of::<Line>() == crate::simd::CACHE_LINE);
@@ -147,75 +145,4 @@ impl<T: Real> Vector<1> for Single<T> {
     fn to_array(self) -> [T; 1] {
         [self.0]
     }
-}
-
-macro_rules! vectors {
-    ($($vector:ident: [$real:ty; $width:literal] $(, $own:ident = $halves:ident)*;)*) => {$(
-        #[doc(hidden)]
-        #[diagnostic::do_not_recommend]
-        impl<S: Simd> Element for fearless_simd::$vector<S> {}
-
-        impl<S: Simd> Arithmetic for fearless_simd::$vector<S> {
-            type Real = $real;
-            type Proof = S;
-
-            #[inline(always)]
-            fn compile<R>(proof: S, work: impl FnOnce() -> R) -> R {
-                proof.vectorize(#[inline(always)] || { align_stack(); work() })
-            }
-
-            #[inline(always)]
-            fn proof(self) -> S {
-                self.token()
-            }
-
-            #[inline(always)]
-            fn splat(proof: S, value: $real) -> Self {
-                SimdBase::splat(proof, value)
-            }
-
-            #[inline(always)]
-            fn mul_add(self, factor: Self, term: Self) -> Self {
-                SimdFloat::mul_add(self, factor, term)
-            }
-
-            #[inline(always)]
-            fn interleave(self, other: Self) -> (Self, Self) {
-                SimdBase::interleave(self, other)
-            }
-
-            #[inline(always)]
-            fn deinterleave(self, other: Self) -> (Self, Self) {
-                SimdBase::deinterleave(self, other)
-            }
-
-            $(#[inline(always)]
-            fn $own(self, other: Self) -> (Self, Self) {
-                super::halves::Halves::$halves(self, other)
-            })*
-        }
-
-        impl<S: Simd> Vector<$width> for fearless_simd::$vector<S> {
-            #[inline(always)]
-            fn from_array(proof: S, lanes: [$real; $width]) -> Self {
-                SimdBase::load_array(proof, lanes)
-            }
-
-            #[inline(always)]
-            fn to_array(self) -> [$real; $width] {
-                SimdBase::to_array(self)
-            }
-        }
-    )*};
-}
-vectors! {
-    f32x4: [f32; 4];
-    f64x2: [f64; 2];
-}
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-vectors! {
-    f32x8: [f32; 8], zip = zip_halves, unzip = unzip_halves, cross = swap_halves;
-    f64x4: [f64; 4], zip = zip_halves, unzip = unzip_halves, cross = swap_halves;
-    f32x16: [f32; 16];
-    f64x8: [f64; 8];
 }

@@ -2,22 +2,17 @@
 
 use core::any::TypeId;
 
-use fearless_simd::{Simd, SimdFloat};
-
 use super::general::General;
 use super::{Kernel, Pass};
+use crate::simd::lanes::{Job, Packed, Pairs, Precision, Vector};
 use crate::simd::{Features, Level};
 use crate::support::order::{place_in_tree, tree_slots};
-use crate::support::pointer::{Target, read, write};
-use crate::support::scalars::tabulate;
-use crate::{Complex32, Complex64};
+use crate::support::pointer::{Length, Target, read, read_run, write, write_run};
+use crate::{Complex32, Complex64, Real};
 
-/// The rows of a register tile, which is two vectors wide.
-const NEON_ROWS: usize = 8;
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-const AVX2_ROWS: usize = 6;
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-const AVX512_ROWS: usize = 8;
+/// The rows of a register tile, which is two vectors wide: for AVX2, and for the levels with 32 registers.
+const FEW_ROWS: usize = 6;
+const MANY_ROWS: usize = 8;
 
 /// Uses the kernels here if the types are theirs, and the functions if not.
 pub struct Numbers<P, C>(General<P, C, false>);
@@ -63,11 +58,11 @@ where
     fn shape(&self, level: Level) -> [i64; 2] {
         let Some(kind) = kind::<A, B, T>(level) else { return self.0.shape(level) };
         let (rows, row_bytes) = match level.0 {
-            Features::Baseline => (NEON_ROWS as i64, 32),
+            Features::Baseline => (MANY_ROWS as i64, 32),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx2(_) => (AVX2_ROWS as i64, 64),
+            Features::Avx2(_) => (FEW_ROWS as i64, 64),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Features::Avx512(_) => (AVX512_ROWS as i64, 128),
+            Features::Avx512(_) => (MANY_ROWS as i64, 128),
         };
         [rows / kind.parts, row_bytes / size_of::<T>().max(1) as i64]
     }
@@ -130,39 +125,53 @@ impl<'a, A, B, T> Pass<'a, A, B, T> {
     }
 }
 
-macro_rules! kernels {
-    ($($name:ident: $float:ty, $vector:ident;)*) => {$(
-        /// # Safety
-        /// As for [`Kernel::run`].
-        unsafe fn $name(level: Level, pass: Pass<'_, $float, $float, $float>, parts: i64) {
-            /// # Safety
-            /// Likewise.
-            #[inline(always)]
-            unsafe fn on<S: Simd, const ROWS: usize>(simd: S, pass: Pass<'_, $float, $float, $float>, parts: i64) {
-                // SAFETY: as the caller promises.
-                simd.vectorize(#[inline(always)] || unsafe {
-                    if parts == 1 { tiles::<S, S::$vector, ROWS, 1>(simd, pass) } else { tiles::<S, S::$vector, ROWS, 2>(simd, pass) }
-                })
-            }
-            // SAFETY: as the caller promises, and these are the rows that `shape` gives.
-            unsafe {
-                match level.0 {
-                    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-                    Features::Baseline => on::<_, NEON_ROWS>(crate::simd::neon(), pass, parts),
-                    #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
-                    Features::Baseline => unreachable!("without fused multiply-add, the general kernel is used"),
-                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    Features::Avx2(simd) => on::<_, AVX2_ROWS>(simd, pass, parts),
-                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    Features::Avx512(simd) => on::<_, AVX512_ROWS>(simd, pass, parts),
-                }
-            }
-        }
-    )*};
+/// Not generic, so that it is compiled once.
+///
+/// # Safety
+/// As for [`Kernel::run`].
+unsafe fn doubles(level: Level, pass: Pass<'_, f64, f64, f64>, parts: i64) {
+    f64::on_16_lanes(level, Tiles { pass, parts });
 }
-kernels! {
-    doubles: f64, f64s;
-    singles: f32, f32s;
+
+/// # Safety
+/// Likewise.
+unsafe fn singles(level: Level, pass: Pass<'_, f32, f32, f32>, parts: i64) {
+    f32::on_16_lanes(level, Tiles { pass, parts });
+}
+
+/// Only those two make one, and so its pass is as [`Kernel::run`] asks.
+struct Tiles<'a, F> {
+    pass: Pass<'a, F, F, F>,
+    parts: i64,
+}
+
+impl<F: Real> Job<F> for Tiles<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<W, Real = F>, const W: usize>(self, proof: V::Proof) {
+        let Tiles { pass, parts } = self;
+        // SAFETY: the pass is sound, and these are the rows that `shape` gives.
+        V::compile(
+            proof,
+            #[inline(always)]
+            || unsafe {
+                if const { W == 1 } {
+                    unreachable!("without fused multiply-add, the general kernel is used")
+                } else if const { size_of::<V>() == 32 } {
+                    if parts == 1 {
+                        tiles::<V, W, FEW_ROWS, 1>(proof, pass)
+                    } else {
+                        tiles::<V, W, FEW_ROWS, 2>(proof, pass)
+                    }
+                } else if parts == 1 {
+                    tiles::<V, W, MANY_ROWS, 1>(proof, pass)
+                } else {
+                    tiles::<V, W, MANY_ROWS, 2>(proof, pass)
+                }
+            },
+        );
+    }
 }
 
 /// Register tiles of `ROWS` rows by two vectors.
@@ -173,56 +182,44 @@ kernels! {
 /// # Safety
 /// As for [`Kernel::run`].
 #[inline(always)]
-unsafe fn tiles<S: Simd, V: SimdFloat<S, Element: num_traits::Float>, const ROWS: usize, const PARTS: i64>(
-    simd: S,
-    pass: Pass<'_, V::Element, V::Element, V::Element>,
+unsafe fn tiles<V: Vector<W>, const W: usize, const ROWS: usize, const PARTS: i64>(
+    proof: V::Proof,
+    pass: Pass<'_, V::Real, V::Real, V::Real>,
 ) {
-    let load = |memory: Target<'_, V::Element>, offset: i64| {
+    let load = |memory: Target<'_, V::Real>, offset: i64| {
         // SAFETY: the pass has whole register tiles, and the totals are read only after the first block.
-        V::from_slice(simd, unsafe { memory.slice(offset, V::LEN) })
+        V::from_array(proof, unsafe { read_run(memory, offset, Length::<W>) })
     };
-    let (length, zero) = (V::LEN as i64, V::splat(simd, num_traits::zero()));
-    let turn =
-        V::from_fn(
-            simd,
-            |lane| if lane % 2 == 0 { -num_traits::one::<V::Element>() } else { num_traits::one() },
-        );
+    let (length, zero) = (W as i64, V::splat(proof, num_traits::zero()));
     for first in (0..pass.columns / (2 * length)).map(|number| 2 * length * number) {
         let mut tile = [[zero; 2]; ROWS];
         for k in 0..pass.depth {
             let start = k * pass.block_pitch + first;
-            let right = [load(pass.block, start), load(pass.block, start + length)];
-            for (row, totals) in (0..).zip(&mut tile) {
+            let (right, mut row) = ([load(pass.block, start), load(pass.block, start + length)], 0);
+            // An iterator would take most of the time of a debug build.
+            while row < ROWS as i64 {
                 // SAFETY: all of the panel has been written, padding included.
-                let left = V::splat(simd, unsafe {
+                let left = V::splat(proof, unsafe {
                     read(pass.panel, (row / PARTS * pass.panel_pitch + k) * PARTS + row % PARTS)
                 });
-                *totals = [left.mul_add(right[0], totals[0]), left.mul_add(right[1], totals[1])];
+                let [low, high] = &mut tile[row as usize];
+                *low = left.mul_add(right[0], *low);
+                *high = left.mul_add(right[1], *high);
+                row += 1;
             }
         }
         for row in 0..ROWS / PARTS as usize {
-            let mut totals: [V; 2] = tabulate(
-                #[inline(always)]
-                |half| match PARTS {
-                    1 => tile[row][half as usize],
-                    _ => {
-                        let (re, im) = (tile[2 * row][half as usize], tile[2 * row + 1][half as usize]);
-                        V::from_fn(
-                            simd,
-                            #[inline(always)]
-                            |lane| im[lane ^ 1],
-                        )
-                        .mul_add(turn, re)
-                    }
-                },
-            );
-            for (half, total) in (0..).zip(&mut totals) {
-                let offset = row as i64 * pass.totals_pitch + first + half * length;
+            for half in [0, 1] {
+                let mut total = match PARTS {
+                    1 => tile[row][half],
+                    _ => Pairs(tile[2 * row][half]).crossed(Pairs(tile[2 * row + 1][half]))[1].0,
+                };
+                let offset = row as i64 * pass.totals_pitch + first + half as i64 * length;
                 if pass.number > 0 {
-                    *total += load(pass.totals, offset);
+                    total = total + load(pass.totals, offset);
                 }
                 // SAFETY: the totals have room for whole register tiles.
-                unsafe { pass.totals.copy_in(offset, total.as_slice()) };
+                unsafe { write_run(pass.totals, offset, Length::<W>, total.to_array()) };
             }
         }
     }

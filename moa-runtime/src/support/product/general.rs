@@ -67,7 +67,7 @@ where
         macro_rules! run {
             ($($extent:literal),*) => { pass.by_size::<$($extent,)* IS_BLOCKED>(pair, combine) };
             ($($extent:literal,)* $proof:ident) => {
-                fearless_simd::Simd::vectorize($proof, #[inline(always)] || run!($($extent),*))
+                crate::simd::x86::Proof::vectorize($proof, #[inline(always)] || run!($($extent),*))
             };
         }
         // SAFETY: as the caller promises, and these are the shapes that `shape` gives.
