@@ -55,7 +55,9 @@ impl<T> Origin<T> {
     #[inline(always)]
     unsafe fn at(self, offset: i64) -> *mut T {
         #[cfg(not(inlined))]
-        check_span(offset, self.span);
+        if offset < self.span.0 || offset >= self.span.1 {
+            outside_span(offset, self.span);
+        }
         // Debug assertions would make `offset` check itself, even in an optimised kernel.
         #[cfg(debug_assertions)]
         return self.address.wrapping_offset(offset as isize);
@@ -68,8 +70,9 @@ impl<T> Origin<T> {
 }
 
 #[cfg(not(inlined))]
-fn check_span(offset: i64, (start, end): (i64, i64)) {
-    assert!(start <= offset && offset < end, "bug in moa: offset {offset} is outside {start}..{end}");
+#[cold]
+fn outside_span(offset: i64, (start, end): (i64, i64)) -> ! {
+    panic!("bug in moa: offset {offset} is outside {start}..{end}")
 }
 
 /// Elements that a loop reads.
@@ -202,12 +205,22 @@ macro_rules! handles {
 }
 handles!(Source, Target);
 
+/// Unoptimised, `read` is several calls. Optimised with debug assertions, `*` checks the address.
+///
+/// # Safety
+/// As for [`core::ptr::read`].
+#[inline(always)]
+unsafe fn load<T: Copy>(address: *const T) -> T {
+    // SAFETY: as the caller promises.
+    unsafe { if cfg!(inlined) { address.read() } else { *address } }
+}
+
 /// # Safety
 /// `offset` is that of an initialised element, which no other thread is writing.
 #[cfg_attr(inlined, inline(always))]
 pub unsafe fn read<H: Handle<Element: Copy>>(memory: H, offset: i64) -> H::Element {
     // SAFETY: as the caller promises.
-    unsafe { memory.address(offset).read() }
+    unsafe { load(memory.address(offset)) }
 }
 
 /// # Safety
@@ -230,7 +243,7 @@ pub unsafe fn read_run<H: Handle<Element: Copy>, const N: usize>(
     unsafe {
         #[cfg(not(inlined))]
         memory.address(offset + N as i64 - 1);
-        memory.address(offset).cast::<[H::Element; N]>().read()
+        load(memory.address(offset).cast())
     }
 }
 
@@ -250,7 +263,7 @@ pub unsafe fn write_run<T: Copy, const N: usize, const M: usize>(
     unsafe {
         #[cfg(not(inlined))]
         memory.0.at(offset + N as i64 - 1);
-        memory.0.at(offset).cast::<[T; N]>().write((&raw const values).cast::<[T; N]>().read());
+        memory.0.at(offset).cast::<[T; N]>().write(load((&raw const values).cast()));
     }
 }
 

@@ -195,7 +195,9 @@ unsafe fn tiles<V: Vector<W>, const W: usize, const ROWS: usize, const PARTS: i6
         let mut tile = [[zero; 2]; ROWS];
         for k in 0..pass.depth {
             let start = k * pass.block_pitch + first;
-            let (right, mut row) = ([load(pass.block, start), load(pass.block, start + length)], 0);
+            let right_low = load(pass.block, start);
+            let right_high = load(pass.block, start + length);
+            let mut row = 0;
             // An iterator would take most of the time of a debug build.
             while row < ROWS as i64 {
                 // SAFETY: all of the panel has been written, padding included.
@@ -203,8 +205,8 @@ unsafe fn tiles<V: Vector<W>, const W: usize, const ROWS: usize, const PARTS: i6
                     read(pass.panel, (row / PARTS * pass.panel_pitch + k) * PARTS + row % PARTS)
                 });
                 let [low, high] = &mut tile[row as usize];
-                *low = left.mul_add(right[0], *low);
-                *high = left.mul_add(right[1], *high);
+                *low = left.mul_add(right_low, *low);
+                *high = left.mul_add(right_high, *high);
                 row += 1;
             }
         }
