@@ -83,7 +83,10 @@ fn zero() -> i32 {
 #[test]
 fn an_argument_that_cannot_be_shared_is_made_for_each_element() {
     let (numbers, mut total) = ([Number(1), Number(9)], 0);
-    assert_vector(moa!(numbers: <k>; numbers.plus(match 0 { _ => Unique(usize::from(true)) })), &[2, 10]);
+    assert_vector(
+        moa!(numbers: <k>; numbers.plus(match zero() { 0 => Unique(usize::from(true)), _ => Unique(0) })),
+        &[2, 10],
+    );
     assert_vector(moa!(numbers: <k>; numbers.added_to(&mut total, usize::from(2_u8))), &[2, 20]);
 }
 

@@ -17,7 +17,7 @@ use self::general::General;
 use super::order::BLOCK;
 use super::reserve::SLOT_BYTES;
 use super::room::{Room, bytes_for, with_kept_room, with_room};
-use crate::simd::Level;
+use crate::simd::{CACHE_LINE, Level};
 use crate::support::pointer::{Finished, Promise, Target, read, write};
 
 /// The bytes of the block of the right factor, and of the totals.
@@ -215,7 +215,7 @@ impl Sizes {
         let width = even_part(columns, widest, tile_columns);
         let height = even_part(rows, totals_room / width, tile_rows);
         // A cache line more for each row keeps a column of them out of one set of the cache.
-        let (panel_pitch, block_pitch) = (deepest + fitting(64, 0), width + fitting(64, 1));
+        let (panel_pitch, block_pitch) = (deepest + fitting(CACHE_LINE, 0), width + fitting(CACHE_LINE, 1));
         let counts = [tile_rows * panel_pitch, deepest * block_pitch, slots * height * width];
         Tiles { width, height, panel_pitch, block_pitch, counts }
     }
