@@ -44,7 +44,7 @@ fn a_dynamic_rank_is_checked() {
 fn a_broadcast_too_large_to_count_is_refused() {
     let one = array![1];
     let huge = one.broadcast((1 << 31, 1 << 31)).unwrap();
-    let error = bind(&huge, Open, [Extent::Any; 2], "a", "<n m>").err().unwrap();
+    let error = bind(&huge, Open, [Extent::Any; 2], &("a", "<n m>")).err().unwrap();
     assert_eq!(error.kind(), ShapeErrorKind::Overflow);
 }
 

@@ -12,7 +12,7 @@ pub(crate) fn elements<O: Operand + ?Sized, const R: usize>(operand: &O) -> ([us
 where
     O::Layout: HasRank<R>,
 {
-    let bound = bind(operand, Rows, [Any; R], "a", "<_>").unwrap();
+    let bound = bind(operand, Rows, [Any; R], &("a", "<_>")).unwrap();
     let array = Array::from_fn(bound.shape.map(|n| n as usize), |index| {
         let offset = index.iter().zip(bound.strides).map(|(&i, stride)| i as i64 * stride).sum();
         // SAFETY: the index lies inside the bound shape.
@@ -22,7 +22,9 @@ where
 }
 
 fn inferred<const R: usize>(length: usize, pattern: [Extent; R]) -> Result<[i64; R], ShapeErrorKind> {
-    bind(&vec![0_u8; length], Rows, pattern, "a", "").map(|bound| bound.shape).map_err(|error| error.kind())
+    bind(&vec![0_u8; length], Rows, pattern, &("a", ""))
+        .map(|bound| bound.shape)
+        .map_err(|error| error.kind())
 }
 
 pub(crate) fn message<O: Operand, const R: usize>(
@@ -33,7 +35,7 @@ pub(crate) fn message<O: Operand, const R: usize>(
 where
     O::Layout: HasRank<R>,
 {
-    bind(a, Rows, pattern, "a", declared).err().unwrap().to_string()
+    bind(a, Rows, pattern, &("a", declared)).err().unwrap().to_string()
 }
 
 #[test]
@@ -69,11 +71,11 @@ fn repeated_names_are_inferred_by_exact_roots() {
 #[test]
 fn the_mode_orders_a_flat_buffer() {
     let data = [0.0; 24];
-    let rows = bind(&data, Rows, [Is(2), Any, Is(4)], "a", "").unwrap();
+    let rows = bind(&data, Rows, [Is(2), Any, Is(4)], &("a", "")).unwrap();
     assert_eq!((rows.strides, rows.row_major, rows.column_major), ([12, 4, 1], true, false));
-    let columns = bind(&data, Columns, [Is(2), Any, Is(4)], "a", "").unwrap();
+    let columns = bind(&data, Columns, [Is(2), Any, Is(4)], &("a", "")).unwrap();
     assert_eq!((columns.strides, columns.row_major, columns.column_major), ([1, 2, 6], false, true));
-    let thin = bind(&data, Columns, [Is(1), Any], "a", "").unwrap();
+    let thin = bind(&data, Columns, [Is(1), Any], &("a", "")).unwrap();
     assert!(thin.row_major && thin.column_major);
 }
 
@@ -81,7 +83,7 @@ fn the_mode_orders_a_flat_buffer() {
 fn dense_strides_are_recognised() {
     let orders = |shape, strides| {
         let view = View::strided(&[0; 24], 6, shape, strides).unwrap();
-        let bound = bind(&view, Open, [Any; 3], "a", "").unwrap();
+        let bound = bind(&view, Open, [Any; 3], &("a", "")).unwrap();
         (bound.row_major, bound.column_major)
     };
     assert_eq!(orders([2, 1, 3], [3, 99, 1]), (true, false));
@@ -120,13 +122,13 @@ fn errors_name_the_operand_and_both_shapes() {
 #[test]
 fn an_empty_type_cannot_smuggle_in_a_huge_extent() {
     let a = [[0.0; 0]; usize::MAX];
-    assert_eq!(bind(&a, Open, [Any; 2], "a", "").err().unwrap().kind(), ShapeErrorKind::Overflow);
+    assert_eq!(bind(&a, Open, [Any; 2], &("a", "")).err().unwrap().kind(), ShapeErrorKind::Overflow);
 }
 
 #[test]
 fn a_target_writes_through() {
     let mut a = [[0; 3]; 2];
-    let bound = bind_mut(&mut a, Open, [Any; 2], "a", "").unwrap();
+    let bound = bind_mut(&mut a, Open, [Any; 2], &("a", "")).unwrap();
     // SAFETY: `<1 2>` lies inside the shape.
     unsafe { crate::support::pointer::write(bound.data, bound.strides[0] + 2 * bound.strides[1], 7) };
     assert_eq!(a, [[0, 0, 0], [0, 0, 7]]);
