@@ -3,7 +3,7 @@
 use super::{Layout, Nest, Write};
 use crate::form::program::{Array, Formula, Sink};
 use crate::form::{
-    Atom, AtomKind, Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
+    AtomKind, Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
 };
 
 pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
@@ -65,11 +65,9 @@ fn offset(array: &Array, index: &[Poly], layout: Layout, facts: &Facts) -> Poly 
 /// The schedule evaluates those data once. With this, memory is safe even if it did not, and the caller's function
 /// answered differently.
 fn guarded(index: Poly, extent: Poly, facts: &Facts) -> Poly {
-    let is_checked = |atom: &Atom| !atom.reads_data() || matches!(*atom.kind(), AtomKind::Bounded(..));
+    // No element of an empty axis is ever read.
     let is_evident = || {
-        index.atoms().iter().all(is_checked)
-            && facts.proves_anywhere(index, &[])
-            && facts.proves_anywhere(extent - 1 - index, &[])
+        [index, extent - 1 - index].into_iter().all(|natural| facts.proves_anywhere(natural, &[extent - 1]))
     };
     if !index.reads_data() || is_evident() { index } else { Poly::bounded(index, extent) }
 }
