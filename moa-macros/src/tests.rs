@@ -5,13 +5,14 @@ use proc_macro2::TokenStream;
 use crate::emit::OnFailure;
 use crate::form::program::Step;
 use crate::form::with_arena;
+use crate::schedule::Routine;
 use crate::schedule::plan::{Block, Expr, Statement};
 use crate::source::flatten;
 
 /// What a block does directly, and its loops.
 #[derive(Default)]
 struct Outline {
-    calls: Vec<&'static str>,
+    calls: Vec<Routine>,
     branches: usize,
     loops: Vec<Outline>,
 }
@@ -47,7 +48,7 @@ impl Outline {
     fn expr(&mut self, expr: &Expr) {
         match expr {
             Expr::Call(name, arguments) | Expr::Unchecked(name, arguments) => {
-                self.calls.push(name);
+                self.calls.push(*name);
                 arguments.iter().for_each(|argument| self.expr(argument));
             }
             Expr::Block(block) | Expr::Closure(_, block) | Expr::Kernel(_, block) => self.block(block),
@@ -72,13 +73,13 @@ impl Outline {
         self.loops.iter().map(|inner| 1 + inner.depth()).max().unwrap_or(0)
     }
 
-    fn count(&self, name: &str) -> usize {
+    fn count(&self, name: Routine) -> usize {
         self.calls.iter().filter(|&&call| call == name).count()
             + self.loops.iter().map(|inner| inner.count(name)).sum::<usize>()
     }
 
     fn only_moves_data(&self) -> bool {
-        self.branches == 0 && self.calls.iter().all(|call| ["read", "write"].contains(call))
+        self.branches == 0 && self.calls.iter().all(|call| [Routine::Read, Routine::Write].contains(call))
     }
 }
 
@@ -113,7 +114,7 @@ fn no_inner_loop_divides_or_branches() {
 #[test]
 fn a_reshape_transpose_has_no_division_at_all() {
     let outline = Outline::of("x: <n>; ravel(transpose(<(n / c) c> reshape x))");
-    assert_eq!(outline.count("floor") + outline.count("floor_by_constant"), 0);
+    assert_eq!(outline.count(Routine::Floor) + outline.count(Routine::FloorByConstant), 0);
 }
 
 #[test]
@@ -126,13 +127,14 @@ fn a_run_time_transpose_is_walked_and_divides_only_in_its_fallback() {
     ] {
         let outline = Outline::of(source);
         let mut pending = vec![&outline];
-        while !pending.last().expect(source).calls.contains(&"travel") {
+        while !pending.last().expect(source).calls.contains(&Routine::Travel) {
             let outer = pending.pop().unwrap();
             pending.extend(&outer.loops);
         }
-        let pass = pending.pop().unwrap().calls.iter().skip_while(|&&call| call != "travel").skip(1);
+        let pass = pending.pop().unwrap().calls.iter().skip_while(|&&call| call != Routine::Travel).skip(1);
         assert!(
-            pass.take_while(|&&call| call != "write").all(|call| ["pick", "read"].contains(call)),
+            pass.take_while(|&&call| call != Routine::Write)
+                .all(|call| [Routine::Pick, Routine::Read].contains(call)),
             "{source}"
         );
     }
@@ -142,44 +144,44 @@ fn a_run_time_transpose_is_walked_and_divides_only_in_its_fallback() {
 fn sixteen_operands_of_any_rank_take_one_loop() {
     let names: Vec<_> = (0..16).map(|number| format!("a{number}")).collect();
     let outline = Outline::of(&format!("{}: <p q r>; {}", names.join(", "), names.join(" + ")));
-    assert_eq!((outline.depth(), outline.loops.len(), outline.count("read")), (1, 1, 16));
+    assert_eq!((outline.depth(), outline.loops.len(), outline.count(Routine::Read)), (1, 1, 16));
 }
 
 #[test]
 fn a_selection_reads_only_what_it_keeps() {
     let outline = Outline::of("a: <3 5 4>; <1 2> psi 2 take rev(a)");
-    assert_eq!((outline.depth(), outline.count("read")), (0, 4));
+    assert_eq!((outline.depth(), outline.count(Routine::Read)), (0, 4));
 }
 
 #[test]
 fn a_small_product_is_unrolled_and_not_dispatched() {
     let outline = Outline::of("a, b: <4 4>; out = transpose(a dot b)");
-    assert_eq!((outline.depth(), outline.count("dispatch"), outline.count("read")), (0, 0, 32));
+    assert_eq!((outline.depth(), outline.count(Routine::Dispatch), outline.count(Routine::Read)), (0, 0, 32));
 }
 
 #[test]
 fn operands_that_disagree_are_tiled() {
-    assert_eq!(Outline::of("a: <n m>, b: <m n>; out = a + transpose(b)").count("copy_transposed"), 1);
-    assert_eq!(Outline::of("a, b: <n m>; out = transpose(a + b)").count("copy_transposed"), 2);
-    assert_eq!(Outline::of("a, b, c: <n m>; out = transpose(a + b + c)").count("tile_side"), 1);
+    assert_eq!(Outline::of("a: <n m>, b: <m n>; out = a + transpose(b)").count(Routine::CopyTransposed), 1);
+    assert_eq!(Outline::of("a, b: <n m>; out = transpose(a + b)").count(Routine::CopyTransposed), 2);
+    assert_eq!(Outline::of("a, b, c: <n m>; out = transpose(a + b + c)").count(Routine::TileSide), 1);
     assert_eq!(Outline::of("a, b: <n m>; transpose(a) = transpose(b)").depth(), 1);
 }
 
 #[test]
 fn reductions_follow_the_contiguous_axis() {
     let [along, across] = ["a: <n m>; sum@<1>(a)", "a: <n m>; a -@<1 1> sum(a)"].map(Outline::of);
-    assert_eq!((along.count("fold_blocked"), along.count("fold_across")), (1, 0));
-    assert_eq!((across.count("fold_blocked"), across.count("fold_across")), (0, 1));
+    assert_eq!((along.count(Routine::FoldBlocked), along.count(Routine::FoldAcross)), (1, 0));
+    assert_eq!((across.count(Routine::FoldBlocked), across.count(Routine::FoldAcross)), (0, 1));
 }
 
 #[test]
 fn every_kind_of_product_gets_tiles() {
     for (source, driver) in [
-        ("a: <n k>, b: <k m>; a dot b", "product_of_numbers"),
-        ("a: <p k n>, b: <p k m>; transpose@<2>(a) dot@<2 2> (2.0 * b)", "product_of_numbers"),
-        ("a, b: <n n>; a inner(f64::min, +) b", "product_of_extremes"),
-        ("a, b: <n n>; a inner(i64::min, +) b", "product_leftwards"),
-        ("a: <n k>, b: <m k>; a inner(+, |x, y| (x - y) * (x - y)) transpose(b)", "product_blockwise"),
+        ("a: <n k>, b: <k m>; a dot b", Routine::ProductOfNumbers),
+        ("a: <p k n>, b: <p k m>; transpose@<2>(a) dot@<2 2> (2.0 * b)", Routine::ProductOfNumbers),
+        ("a, b: <n n>; a inner(f64::min, +) b", Routine::ProductOfExtremes),
+        ("a, b: <n n>; a inner(i64::min, +) b", Routine::ProductLeftwards),
+        ("a: <n k>, b: <m k>; a inner(+, |x, y| (x - y) * (x - y)) transpose(b)", Routine::ProductBlockwise),
     ] {
         assert_eq!(Outline::of(source).count(driver), 1, "{source}");
     }

@@ -120,12 +120,12 @@ impl Emitter<'_> {
                 self.at(*site, |this, _| this.application(function, arguments))
             }
             Expr::Call(name, arguments) => {
-                let (name, arguments) = (self.word(name), self.exprs(arguments));
+                let (name, arguments) = (self.word(name.spelling()), self.exprs(arguments));
                 quote_spanned!(span=> __moa::#name(#(#arguments),*))
             }
             // SAFETY of the generated block: the invariants are numbered in the runtime's `pointer` module.
             Expr::Unchecked(name, arguments) => {
-                let (name, arguments) = (self.word(name), self.exprs(arguments));
+                let (name, arguments) = (self.word(name.spelling()), self.exprs(arguments));
                 quote_spanned!(span=> unsafe { __moa::#name(#(#arguments),*) })
             }
             Expr::Borrow(value) => {

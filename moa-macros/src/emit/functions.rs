@@ -5,7 +5,7 @@ use quote::{ToTokens, quote_spanned};
 
 use super::Emitter;
 use super::code::array_length;
-use crate::form::Function;
+use crate::form::{Function, Primitive};
 use crate::schedule::plan::Expr;
 use crate::source::{Fragment, Tokens};
 
@@ -30,7 +30,7 @@ fn is_bare(argument: &Expr) -> bool {
 /// Whether it is Rust that the call which takes it must enclose.
 fn is_open(argument: &Expr) -> bool {
     let is_hiding = |parts: &[Expr]| {
-        parts.iter().all(|part| matches!(part, Expr::Apply(Function::Helper("array_formula"), ..)))
+        parts.iter().all(|part| matches!(part, Expr::Apply(Function::Primitive(Primitive::ArrayFormula), ..)))
     };
     matches!(argument, Expr::Apply(function, parts, _) if matches!(function.innermost(), Function::Rust(_)) && is_hiding(parts))
 }
@@ -69,11 +69,11 @@ impl Emitter<'_> {
         let (first, rest) = (arguments.first(), arguments.get(1..).unwrap_or_default());
         match function {
             Function::Prefix(symbol) => {
-                let symbol = self.symbol(symbol);
+                let symbol = self.symbol(symbol.spelling());
                 quote_spanned!(span=> #symbol #first)
             }
             Function::Infix(symbol) => {
-                let symbol = self.symbol(symbol);
+                let symbol = self.symbol(symbol.spelling());
                 quote_spanned!(span=> #first #symbol #(#rest)*)
             }
             Function::Cast(target) => quote_spanned!(span=> #first as #target),
@@ -116,10 +116,11 @@ impl Emitter<'_> {
                 let inner = self.applied(inner, rest);
                 quote_spanned!(span=> { #(let #names = #values; let _ = &#names;)* #inner })
             }
-            Function::Helper(name) => {
-                let name = self.word(name);
+            Function::Primitive(name) => {
+                let name = self.word(name.spelling());
                 quote_spanned!(span=> __moa::#name(#(#arguments),*))
             }
+            Function::Uninterpreted(_) => unreachable!("no proof is emitted"),
             Function::Collect => quote_spanned!(span=> [#(#arguments),*]),
             Function::Shaped(shape) => {
                 let nested = |inner: TokenStream, length| quote_spanned!(span=> [#inner; #length]);

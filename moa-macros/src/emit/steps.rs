@@ -91,7 +91,7 @@ impl<'a> Emitter<'a> {
             }),
             Step::Derive { result, rule, arguments, who, site } => self.at(*site, |this, span| {
                 let arguments: Vec<_> = arguments.iter().map(|&argument| this.mention(argument)).collect();
-                let (result, rule) = (this.make(*result), this.word(rule));
+                let (result, rule) = (this.make(*result), this.word(rule.spelling()));
                 let value = this.attempt(quote_spanned!(span=> __moa::#rule(#(&#arguments,)* #who)));
                 quote_spanned!(span=> let #result = &#value;)
             }),
@@ -99,7 +99,7 @@ impl<'a> Emitter<'a> {
             Step::Compute(plan) => self.at(plan.site, |this, _| this.compute(plan)),
             Step::Fill { target, operator, value } => self.at(target.site(), |this, span| {
                 let (target, value) = (this.mutable_borrow(target), this.mention(*value));
-                let symbol = operator.map(|symbol| this.symbol(symbol)).into_iter();
+                let symbol = operator.map(|symbol| this.symbol(symbol.spelling())).into_iter();
                 quote_spanned!(span=> __moa::update_all(#target, |__old| #(__old #symbol)* #value);)
             }),
             Step::Branch { result, condition, arms } => {

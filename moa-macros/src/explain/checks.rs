@@ -3,7 +3,7 @@
 use super::Forms;
 use super::names::{Names, grouped};
 use crate::form::program::{Array, Check, Pattern, Program, Step, Test};
-use crate::form::{AtomKind, atoms_in, indices_in, subterms};
+use crate::form::{AtomKind, ShapeRule, atoms_in, indices_in, subterms};
 use crate::limits;
 
 /// Every step, with those of its branches before it.
@@ -36,7 +36,7 @@ pub fn listed(program: &Program<Forms>, names: &Names) -> Vec<String> {
                 }
             }
             Step::Check(check) => lines.push(stated(check, names)),
-            Step::Derive { rule: "same_axes", arguments, .. } => {
+            Step::Derive { rule: ShapeRule::Same, arguments, .. } => {
                 lines.push(Vec::from_iter(arguments.iter().map(|&axes| names.scalar(axes))).join(" == "));
             }
             Step::Derive { result, who, .. } if !who.is_empty() => {

@@ -6,7 +6,7 @@ use super::page::{Page, folded, table};
 use super::terms::{Printer, equation, inline};
 use super::visits::{Range, Visit, Visits};
 use crate::form::program::Sink;
-use crate::form::{AtomKind, Function, Poly, Rewrite, Term, TermKind, Var, atoms_in, subterms};
+use crate::form::{AtomKind, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms};
 
 /// The most accesses whose strides are listed.
 const ACCESSES: usize = 16;
@@ -20,7 +20,16 @@ impl Forms {
             TermKind::Literal(_) => return matches!(self.dnf.sink, Sink::Scalar(_)),
             _ => return false,
         };
-        matches!(function, Function::Helper("listed" | "with_item" | "count_of" | "rank_of" | "copied"))
+        matches!(
+            function,
+            Function::Primitive(
+                Primitive::Listed
+                    | Primitive::WithItem
+                    | Primitive::CountOf
+                    | Primitive::RankOf
+                    | Primitive::Copied
+            )
+        )
     }
 
     /// An integer, simplified by the checks that were made after it.

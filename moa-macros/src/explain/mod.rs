@@ -11,6 +11,8 @@ mod schedule;
 mod terms;
 mod visits;
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -20,9 +22,10 @@ use self::names::Names;
 use self::page::{Page, table};
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
-use crate::form::{AtomKind, Facts, Poly, Rewrite, Var};
+use crate::form::{AtomKind, Binary, Facts, Poly, Rewrite, ShapeRule, Var};
 use crate::onf::Nest;
 use crate::phases::Runtime;
+use crate::schedule::Decision;
 use crate::source::flatten;
 
 /// One formula in every phase.
@@ -31,9 +34,9 @@ pub struct Forms {
     /// The ONF for row-major operands, before and after unrolling.
     rolled: Nest,
     nest: Nest,
-    /// The order of its loops in the plan, and the functions of the runtime that the plan calls.
+    /// The order of its loops in the plan, and what the plan does with them.
     order: Vec<Var>,
-    calls: Vec<&'static str>,
+    decisions: BTreeSet<Decision>,
     /// Whether other layouts have other loops.
     has_versions: bool,
 }
@@ -43,9 +46,7 @@ fn forms(dnf: Formula, arrays: &[Array], options: Options) -> Result<Forms, Erro
     let (rolled, nest) = (onf.rolled.clone(), onf.versions[0].1.clone());
     let has_versions = onf.versions.len() > 1;
     let version = crate::schedule::schedule(onf, arrays, options)?.versions.swap_remove(0);
-    let mut calls = Vec::new();
-    schedule::calls(&version.body, &mut calls);
-    Ok(Forms { dnf, rolled, nest, order: version.order, calls, has_versions })
+    Ok(Forms { dnf, rolled, nest, order: version.order, decisions: version.decisions, has_versions })
 }
 
 pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec<Error>> {
@@ -116,13 +117,13 @@ fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
         }),
     };
     let derived = |step: &Step<Forms>| match step {
-        Step::Derive { result, rule, arguments, .. } if *rule != "same_axes" => {
+        Step::Derive { result, rule, arguments, .. } if *rule != ShapeRule::Same => {
             let arguments =
                 Vec::from_iter(arguments.iter().map(|&argument| names.scalar(argument))).join(", ");
             Some(format!(
                 "  with {} = {}({arguments})",
                 names.scalar(*result),
-                rule.trim_end_matches("_axes")
+                rule.spelling().trim_end_matches("_axes")
             ))
         }
         _ => None,
@@ -151,8 +152,11 @@ fn describe(steps: &[Step<Forms>], names: &mut Names, page: &mut Page, when: &st
         match step {
             Step::Compute(forms) => forms.describe(names, page),
             Step::Fill { target, operator, value } => {
-                let line =
-                    format!("every element of {target} {}= {}", operator.unwrap_or(""), names.scalar(*value));
+                let line = format!(
+                    "every element of {target} {}= {}",
+                    operator.map_or("", Binary::spelling),
+                    names.scalar(*value)
+                );
                 page.section("DNF", [line]);
             }
             Step::Branch { result, condition, arms } => {

@@ -1,4 +1,4 @@
-//! The schedule in words. It is read off the plan, by the functions of the runtime that the plan calls.
+//! The schedule in words.
 
 use super::Forms;
 use super::names::Names;
@@ -6,93 +6,67 @@ use super::visits::Folding;
 use crate::form::{TermKind, Var, subterms};
 use crate::limits;
 use crate::onf::Nest;
-use crate::schedule::plan::{Block, Expr, Statement};
+use crate::schedule::Decision;
 
-const TOPICS: [&str; 7] = ["loops", "order", "pieces", "tiles", "lanes", "threads", "layouts"];
-const PRODUCTS: &[&str] =
-    &["product_of_numbers", "product_of_extremes", "product_leftwards", "product_blockwise"];
-
-/// A topic, the functions that show a decision about it, and that decision, in which `LANES` and `BLOCK` stand
-/// for those [`limits`].
-const DECISIONS: [(&str, &[&str], &str); 12] = [
-    ("loops", &["travel"], "the run-time axes become strides, and are walked tile by tile with no division"),
-    (
-        "pieces",
-        &["piece_end"],
-        "a loop is cut where an index wraps or changes operand, so no pass divides or branches",
-    ),
-    ("tiles", PRODUCTS, "a large product runs in cache and register tiles"),
-    (
-        "tiles",
-        &["tile_side", "tile_side_for"],
-        "square, since the operands are contiguous along different loops",
-    ),
-    ("tiles", &["square"], "in large arrays, each tile that is read across its rows is transposed first"),
-    (
-        "tiles",
-        &["tile_length"],
-        "a loop runs in strips, and what is computed once for each index is kept for a strip",
-    ),
-    (
-        "lanes",
-        &["fold_blocked", "blockwise"],
-        "a reduction runs along its axis in LANES lanes, in blocks of BLOCK",
-    ),
-    ("lanes", &["fold_across"], "a reduction runs row by row, with neighbouring results in the lanes"),
-    ("lanes", &["leftwards", "seeded"], "a fold runs strictly in order"),
-    (
-        "lanes",
-        &["dispatch", "dispatch_unless_slight"],
-        "compiled for each SIMD level, of which the CPU's best is run",
-    ),
-    ("threads", &["in_parallel"], "an outer loop is shared among rayon's, if the work is large"),
-    (
-        "threads",
-        &["fold_in_parallel"],
-        "the blocks of a reduction are shared among rayon's, if the work is large",
-    ),
-];
-
-/// The functions of the runtime that a block calls.
-pub fn calls(block: &Block, found: &mut Vec<&'static str>) {
-    for statement in &block.statements {
-        match statement {
-            Statement::Let(_, expr) | Statement::Do(expr) => calls_in(expr, found),
-            Statement::For { body, .. } | Statement::Parts { body, .. } => calls(body, found),
-        }
-    }
-    block.value.iter().for_each(|value| calls_in(value, found));
+/// In the order in which they are told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Topic {
+    Loops,
+    Order,
+    Pieces,
+    Tiles,
+    Lanes,
+    Threads,
+    Layouts,
 }
 
-fn calls_in(expr: &Expr, found: &mut Vec<&'static str>) {
-    match expr {
-        Expr::Call(name, arguments) | Expr::Unchecked(name, arguments) => {
-            found.push(name);
-            arguments.iter().for_each(|argument| calls_in(argument, found));
+fn in_words(decision: Decision) -> (Topic, String) {
+    let (topic, words) = match decision {
+        Decision::Walk => {
+            (Topic::Loops, "the run-time axes become strides, and are walked tile by tile with no division")
         }
-        Expr::Apply(_, parts, _) | Expr::List(parts) => parts.iter().for_each(|part| calls_in(part, found)),
-        Expr::Own(inner) | Expr::Borrow(inner) => calls_in(inner, found),
-        Expr::Block(block) | Expr::Cached(_, block) | Expr::Closure(_, block) | Expr::Kernel(_, block) => {
-            calls(block, found)
+        Decision::Pieces => (
+            Topic::Pieces,
+            "a loop is cut where an index wraps or changes operand, so no pass divides or branches",
+        ),
+        Decision::Product => (Topic::Tiles, "a large product runs in cache and register tiles"),
+        Decision::Squares => {
+            (Topic::Tiles, "square, since the operands are contiguous along different loops")
         }
-        Expr::If(condition, yes, no) => {
-            calls_in(condition, found);
-            [yes, no].into_iter().for_each(|arm| calls(arm, found));
+        Decision::TurnedSquares => {
+            (Topic::Tiles, "in large arrays, each tile that is read across its rows is transposed first")
         }
-        Expr::Match(_, arms) => arms.iter().for_each(|arm| calls(arm, found)),
-        _ => {}
-    }
+        Decision::Strips => (
+            Topic::Tiles,
+            "a loop runs in strips, and what is computed once for each index is kept for a strip",
+        ),
+        Decision::FoldAlong => {
+            let (lanes, block) = (limits::LANES, limits::BLOCK);
+            return (
+                Topic::Lanes,
+                format!("a reduction runs along its axis in {lanes} lanes, in blocks of {block}"),
+            );
+        }
+        Decision::FoldAcross => {
+            (Topic::Lanes, "a reduction runs row by row, with neighbouring results in the lanes")
+        }
+        Decision::FoldInOrder => (Topic::Lanes, "a fold runs strictly in order"),
+        Decision::Dispatch => (Topic::Lanes, "compiled for each SIMD level, of which the CPU's best is run"),
+        Decision::SharedLoop => {
+            (Topic::Threads, "an outer loop is shared among rayon's, if the work is large")
+        }
+        Decision::SharedFold => {
+            (Topic::Threads, "the blocks of a reduction are shared among rayon's, if the work is large")
+        }
+    };
+    (topic, words.to_owned())
 }
 
 impl Forms {
-    fn calls_any(&self, names: &[&str]) -> bool {
-        self.calls.iter().any(|call| names.contains(call))
-    }
-
     pub fn folding(&self) -> Folding {
-        match (self.calls_any(PRODUCTS), self.calls_any(&["fold_across"])) {
-            (true, _) => Folding::Tiled,
-            (_, true) => Folding::Across,
+        match [Decision::Product, Decision::FoldAcross].map(|decision| self.decisions.contains(&decision)) {
+            [true, _] => Folding::Tiled,
+            [_, true] => Folding::Across,
             _ => Folding::Along,
         }
     }
@@ -109,7 +83,7 @@ impl Forms {
         let unrolled = self.rolled.loops.iter().filter(|var| !self.nest.loops.contains(var));
         let unrolled = Vec::from_iter(unrolled.map(|&var| names.poly(var.into())));
         if !unrolled.is_empty() {
-            decisions.push(("loops", format!("unrolled over {}", unrolled.join(" and "))));
+            decisions.push((Topic::Loops, format!("unrolled over {}", unrolled.join(" and "))));
         }
         let has = |nest: &Nest, test: fn(&TermKind) -> bool| {
             subterms(&Vec::from_iter(nest.writes.iter().map(|write| write.value)))
@@ -118,37 +92,38 @@ impl Forms {
         };
         let is_reduction = |kind: &TermKind| matches!(kind, TermKind::Reduce(_));
         if has(&self.rolled, is_reduction) && !has(&self.nest, is_reduction) {
-            decisions.push(("loops", "each reduction is written out".to_owned()));
+            decisions.push((Topic::Loops, "each reduction is written out".to_owned()));
         }
         if has(&self.rolled, |kind| matches!(kind, TermKind::Early(..))) {
             decisions.push((
-                "order",
+                Topic::Order,
                 "what reads other elements of the target is evaluated before they are written".to_owned(),
             ));
         }
         // Strips and rows are then only the plan for a product that is too small for tiles.
-        let is_fallback =
-            |calls: &[&str]| self.calls_any(PRODUCTS) && matches!(calls, ["tile_length" | "fold_across"]);
-        let made = DECISIONS.iter().filter(|(_, calls, _)| self.calls_any(calls) && !is_fallback(calls));
-        let with_sizes = |decision: &str| {
-            decision.replace("LANES", &limits::LANES.to_string()).replace("BLOCK", &limits::BLOCK.to_string())
+        let is_fallback = |decision: &Decision| {
+            self.decisions.contains(&Decision::Product)
+                && matches!(decision, Decision::Strips | Decision::FoldAcross)
         };
-        decisions.extend(made.map(|&(topic, _, decision)| (topic, with_sizes(decision))));
+        decisions.extend(self.decisions.iter().copied().filter(|made| !is_fallback(made)).map(in_words));
         for (topic, otherwise) in [
-            ("lanes", "no dispatch: the code is inlined, with the target features of its caller"),
-            ("threads", "one"),
+            (Topic::Lanes, "no dispatch: the code is inlined, with the target features of its caller"),
+            (Topic::Threads, "one"),
         ] {
             if decisions.iter().all(|(other, _)| *other != topic) {
                 decisions.push((topic, otherwise.to_owned()));
             }
         }
         if self.has_versions {
-            decisions.push(("layouts", "operands that are not row-major get loops of their own".to_owned()));
+            decisions
+                .push((Topic::Layouts, "operands that are not row-major get loops of their own".to_owned()));
         }
-        decisions.sort_by_key(|&(topic, _)| TOPICS.iter().position(|&other| other == topic));
-        let topics = std::iter::once("").chain(decisions.iter().map(|&(topic, _)| topic));
-        let row = |(&(topic, ref decision), before): (&(&str, String), &str)| {
-            vec![if topic == before { "" } else { topic }.to_owned(), decision.clone()]
+        decisions.sort_by_key(|&(topic, _)| topic);
+        let topics = std::iter::once(None).chain(decisions.iter().map(|&(topic, _)| Some(topic)));
+        let row = |((topic, decision), before): (&(Topic, String), Option<Topic>)| {
+            let label =
+                if before == Some(*topic) { String::new() } else { format!("{topic:?}").to_lowercase() };
+            vec![label, decision.clone()]
         };
         super::page::table(&Vec::from_iter(decisions.iter().zip(topics).map(row)))
     }

@@ -2,9 +2,9 @@
 
 use super::names::{Names, grouped, sides};
 use crate::form::{
-    AtomKind, Function, Map, Poly, Reduction, Set, Start, Term, TermKind, Var, atoms_in, subterms,
+    AtomKind, Binary, Function, Map, Poly, Primitive, Reduction, Set, Start, Term, TermKind, Var, atoms_in,
+    subterms,
 };
-use crate::parse::precedence;
 
 /// How tightly a text holds together. Rust's binary operators are from 1 to 9.
 type Level = u8;
@@ -24,14 +24,20 @@ pub struct Printer<'a> {
 fn bare(term: Term) -> Term {
     match &*term.kind() {
         TermKind::Apply(
-            Function::Helper(
-                "like" | "scalar" | "index" | "position_of" | "listed" | "copied" | "after_check",
+            Function::Primitive(
+                Primitive::Like
+                | Primitive::Scalar
+                | Primitive::Index
+                | Primitive::PositionOf
+                | Primitive::Listed
+                | Primitive::Copied
+                | Primitive::AfterCheck,
             )
             | Function::Shaped(_),
             parts,
             _,
         ) => bare(parts[parts.len() - 1]),
-        TermKind::Apply(Function::Helper("keyed"), parts, _) => bare(parts[0]),
+        TermKind::Apply(Function::Primitive(Primitive::Keyed), parts, _) => bare(parts[0]),
         TermKind::Early(inner, _) => bare(*inner),
         _ => term,
     }
@@ -213,32 +219,27 @@ impl Printer<'_> {
     fn reduction(&mut self, Reduction { var, body, combine, start, .. }: &Reduction) -> String {
         let items = self.under(&[*var], *body);
         match (&combine.function, start) {
-            (Function::Helper("with_item"), _) => format!("[{items}]"),
+            (Function::Primitive(Primitive::WithItem), _) => format!("[{items}]"),
             (function, Start::From(init)) => {
                 format!("reduce({}, {}, {items})", spelled(function), self.text(*init, LOOSE))
             }
-            (Function::Infix("+"), _) => format!("Σ({items})"),
-            (Function::Infix("*"), _) => format!("Π({items})"),
-            (Function::Helper(name), _) => format!("{name}({items})"),
+            (Function::Infix(Binary::Add), _) => format!("Σ({items})"),
+            (Function::Infix(Binary::Multiply), _) => format!("Π({items})"),
+            (Function::Primitive(name), _) => format!("{name}({items})"),
             (function, _) => format!("reduce({}, {items})", spelled(function)),
         }
     }
 
     fn application(&mut self, function: &Function, arguments: &[Term]) -> (String, Level) {
-        let on_indices = |name| {
-            ["sum", "difference", "product", "quotient", "remainder"]
-                .iter()
-                .position(|&word| Some(word) == str::strip_prefix(name, "index_"))
-        };
         let text = match (function, arguments) {
             (Function::Capturing(names, inner), _) => {
                 return self.application(inner, &arguments[names.len()..]);
             }
-            (Function::Helper(name), _) if let Some(at) = on_indices(name) => {
-                return self.application(&Function::Infix(["+", "-", "*", "/", "%"][at]), arguments);
+            (Function::Primitive(checked), _) if let Some(symbol) = checked.unchecked() => {
+                return self.application(&Function::Infix(symbol), arguments);
             }
             (Function::Infix(symbol), &[x, y]) => {
-                let level = precedence(symbol);
+                let level = symbol.precedence();
                 return (format!("{} {symbol} {}", self.text(x, level), self.text(y, level + 1)), level);
             }
             (Function::Prefix(symbol), &[x]) => return (format!("{symbol}{}", self.text(x, PREFIX)), PREFIX),
@@ -251,13 +252,17 @@ impl Printer<'_> {
             (Function::Subscript(array), _) => format!("{array}[{}]", self.list(arguments)),
             (Function::Collect, _) => format!("[{}]", self.list(arguments)),
             (Function::Rust(rust) | Function::Again(rust), _) => grouped(rust.to_string()),
-            (Function::Helper("scalar" | "wide"), &[inner]) => return self.written(inner),
-            (Function::Helper("count_of"), &[axes]) => format!("product({})", self.text(axes, LOOSE)),
-            (Function::Helper("rank_of"), &[axes]) => format!("count({})", self.text(axes, LOOSE)),
-            (Function::Helper("extent_of"), &[axes, axis]) => {
+            (Function::Primitive(Primitive::Scalar | Primitive::Wide), &[inner]) => {
+                return self.written(inner);
+            }
+            (Function::Primitive(Primitive::CountOf), &[axes]) => {
+                format!("product({})", self.text(axes, LOOSE))
+            }
+            (Function::Primitive(Primitive::RankOf), &[axes]) => format!("count({})", self.text(axes, LOOSE)),
+            (Function::Primitive(Primitive::ExtentOf), &[axes, axis]) => {
                 format!("{}[{}]", self.text(axes, TIGHT), self.text(axis, LOOSE))
             }
-            (Function::Helper("absent"), _) => "nothing".to_owned(),
+            (Function::Primitive(Primitive::Absent), _) => "nothing".to_owned(),
             _ => format!("{}({})", grouped(spelled(function)), self.list(arguments)),
         };
         (text, TIGHT)
@@ -266,7 +271,9 @@ impl Printer<'_> {
 
 fn spelled(function: &Function) -> String {
     match function.innermost() {
-        Function::Infix(name) | Function::Prefix(name) | Function::Helper(name) => (*name).to_owned(),
+        Function::Infix(symbol) => symbol.to_string(),
+        Function::Prefix(symbol) => symbol.to_string(),
+        Function::Primitive(primitive) => primitive.to_string(),
         Function::Named(rust) | Function::Closure(rust) | Function::Kept { rust, .. } => rust.to_string(),
         _ => "f".to_owned(),
     }

@@ -1,6 +1,6 @@
 //! How often each part of a nest of loops is evaluated.
 
-use crate::form::{AtomKind, Facts, Function, Poly, Set, Term, TermKind, Var, subterms};
+use crate::form::{AtomKind, Facts, Function, Poly, Primitive, Set, Term, TermKind, Var, subterms};
 use crate::schedule::is_costly;
 
 /// The part of a variable's extent that is run through.
@@ -49,7 +49,7 @@ pub fn passes<'a>(loops: impl IntoIterator<Item = &'a Range>) -> Poly {
 
 /// Whether it applies an operator or a function to elements. Moving, converting and indexing them do not count.
 pub fn is_flop(term: Term) -> bool {
-    use Function::{Call, Capturing, Closure, Copying, Helper, Infix, Kept, Method, Named, Prefix};
+    use Function::{Call, Capturing, Closure, Copying, Infix, Kept, Method, Named, Prefix};
     let is_index = || {
         subterms(&[term]).iter().all(|part| {
             part.is_written_in_place()
@@ -71,7 +71,7 @@ pub fn is_flop(term: Term) -> bool {
                     | Kept { .. }
                     | Copying(..)
                     | Capturing(..)
-                    | Helper("min" | "max" | "any" | "all")
+                    | Function::Primitive(Primitive::Min | Primitive::Max | Primitive::Any | Primitive::All)
             )
         }
         _ => false,

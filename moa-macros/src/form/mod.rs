@@ -12,6 +12,7 @@ pub mod program;
 mod prover;
 mod rewrite;
 mod term;
+mod vocabulary;
 mod walk;
 
 pub use arena::{Map, Set, apart, is_exhausted, skimming_first, with_arena};
@@ -20,4 +21,6 @@ pub use facts::Facts;
 pub use poly::{Monomial, Poly, row_major_offset};
 pub use rewrite::Rewrite;
 pub use term::{ArrayId, Function, Operation, Order, Reduction, ScalarId, Start, Term, TermKind};
+pub(crate) use vocabulary::spelled;
+pub use vocabulary::{Binary, Primitive, ShapeRule, Unary};
 pub use walk::{atoms_in, indices_in, subterms, subterms_where};

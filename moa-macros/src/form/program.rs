@@ -1,6 +1,6 @@
 //! A program: the steps of an invocation, in the order that they run.
 
-use super::{ArrayId, Facts, Local, Poly, ScalarId, Term, Var};
+use super::{ArrayId, Binary, Facts, Local, Poly, ScalarId, ShapeRule, Term, Var};
 use crate::source::{Fragment, Site};
 
 #[derive(Clone, Copy, Default)]
@@ -128,7 +128,7 @@ pub enum Step<F> {
     /// Applies a shape rule of the runtime, for values of run-time rank. It may fail, and then names `who`.
     Derive {
         result: Local,
-        rule: &'static str,
+        rule: ShapeRule,
         arguments: Vec<Local>,
         who: String,
         site: Site,
@@ -138,7 +138,7 @@ pub enum Step<F> {
     /// Updates every element of an undeclared target with a scalar.
     Fill {
         target: Fragment,
-        operator: Option<&'static str>,
+        operator: Option<Binary>,
         value: ScalarId,
     },
     /// A scalar `if`, of which only one arm runs, checks and all.

@@ -6,6 +6,7 @@ use super::arena::{self, Summary, TERMS};
 use super::atom::{Local, Role, Var};
 use super::facts::Facts;
 use super::poly::Poly;
+use super::{Binary, Primitive, Unary};
 use crate::source::{Fragment, Site};
 
 /// An operand, a `store` or the result: an index into the program's arrays.
@@ -18,8 +19,8 @@ pub type ScalarId = Local;
 /// Something done to scalars.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Function {
-    Prefix(&'static str),
-    Infix(&'static str),
+    Prefix(Unary),
+    Infix(Binary),
     Cast(Fragment),
     Method(Fragment),
     Field(Fragment),
@@ -44,8 +45,9 @@ pub enum Function {
     Subscript(Fragment),
     /// Gives these names to the first arguments, and the rest to the function.
     Capturing(Vec<Fragment>, Box<Function>),
-    /// A function of the runtime.
-    Helper(&'static str),
+    Primitive(Primitive),
+    /// A symbol of the prover's, which is equal only to itself.
+    Uninterpreted(&'static str),
     /// Makes a Rust array of its arguments.
     Collect,
     /// Its argument, which must be a nested Rust array of this shape.
@@ -216,8 +218,8 @@ impl Term {
         Operation::new(function, site).apply(arguments)
     }
 
-    pub fn helper(name: &'static str, arguments: &[Term], site: Site) -> Term {
-        Term::apply(Function::Helper(name), arguments, site)
+    pub fn primitive(primitive: Primitive, arguments: &[Term], site: Site) -> Term {
+        Term::apply(Function::Primitive(primitive), arguments, site)
     }
 
     pub fn boolean(value: bool) -> Term {
@@ -322,13 +324,15 @@ impl Term {
         let all = |terms: &[Term]| self.depth() <= 6 && terms.iter().all(|term| term.is_written_in_place());
         match &*self.kind() {
             TermKind::Literal(_)
-            | TermKind::Apply(Function::Prefix("&") | Function::Rust(_) | Function::Again(_), ..) => true,
-            TermKind::Apply(Function::Helper(_), arguments, _) => arguments.is_empty(),
+            | TermKind::Apply(Function::Prefix(Unary::Borrow) | Function::Rust(_) | Function::Again(_), ..) => {
+                true
+            }
+            TermKind::Apply(Function::Primitive(_), arguments, _) => arguments.is_empty(),
             // A closure among the arguments, from which some names are hidden.
             TermKind::Apply(Function::Capturing(_, inner), terms, _)
                 if matches!(**inner, Function::Rust(_)) =>
             {
-                terms.iter().all(|term| term.function() == Some(Function::Helper("array_formula")))
+                terms.iter().all(|term| term.function() == Some(Function::Primitive(Primitive::ArrayFormula)))
             }
             TermKind::Apply(Function::Prefix(_) | Function::Infix(_), terms, _) => all(terms),
             TermKind::Select(index, terms) => !index.reads_data() && all(terms),

@@ -7,6 +7,7 @@ use proc_macro2::{Ident, TokenTree};
 
 use crate::error::Error;
 use crate::form::program::Options;
+use crate::form::{Binary, Unary};
 use crate::source::{Fragment, Site, site_of, spelling};
 
 pub struct Invocation {
@@ -38,7 +39,7 @@ pub enum Extent {
 pub enum Statement {
     Let(Ident, Expr),
     Fn(Rc<Definition>),
-    Assign { target: Expr, operator: Option<&'static str>, site: Site, value: Expr },
+    Assign { target: Expr, operator: Option<Binary>, site: Site, value: Expr },
     Value(Expr),
 }
 
@@ -67,20 +68,20 @@ pub enum ExprKind {
     Path,
     Braces,
     Closure,
-    /// An operator symbol as an argument: the `+` of `reduce(+, a)`.
-    Symbol(&'static str),
+    /// An operator symbol as an argument: the `+` of `reduce(+, a)`. It has a meaning for one operand, for two, or for both.
+    Symbol(Option<Unary>, Option<Binary>),
     /// Not an expression of the language. It may still be Rust.
     Foreign(Error),
     Parenthesised(Expr),
     Vector(Vec<Expr>),
     Prefix {
-        symbol: &'static str,
+        symbol: Unary,
         site: Site,
         omegas: Vec<Omega>,
         operand: Expr,
     },
     Infix {
-        symbol: &'static str,
+        symbol: Binary,
         site: Site,
         omegas: Vec<Omega>,
         left: Expr,
@@ -142,7 +143,7 @@ impl ExprKind {
     pub fn children(&self) -> Vec<&Expr> {
         match self {
             Self::Literal | Self::Name(_) | Self::Path | Self::Braces => Vec::new(),
-            Self::Closure | Self::Symbol(_) | Self::Foreign(_) => Vec::new(),
+            Self::Closure | Self::Symbol(..) | Self::Foreign(_) => Vec::new(),
             Self::Parenthesised(only) | Self::Prefix { operand: only, .. } => vec![only],
             Self::Field(only, _) | Self::Cast(only, _) => vec![only],
             Self::Vector(items) => items.iter().collect(),

@@ -5,31 +5,8 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 use super::ast::{Expr, ExprKind, Omega};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
+use crate::form::{Binary, Unary};
 use crate::source::spelling;
-
-const COMPARISON: u8 = 3;
-
-/// Rust's binary operators with their precedence, each before any that it begins with.
-const INFIX: [(&str, u8); 18] = [
-    ("||", 1),
-    ("&&", 2),
-    ("<<", 7),
-    (">>", 7),
-    ("==", COMPARISON),
-    ("!=", COMPARISON),
-    ("<=", COMPARISON),
-    (">=", COMPARISON),
-    ("<", COMPARISON),
-    (">", COMPARISON),
-    ("|", 4),
-    ("^", 5),
-    ("&", 6),
-    ("+", 8),
-    ("-", 8),
-    ("*", 9),
-    ("/", 9),
-    ("%", 9),
-];
 
 /// The words whose left argument says what to do to the right one.
 const SELECTING_WORDS: [&str; 7] = ["psi", "take", "drop", "rotate", "reshape", "resize", "transpose"];
@@ -62,11 +39,6 @@ pub const CALLED: [(&str, &[&str]); 20] = [
 
 fn is_among(words: &[&str], word: &Ident) -> bool {
     words.contains(&word.to_string().as_str())
-}
-
-/// How tightly a binary operator binds.
-pub fn precedence(symbol: &str) -> u8 {
-    INFIX.iter().find(|(other, _)| *other == symbol).map_or(0, |&(_, level)| level)
 }
 
 pub fn is_selecting_word(name: &str) -> bool {
@@ -106,24 +78,24 @@ impl Cursor {
     }
 
     /// The binary operator that comes next, unless it is the start of an assignment such as `+=`.
-    pub(super) fn symbol(&self) -> Option<(&'static str, u8)> {
-        let (symbol, precedence) = INFIX.into_iter().find(|(symbol, _)| self.at(symbol))?;
-        (!self.at(&format!("{symbol}="))).then_some((symbol, precedence))
+    pub(super) fn symbol(&self) -> Option<Binary> {
+        let symbol = Binary::ALL.into_iter().find(|symbol| self.at(symbol.spelling()))?;
+        (!self.at(&format!("{symbol}="))).then_some(symbol)
     }
 
     fn infix(&mut self, looser_than_all: u8) -> Parsed<Expr> {
         let start = self.position;
         let mut left = self.words()?;
         let mut compared = false;
-        while let Some((symbol, precedence)) = self.symbol().filter(|&(_, level)| level > looser_than_all) {
+        while let Some(symbol) = self.symbol().filter(|symbol| symbol.precedence() > looser_than_all) {
             let at = self.position;
-            self.eat(symbol);
+            self.eat(symbol.spelling());
             let site = self.site_since(at);
-            if precedence == COMPARISON && std::mem::replace(&mut compared, true) {
+            if symbol.is_comparison() && std::mem::replace(&mut compared, true) {
                 return Err(Error::new(site, "comparisons cannot be chained; join them with `&&`"));
             }
             let omegas = self.omegas()?;
-            let right = self.nested(|cursor| cursor.infix(precedence))?;
+            let right = self.nested(|cursor| cursor.infix(symbol.precedence()))?;
             left = self.finish(start, ExprKind::Infix { symbol, site, omegas, left, right })?;
         }
         Ok(left)
@@ -211,7 +183,8 @@ impl Cursor {
 
     fn prefix(&mut self) -> Parsed<Expr> {
         let start = self.position;
-        let Some(symbol) = ["-", "!", "*", "&"].into_iter().find(|symbol| self.eat(symbol)) else {
+        let symbols = [Unary::Negate, Unary::Not, Unary::Dereference, Unary::Borrow];
+        let Some(symbol) = symbols.into_iter().find(|symbol| self.eat(symbol.spelling())) else {
             return self.postfix();
         };
         let site = self.site_since(start);

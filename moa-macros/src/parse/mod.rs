@@ -13,8 +13,9 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use self::ast::{Definition, Invocation, Statement};
 use self::cursor::{Cursor, Parsed};
-pub use self::expression::{CALLED, is_selecting_word, is_word, precedence};
+pub use self::expression::{CALLED, is_selecting_word, is_word};
 use crate::error::Error;
+use crate::form::Binary;
 use crate::limits;
 
 pub fn parse(tokens: TokenStream) -> Result<Invocation, Vec<Error>> {
@@ -148,7 +149,8 @@ impl Cursor {
         }
         let target = self.expression()?;
         let start = self.position;
-        let operator = ["+", "-", "*", "/"].into_iter().find(|operator| self.eat(&format!("{operator}=")));
+        let operators = [Binary::Add, Binary::Subtract, Binary::Multiply, Binary::Divide];
+        let operator = operators.into_iter().find(|operator| self.eat(&format!("{operator}=")));
         if operator.is_none() && !self.eat("=") {
             return Ok(Statement::Value(target));
         }

@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 use super::ast::{Expr, ExprKind};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
+use crate::form::{Binary, Unary};
 use crate::source::is_keyword;
 
 impl Cursor {
@@ -138,10 +139,12 @@ impl Cursor {
         let start = self.position;
         let stands_alone =
             |symbol: &&str| self.peek(symbol.len()).is_none() || self.has_symbol(symbol.len(), ",");
-        let symbol = self.symbol().map(|(symbol, _)| symbol).or(self.at("!").then_some("!"));
-        if let Some(symbol) = symbol.filter(stands_alone) {
+        let binary = self.symbol();
+        let unary = [Unary::Negate, Unary::Not].into_iter().find(|symbol| self.at(symbol.spelling()));
+        if let Some(symbol) = binary.map(Binary::spelling).or(unary.map(Unary::spelling)).filter(stands_alone)
+        {
             self.eat(symbol);
-            return self.finish(start, ExprKind::Symbol(symbol));
+            return self.finish(start, ExprKind::Symbol(unary.filter(|_| symbol.len() == 1), binary));
         }
         if self.at("|") || self.at_word("move") { self.closure() } else { self.expression() }
     }

@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::ast::{Expr, ExprKind};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
+use crate::form::Unary;
 use crate::source::{Site, gap};
 
 impl Cursor {
@@ -42,7 +43,7 @@ impl Cursor {
         if !negated {
             return Ok(operand);
         }
-        self.finish(start, ExprKind::Prefix { symbol: "-", site, omegas: Vec::new(), operand })
+        self.finish(start, ExprKind::Prefix { symbol: Unary::Negate, site, omegas: Vec::new(), operand })
     }
 }
 

@@ -57,12 +57,13 @@ fn separated(sum: &Sum) -> Vec<Sum> {
 /// `Π x · Π y` is the product of the items of both.
 fn joined_products(body: Poly) -> Poly {
     let items = |atom: Atom| match &*term_of(atom)?.kind() {
-        TermKind::Apply(Function::Helper("product"), items, _) => Some(Element::unpacked(items[0])),
+        TermKind::Apply(Function::Uninterpreted("product"), items, _) => Some(Element::unpacked(items[0])),
         _ => None,
     };
     match factors(body).1.into_iter().filter_map(items).reduce(Element::plus) {
         Some(all) => {
-            body.map_atoms(|atom| items(atom).map(|_| 1.into())) * opaque(Function::Helper("product"), &[all])
+            body.map_atoms(|atom| items(atom).map(|_| 1.into()))
+                * opaque(Function::Uninterpreted("product"), &[all])
         }
         None => body,
     }

@@ -9,7 +9,8 @@ use super::Fuel;
 use super::meaning::{Meaning, free_name};
 use crate::form::program::{Check, Test};
 use crate::form::{
-    ArrayId, Atom, AtomKind, Function, Map, Poly, Reduction, ScalarId, Start, Term, TermKind, Var,
+    ArrayId, Atom, AtomKind, Binary, Function, Map, Poly, Reduction, ScalarId, Start, Term, TermKind, Unary,
+    Var,
 };
 use crate::limits;
 use crate::source::Literal;
@@ -114,7 +115,7 @@ impl Evaluator<'_> {
 
     fn holds(&mut self, condition: Term) -> Evaluated<bool> {
         match &*condition.kind() {
-            TermKind::Apply(Function::Prefix("!"), operand, _) => Ok(!self.holds(operand[0])?),
+            TermKind::Apply(Function::Prefix(Unary::Not), operand, _) => Ok(!self.holds(operand[0])?),
             _ => truth(self.term(condition)?),
         }
     }
@@ -220,8 +221,8 @@ impl Evaluator<'_> {
             }
             TermKind::Apply(function, terms, _) => {
                 let arguments = terms.iter().map(|&term| self.term(term)).collect::<Evaluated<Vec<_>>>()?;
-                let is_whole =
-                    matches!(function, Function::Infix("/" | "%")) && self.meaning.is_position(term);
+                let is_whole = matches!(function, Function::Infix(Binary::Divide | Binary::Remainder))
+                    && self.meaning.is_position(term);
                 self.apply(function, &arguments, is_whole)?
             }
             _ => return Err(Stop::Unknown),
@@ -264,7 +265,9 @@ impl Evaluator<'_> {
     /// `is_whole` says that the arguments are certainly integers.
     fn apply(&mut self, function: &Function, arguments: &[f64], is_whole: bool) -> Evaluated<f64> {
         let name = match function {
-            Function::Infix(name) | Function::Prefix(name) | Function::Helper(name) => (*name).to_owned(),
+            Function::Infix(symbol) => symbol.to_string(),
+            Function::Prefix(symbol) => symbol.to_string(),
+            Function::Primitive(primitive) => primitive.to_string(),
             Function::Method(name) => name.to_string(),
             Function::Cast(target) => format!("as {target}"),
             Function::Named(path) => match path.to_string().replace(' ', "").split_once("::") {

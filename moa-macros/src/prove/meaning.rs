@@ -6,8 +6,8 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use crate::form::program::{Check, Fault, Formula, Message, Pattern, Sink, Step, Test};
 use crate::form::{
-    ArrayId, Atom, AtomKind, Function, Local, Map, Poly, ScalarId, Term, TermKind, atoms_in, indices_in,
-    subterms,
+    ArrayId, Atom, AtomKind, Binary, Function, Local, Map, Poly, Primitive, ScalarId, Term, TermKind, Unary,
+    atoms_in, indices_in, subterms,
 };
 use crate::parse::ast::{Expr, ExprKind, Statement};
 use crate::reduce::Claim;
@@ -112,9 +112,17 @@ impl Meaning {
                     _ => *inner,
                 })
             }
-            TermKind::Apply(Function::Helper("like" | "scalar" | "same" | "wide" | "index"), parts, _) => {
-                parts.last().copied()
-            }
+            TermKind::Apply(
+                Function::Primitive(
+                    Primitive::Like
+                    | Primitive::Scalar
+                    | Primitive::Same
+                    | Primitive::Wide
+                    | Primitive::Index,
+                ),
+                parts,
+                _,
+            ) => parts.last().copied(),
             _ => None,
         }
     }
@@ -159,17 +167,17 @@ impl Meaning {
             ExprKind::Literal => TermKind::Literal(rust).into(),
             ExprKind::Name(name) if name == "true" || name == "false" => Term::boolean(name == "true"),
             ExprKind::Parenthesised(inner) => self.arithmetic(inner),
-            ExprKind::Infix { symbol: symbol @ ("&&" | "||"), left, right, .. } => {
+            ExprKind::Infix { symbol: symbol @ (Binary::And | Binary::Or), left, right, .. } => {
                 let [left, right] = [left, right].map(|side| self.arithmetic(side));
-                let [yes, no] = if *symbol == "&&" {
+                let [yes, no] = if *symbol == Binary::And {
                     [right, Term::boolean(false)]
                 } else {
                     [Term::boolean(true), right]
                 };
                 TermKind::If(left, yes, no).into()
             }
-            ExprKind::Infix { symbol, .. } => apply(Function::Infix(symbol)),
-            ExprKind::Prefix { symbol: "-", .. } => apply(Function::Prefix("-")),
+            ExprKind::Infix { symbol, .. } => apply(Function::Infix(*symbol)),
+            ExprKind::Prefix { symbol: Unary::Negate, .. } => apply(Function::Prefix(Unary::Negate)),
             ExprKind::Cast(_, target) => apply(Function::Cast(target.clone())),
             _ => match self.exposed.iter().find(|(name, _)| *name == rust) {
                 Some(&(_, extent)) => TermKind::Position(extent).into(),
@@ -216,8 +224,11 @@ impl Meaning {
                 if matches!(Literal::of(literal), Some(Literal::Integer(1..))))
         };
         let fails = |part: &Term| match &*part.kind() {
-            TermKind::Apply(Function::Helper("index_quotient" | "index_remainder"), ..) => true,
-            TermKind::Apply(Function::Infix("/" | "%"), operands, _) => {
+            TermKind::Apply(
+                Function::Primitive(Primitive::IndexQuotient | Primitive::IndexRemainder),
+                ..,
+            ) => true,
+            TermKind::Apply(Function::Infix(Binary::Divide | Binary::Remainder), operands, _) => {
                 self.is_position(*part) && !is_nonzero(operands[1])
             }
             _ => false,
@@ -240,7 +251,13 @@ impl Meaning {
         let term = self.defined(term);
         match &*term.kind() {
             TermKind::Position(_) | TermKind::Integer(_) => true,
-            TermKind::Apply(Function::Infix("+" | "-" | "*" | "/" | "%"), parts, _)
+            TermKind::Apply(
+                Function::Infix(
+                    Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide | Binary::Remainder,
+                ),
+                parts,
+                _,
+            )
             | TermKind::Select(_, parts) => {
                 term.depth() < 12 && parts.iter().any(|&part| self.is_position(part))
             }

@@ -3,7 +3,9 @@
 use super::case::{Attempt, Case, Need};
 use super::meaning::Meaning;
 use super::ring::{Element, opaque};
-use crate::form::{Atom, AtomKind, Function, Map, Poly, Term, TermKind, Var, subterms};
+use crate::form::{
+    Atom, AtomKind, Binary, Function, Map, Poly, Primitive, Term, TermKind, Unary, Var, subterms,
+};
 use crate::source::Literal;
 
 /// The value of each variable of the compiler's that is in scope. The last entry for a variable counts.
@@ -20,7 +22,7 @@ pub struct Normaliser<'a> {
 }
 
 pub fn named(name: &'static str, arguments: &[Element]) -> Element {
-    opaque(Function::Helper(name), arguments).into()
+    opaque(Function::Uninterpreted(name), arguments).into()
 }
 
 fn truth(value: bool) -> Element {
@@ -207,7 +209,7 @@ impl<'a> Normaliser<'a> {
 
     /// The value of a condition. One about data is an atom that counts as true if it is at least zero.
     fn holds(&mut self, condition: Term, scope: &Scope) -> Attempt<bool> {
-        if let TermKind::Apply(Function::Prefix("!"), operand, _) = &*condition.kind() {
+        if let TermKind::Apply(Function::Prefix(Unary::Not), operand, _) = &*condition.kind() {
             return Ok(!self.holds(operand[0], scope)?);
         }
         let value = self.element(condition, scope)?.as_poly();
@@ -227,39 +229,55 @@ impl<'a> Normaliser<'a> {
     }
 
     fn apply(&mut self, function: &Function, terms: &[Term], scope: &Scope) -> Attempt<Element> {
-        use Function::{Helper, Infix, Prefix};
+        use Function::{Infix, Prefix};
         let mut arguments = self.elements(terms, scope)?;
         let are_positions = || terms.iter().any(|&term| self.meaning.is_position(term));
         let case = self.case;
         Ok(match (function, &arguments[..]) {
-            (Infix("+") | Helper("index_sum"), [x, y]) => x.clone().plus(y.clone()),
-            (Infix("-") | Helper("index_difference"), [x, y]) => x.clone().minus(y.clone()),
-            (Infix("*") | Helper("index_product"), [x, y]) => x.times(y),
-            (Helper("after_check"), [_, x]) => x.clone(),
-            (Prefix("-"), [x]) => Element::default().minus(x.clone()),
-            (Infix("/" | "%") | Helper("index_quotient" | "index_remainder"), [x, y])
-                if matches!(function, Helper(_)) || are_positions() =>
-            {
+            (Infix(Binary::Add) | Function::Primitive(Primitive::IndexSum), [x, y]) => {
+                x.clone().plus(y.clone())
+            }
+            (Infix(Binary::Subtract) | Function::Primitive(Primitive::IndexDifference), [x, y]) => {
+                x.clone().minus(y.clone())
+            }
+            (Infix(Binary::Multiply) | Function::Primitive(Primitive::IndexProduct), [x, y]) => x.times(y),
+            (Function::Primitive(Primitive::AfterCheck), [_, x]) => x.clone(),
+            (Prefix(Unary::Negate), [x]) => Element::default().minus(x.clone()),
+            (
+                Infix(Binary::Divide | Binary::Remainder)
+                | Function::Primitive(Primitive::IndexQuotient | Primitive::IndexRemainder),
+                [x, y],
+            ) if matches!(function, Function::Primitive(_)) || are_positions() => {
                 let (x, y) = (x.as_poly(), y.as_poly());
                 if case.decide_zero(y)? {
                     self.fail(&[]);
                 }
                 let quotient = self.quotient(x, y)?;
-                if matches!(function, Infix("/") | Helper("index_quotient")) {
+                if matches!(function, Infix(Binary::Divide) | Function::Primitive(Primitive::IndexQuotient)) {
                     quotient
                 } else {
                     x - y * quotient
                 }
                 .into()
             }
-            (Infix(symbol @ ("<" | "<=" | ">" | ">=" | "==" | "!=")), [x, y]) if are_positions() => {
+            (
+                Infix(
+                    symbol @ (Binary::Less
+                    | Binary::AtMost
+                    | Binary::Greater
+                    | Binary::AtLeast
+                    | Binary::Equal
+                    | Binary::Unequal),
+                ),
+                [x, y],
+            ) if are_positions() => {
                 let gap = x.as_poly() - y.as_poly();
                 truth(match *symbol {
-                    "<" => !case.decide(gap)?,
-                    "<=" => case.decide(-gap)?,
-                    ">" => !case.decide(-gap)?,
-                    ">=" => case.decide(gap)?,
-                    _ => case.decide_zero(gap)? == (*symbol == "=="),
+                    Binary::Less => !case.decide(gap)?,
+                    Binary::AtMost => case.decide(-gap)?,
+                    Binary::Greater => !case.decide(-gap)?,
+                    Binary::AtLeast => case.decide(gap)?,
+                    _ => case.decide_zero(gap)? == (*symbol == Binary::Equal),
                 })
             }
             _ => {

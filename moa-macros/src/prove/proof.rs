@@ -6,7 +6,9 @@ use super::meaning::{Meaning, free_name};
 use super::normalise::Normaliser;
 use super::ring::Element;
 use crate::form::program::{Check, Test};
-use crate::form::{Atom, AtomKind, Function, Map, Operation, Poly, Reduction, Term, TermKind, Var};
+use crate::form::{
+    Atom, AtomKind, Binary, Function, Map, Operation, Poly, Primitive, Reduction, Term, TermKind, Var,
+};
 use crate::reduce::Claim;
 
 /// A case that is stuck is tried at each value of an unknown that has no more than this many.
@@ -150,11 +152,11 @@ fn violations(scan: Term, gap: &dyn Fn(Poly) -> Poly) -> Option<Term> {
     Some(Term::from(match &*scan.kind() {
         TermKind::Integer(index) => TermKind::Integer(AtomKind::Step(-gap(*index) - 1).into()),
         TermKind::Reduce(reduction)
-            if matches!(reduction.combine.function, Function::Helper("min" | "max")) =>
+            if matches!(reduction.combine.function, Function::Primitive(Primitive::Min | Primitive::Max)) =>
         {
             TermKind::Reduce(Reduction {
                 body: violations(reduction.body, gap)?,
-                combine: Operation::new(Function::Infix("+"), reduction.combine.site),
+                combine: Operation::new(Function::Infix(Binary::Add), reduction.combine.site),
                 ..reduction.clone()
             })
         }

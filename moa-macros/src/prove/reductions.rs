@@ -3,7 +3,7 @@
 use super::case::{Attempt, unknown};
 use super::normalise::{Normaliser, Scope, extended, named};
 use super::ring::{Element, opaque};
-use crate::form::{Function, Poly, Reduction, Start, Term, Var, row_major_offset};
+use crate::form::{Binary, Function, Poly, Primitive, Reduction, Start, Term, Var, row_major_offset};
 
 /// A product of this many items is multiplied out.
 const SHORT: i128 = 16;
@@ -53,26 +53,35 @@ impl Normaliser<'_> {
         let mut arguments = self.elements(&combine.captured, scope)?;
         match (*start, &combine.function) {
             (Start::From(init), _) => arguments.push(self.element(init, scope)?),
-            (_, Function::Infix("+" | "*") | Function::Helper("any" | "all")) => {}
+            (
+                _,
+                Function::Infix(Binary::Add | Binary::Multiply)
+                | Function::Primitive(Primitive::Any | Primitive::All),
+            ) => {}
             _ if !self.case.decide(extent - 1)? => self.fail(&[]),
             _ => {}
         }
         // Where order does not matter, a reduction is a function of the formal sum of its items.
         let mut bag = || self.sum(&[*var], *body, scope, &|item, _| named("item", &[item]));
         Ok(match (&combine.function, extent.constant()) {
-            (Function::Infix("+"), _) => {
+            (Function::Infix(Binary::Add), _) => {
                 arguments.into_iter().fold(self.sum(&[*var], *body, scope, &|item, _| item)?, Element::plus)
             }
-            (Function::Infix("*"), Some(length @ ..=SHORT)) => {
+            (Function::Infix(Binary::Multiply), Some(length @ ..=SHORT)) => {
                 for at in 0..length {
                     arguments.push(self.element(*body, &extended(scope, &[*var], &[at.into()]))?);
                 }
                 arguments.iter().fold(Poly::from(1).into(), |product: Element, item| product.times(item))
             }
-            (Function::Infix("*"), _) => {
+            (Function::Infix(Binary::Multiply), _) => {
                 arguments.iter().fold(named("product", &[bag()?]), |x, y| x.times(y))
             }
-            (Function::Helper(name @ ("min" | "max" | "any" | "all")), _) => named(name, &[bag()?]),
+            (
+                Function::Primitive(
+                    name @ (Primitive::Min | Primitive::Max | Primitive::Any | Primitive::All),
+                ),
+                _,
+            ) => named(name.spelling(), &[bag()?]),
             (function, _) => {
                 let items = self.sequence(&[*var], *body, scope)?;
                 arguments.push(named("fold", &[items, Poly::from(*order as i128).into()]));

@@ -5,7 +5,7 @@
 use proc_macro2::Span;
 
 use super::case::unknown;
-use crate::form::{Facts, Function, Poly, Rewrite, Role, Term, TermKind, Var};
+use crate::form::{Binary, Facts, Function, Poly, Rewrite, Role, Term, TermKind, Var};
 
 /// A product with more monomials than this is left unexpanded.
 const MONOMIALS: usize = 256;
@@ -73,7 +73,7 @@ impl Element {
     pub fn times(&self, other: &Element) -> Element {
         let size = |element: &Element| element.0.iter().map(|sum| sum.body.monomials().len()).sum::<usize>();
         if size(self) * size(other) > MONOMIALS {
-            return opaque(Function::Infix("*"), &[self.clone(), other.clone()]).into();
+            return opaque(Function::Infix(Binary::Multiply), &[self.clone(), other.clone()]).into();
         }
         let product = |(ours, theirs): (&Sum, Sum)| Sum {
             vars: [&ours.vars[..], &theirs.vars].concat(),
@@ -103,7 +103,7 @@ impl Element {
 
     /// Itself as one polynomial, in which any sum is an atom.
     pub fn as_poly(&self) -> Poly {
-        self.plain().unwrap_or_else(|| opaque(Function::Helper("itself"), std::slice::from_ref(self)))
+        self.plain().unwrap_or_else(|| opaque(Function::Uninterpreted("itself"), std::slice::from_ref(self)))
     }
 
     /// Itself as a term, which can be an argument inside an atom and so takes part in substitution.
@@ -121,7 +121,7 @@ impl Element {
                 Vec::from_iter([body].into_iter().chain(domain).map(|&poly| TermKind::Integer(poly).into()));
             TermKind::Table {
                 vars: vars.clone(),
-                body: Term::helper("where", &parts, site),
+                body: Term::apply(Function::Uninterpreted("where"), &parts, site),
                 sorted: false,
                 site,
             }
@@ -129,7 +129,9 @@ impl Element {
         };
         match self.plain() {
             Some(poly) => TermKind::Integer(poly).into(),
-            None => Term::helper("sums", &Vec::from_iter(self.0.iter().map(table)), site),
+            None => {
+                Term::apply(Function::Uninterpreted("sums"), &Vec::from_iter(self.0.iter().map(table)), site)
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use super::host::hiding;
 use super::places::is_place;
 use super::value::Value;
 use super::{Reduced, Reducer};
-use crate::form::{Function, Term, TermKind};
+use crate::form::{Function, Primitive, Term, TermKind, Unary};
 use crate::parse::ast::{Expr, ExprKind, Omega};
 use crate::source::{Fragment, Tokens};
 
@@ -16,7 +16,7 @@ impl Reducer {
     pub(super) fn rust_arguments(&mut self, arguments: &[Expr], omegas: &[Omega]) -> Reduced<Vec<Value>> {
         let mut argument = |expr: &Expr| {
             let is_rust = match &*expr.kind {
-                ExprKind::Prefix { symbol, .. } => *symbol == "&",
+                ExprKind::Prefix { symbol, .. } => *symbol == Unary::Borrow,
                 ExprKind::Path => is_place(expr.tokens()),
                 kind => matches!(kind, ExprKind::Closure | ExprKind::Foreign(_)),
             };
@@ -51,7 +51,8 @@ impl Reducer {
             || !tokens.has_effects()
             || borrows_temporary(operand)
         {
-            let unseen = Vec::from_iter(hidden.iter().map(|_| Term::helper("array_formula", &[], site)));
+            let unseen =
+                Vec::from_iter(hidden.iter().map(|_| Term::primitive(Primitive::ArrayFormula, &[], site)));
             let function = Function::Rust(rust).given(&hidden);
             return Term::apply(function, &unseen, site);
         }
@@ -59,7 +60,8 @@ impl Reducer {
         let span = Span::mixed_site().located_at(site.first);
         let mut kept = match is_borrow {
             true if ends_in_call(operand) => self.lent(value.clone()),
-            true => TermKind::Cached(self.cache(), Term::helper("same", &[in_place(rust)], site)).into(),
+            true => TermKind::Cached(self.cache(), Term::primitive(Primitive::Same, &[in_place(rust)], site))
+                .into(),
             false => self.lent(Fragment::new(quote_spanned!(span=> __moa::Argument(#value).__moa_kept()))),
         };
         if matches!(self.reach, Reach::Always) {

@@ -3,7 +3,7 @@
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Formula, Step};
-use crate::form::{Local, ScalarId, Term, TermKind};
+use crate::form::{Binary, Local, ScalarId, Term, TermKind};
 use crate::parse::ast::{Expr, Omega};
 use crate::source::Site;
 
@@ -37,17 +37,17 @@ impl Reducer {
 
     pub(super) fn logical(
         &mut self,
-        symbol: &str,
+        symbol: Binary,
         omegas: &[Omega],
         left: &Expr,
         right: &Expr,
         site: Site,
     ) -> Reduced<Value> {
         let arms = match symbol {
-            "&&" => [Arm::Written(right), Arm::Constant(false)],
+            Binary::And => [Arm::Written(right), Arm::Constant(false)],
             _ => [Arm::Constant(true), Arm::Written(right)],
         };
-        self.choose(symbol, omegas, left, arms, site)
+        self.choose(symbol.spelling(), omegas, left, arms, site)
     }
 
     fn choose(

@@ -6,7 +6,7 @@
 use proc_macro2::Literal as Token;
 
 use super::index::{is_arithmetic, literal_value};
-use crate::form::{Function, Map, Term, TermKind, subterms};
+use crate::form::{Binary, Function, Map, Primitive, Term, TermKind, Unary, subterms};
 use crate::parse::ast::{Expr, ExprKind};
 use crate::source::{Fragment, Site};
 
@@ -22,8 +22,10 @@ impl Function {
 pub fn carries_arithmetic(expr: &Expr) -> bool {
     fn has_arithmetic(expr: &Expr) -> bool {
         match &*expr.without_parentheses().kind {
-            ExprKind::Prefix { symbol: "-", operand, .. } => !matches!(*operand.kind, ExprKind::Literal),
-            ExprKind::Infix { symbol, .. } => is_arithmetic(&Function::Infix(symbol)),
+            ExprKind::Prefix { symbol: Unary::Negate, operand, .. } => {
+                !matches!(*operand.kind, ExprKind::Literal)
+            }
+            ExprKind::Infix { symbol, .. } => is_arithmetic(&Function::Infix(*symbol)),
             ExprKind::If(_, yes, no) => has_arithmetic(yes) || has_arithmetic(no),
             _ => carries_arithmetic(expr.without_parentheses()),
         }
@@ -38,7 +40,7 @@ fn operands(term: Term) -> Vec<Term> {
         TermKind::Apply(function, parts, _) if is_arithmetic(function) || function.carries_arithmetic() => {
             parts.clone()
         }
-        TermKind::Apply(Function::Helper("like"), parts, _) => vec![parts[1]],
+        TermKind::Apply(Function::Primitive(Primitive::Like), parts, _) => vec![parts[1]],
         TermKind::If(_, yes, no) => vec![*yes, *no],
         TermKind::Select(_, options) => options.clone(),
         _ => Vec::new(),
@@ -70,7 +72,11 @@ pub fn is_harmless(term: Term) -> bool {
             matches!(method.to_string().as_str(), "min" | "max" | "abs" | "abs_diff")
         }
         TermKind::Apply(function, ..) => {
-            matches!(function, Function::Infix("+" | "-" | "*") | Function::Prefix("-"))
+            matches!(
+                function,
+                Function::Infix(Binary::Add | Binary::Subtract | Binary::Multiply)
+                    | Function::Prefix(Unary::Negate)
+            )
         }
         kind => matches!(kind, TermKind::Literal(_) | TermKind::Scalar(_) | TermKind::Position(_)),
     })
@@ -85,10 +91,10 @@ pub fn widened(term: Term, site: Site, done: &mut Map<Term, Term>) -> Term {
     let image = match &*term.kind() {
         TermKind::Literal(literal) if let Some(value) = literal_value(literal) => {
             let wide = TermKind::Literal(Fragment::new([Token::i128_suffixed(value).into()]));
-            Term::helper("wide", &[wide.into()], site)
+            Term::primitive(Primitive::Wide, &[wide.into()], site)
         }
-        _ if parts.is_empty() => Term::helper("wide", &[term], site),
-        TermKind::Apply(Function::Helper(_), ..) => parts[0],
+        _ if parts.is_empty() => Term::primitive(Primitive::Wide, &[term], site),
+        TermKind::Apply(Function::Primitive(_), ..) => parts[0],
         TermKind::Apply(function, _, at) => Term::apply(function.clone(), &parts, *at),
         TermKind::If(condition, ..) => TermKind::If(*condition, parts[0], parts[1]).into(),
         kind => Term::select(kind.indices()[0], parts),

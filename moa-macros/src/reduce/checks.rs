@@ -6,7 +6,7 @@ use super::branch::Reach;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
-use crate::form::{Facts, ParamRole, Poly, TermKind};
+use crate::form::{Binary, Facts, ParamRole, Poly, TermKind};
 use crate::limits;
 use crate::source::Site;
 
@@ -228,7 +228,9 @@ fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
             format!("@<{short} {long}>")
         };
         match who.trim_matches('`') {
-            symbol if crate::parse::precedence(symbol) > 0 => format!("`a {symbol}{ranks} b`"),
+            symbol if Binary::ALL.iter().any(|binary| binary.spelling() == symbol) => {
+                format!("`a {symbol}{ranks} b`")
+            }
             _ => format!("`f{ranks}(a, b)`"),
         }
     };

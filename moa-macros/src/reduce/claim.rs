@@ -4,7 +4,7 @@ use super::value::{Value, index_of};
 use super::{Reduced, Reducer};
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Step};
-use crate::form::{Facts, Poly, Term, Var};
+use crate::form::{Binary, Facts, Poly, Term, Var};
 use crate::parse::ast::{Expr, ExprKind, Invocation, Statement};
 use crate::source::Site;
 
@@ -45,7 +45,9 @@ impl Reducer {
     fn claim(&mut self, expr: &Expr) -> Reduced<Claim> {
         let site = expr.site();
         let (left, right) = match &*expr.without_parentheses().kind {
-            ExprKind::Infix { symbol: "==", omegas, left, right, .. } if omegas.is_empty() => (left, right),
+            ExprKind::Infix { symbol: Binary::Equal, omegas, left, right, .. } if omegas.is_empty() => {
+                (left, right)
+            }
             _ => return self.error(site, "a claim has the form `left == right`, as in `rev(rev(a)) == a`"),
         };
         let [(left, before), (right, after)] =

@@ -14,7 +14,8 @@ use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
 use crate::form::{
-    Atom, AtomKind, Function, Local, Operation, Order, ParamRole, Poly, Reduction, Start, Term, TermKind, Var,
+    Atom, AtomKind, Function, Local, Operation, Order, ParamRole, Poly, Primitive, Reduction, ShapeRule,
+    Start, Term, TermKind, Var,
 };
 use crate::limits;
 use crate::source::Site;
@@ -70,7 +71,7 @@ impl Reducer {
             ("psi", _) => return Ok(None),
             ("transpose", Some(axes)) => {
                 let order = self.items(word, left, site)?;
-                let permuted = self.derive("permuted_axes", &[order, held(axes)], &who, site);
+                let permuted = self.derive(ShapeRule::Permuted, &[order, held(axes)], &who, site);
                 self.located(a, permuted, site)
             }
             _ => return self.require_known_ranks(&who, [a], site).map(|()| None),
@@ -87,14 +88,16 @@ impl Reducer {
         let (a, who) = (&operands[0], format!("`{name}`"));
         Ok(Some(match (name, a.run_time_axes) {
             ("count" | "ravel", _) => return Ok(None),
-            ("dim", Some(axes)) => Value::scalar(TermKind::Position(self.measure("rank_of", axes, site))),
+            ("dim", Some(axes)) => {
+                Value::scalar(TermKind::Position(self.measure(Primitive::RankOf, axes, site)))
+            }
             ("shape", Some(axes)) => {
-                let shape = vec![self.measure("rank_of", axes, site)];
+                let shape = vec![self.measure(Primitive::RankOf, axes, site)];
                 let axis = TermKind::Integer(super::value::index_of(&shape)[0]).into();
-                Value::new(shape, Term::helper("extent_of", &[held(axes), axis], site))
+                Value::new(shape, Term::primitive(Primitive::ExtentOf, &[held(axes), axis], site))
             }
             ("transpose", Some(axes)) => {
-                let reversed = self.derive("reversed_axes", &[held(axes)], &who, site);
+                let reversed = self.derive(ShapeRule::Reversed, &[held(axes)], &who, site);
                 self.located(a, reversed, site)
             }
             ("store", Some(axes)) => self.store(a, site)?.with_axes(axes),
@@ -110,10 +113,10 @@ impl Reducer {
         for value in values.iter_mut().filter(|value| value.rank() > 0) {
             let own = value
                 .run_time_axes
-                .unwrap_or_else(|| self.derive("shaped_axes", &[listed(&value.shape, site)], who, site));
+                .unwrap_or_else(|| self.derive(ShapeRule::Shaped, &[listed(&value.shape, site)], who, site));
             let first = *first.get_or_insert(own);
             if first != own {
-                self.derive("same_axes", &[held(first), held(own)], who, site);
+                self.derive(ShapeRule::Same, &[held(first), held(own)], who, site);
             }
         }
         for value in values.iter_mut().filter(|value| value.rank() > 0) {
@@ -127,13 +130,13 @@ impl Reducer {
 
     /// Axes of its own for a target that takes its shape from a value.
     pub(super) fn copied_axes(&mut self, axes: Local, site: Site) -> Local {
-        self.derive_anew("copied_axes", vec![axes], "", site)
+        self.derive_anew(ShapeRule::Copied, vec![axes], "", site)
     }
 
     fn dynamic_reshape(&mut self, left: &Value, a: &Value, site: Site) -> Reduced<Value> {
         let extents = self.items("reshape", left, site)?;
-        let axes = self.derive("shaped_axes", &[extents], "`reshape`", site);
-        let count = self.measure("count_of", axes, site);
+        let axes = self.derive(ShapeRule::Shaped, &[extents], "`reshape`", site);
+        let count = self.measure(Primitive::CountOf, axes, site);
         if a.rank() == 0 {
             return Ok(Value::new(vec![count], a.term).with_axes(axes));
         }
@@ -155,16 +158,16 @@ impl Reducer {
             None => self.items("psi", left, site)?,
         };
         let length = TermKind::Integer(left.shape[0]).into();
-        let cell = self.derive("cell_axes", &[length, held(axes)], "`psi`", site);
-        let count = self.measure("count_of", cell, site);
-        let number = self.derive("cell_number", &[index, held(axes)], "`psi`", site);
-        let number = lone.map_or_else(|| self.measure("copied", number, site), |items| items[0]);
+        let cell = self.derive(ShapeRule::Cell, &[length, held(axes)], "`psi`", site);
+        let count = self.measure(Primitive::CountOf, cell, site);
+        let number = self.derive(ShapeRule::CellNumber, &[index, held(axes)], "`psi`", site);
+        let number = lone.map_or_else(|| self.measure(Primitive::Copied, number, site), |items| items[0]);
         Ok(a.view(self.facts(), vec![count], |index| vec![number * count + index[0]]).with_axes(cell))
     }
 
     /// The value whose elements lie in the ravel of `a` where `axes` says.
     fn located(&mut self, a: &Value, axes: Local, site: Site) -> Value {
-        let (count, limit) = (self.measure("count_of", axes, site), a.shape[0]);
+        let (count, limit) = (self.measure(Primitive::CountOf, axes, site), a.shape[0]);
         let rule = |index: Vec<Poly>| vec![AtomKind::Located { axes, limit, position: index[0] }.into()];
         a.view(self.facts(), vec![count], rule).with_axes(axes)
     }
@@ -191,9 +194,9 @@ impl Reducer {
         let items = Term::from(TermKind::Reduce(Reduction {
             var,
             body: Value::new(left.shape.clone(), item).at(self.facts(), &[var.into()]),
-            combine: Operation::new(Function::Helper("with_item"), site),
+            combine: Operation::new(Function::Primitive(Primitive::WithItem), site),
             order: Order::Left,
-            start: Start::From(Term::helper("empty_items", &[], site)),
+            start: Start::From(Term::primitive(Primitive::EmptyItems, &[], site)),
         }));
         if !items.is_closed() || !(self.frames.is_empty() || self.is_safe_anywhere(items, &[])) {
             return self.refuse_varying(word, site);
@@ -217,8 +220,8 @@ impl Reducer {
 
     /// The outcome of one of the runtime's shape rules. Equal arguments give the same variable, so that the views
     /// on both sides of an assignment can be compared.
-    fn derive(&mut self, rule: &'static str, arguments: &[Term], who: &str, site: Site) -> Local {
-        let key = Term::helper(rule, arguments, site);
+    fn derive(&mut self, rule: ShapeRule, arguments: &[Term], who: &str, site: Site) -> Local {
+        let key = (rule, Term::apply(Function::Collect, arguments, site));
         if let Some(&known) = self.known.derived.get(&key) {
             return known;
         }
@@ -228,15 +231,15 @@ impl Reducer {
         result
     }
 
-    fn derive_anew(&mut self, rule: &'static str, arguments: Vec<Local>, who: &str, site: Site) -> Local {
+    fn derive_anew(&mut self, rule: ShapeRule, arguments: Vec<Local>, who: &str, site: Site) -> Local {
         let result = Local::fresh();
         self.steps.push(Step::Derive { result, rule, arguments, who: who.to_owned(), site });
         result
     }
 
     /// What a function of the runtime reads from a derived value, as a parameter that is not negative.
-    fn measure(&mut self, function: &'static str, derived: Local, site: Site) -> Poly {
-        let term = Term::helper(function, &[held(derived)], site);
+    fn measure(&mut self, function: Primitive, derived: Local, site: Site) -> Poly {
+        let term = Term::primitive(function, &[held(derived)], site);
         if let Some(&known) = self.known.integers.get(&term) {
             return known;
         }
@@ -250,7 +253,7 @@ impl Reducer {
 
 fn listed(items: &[Poly], site: Site) -> Term {
     let items: Vec<Term> = items.iter().map(|&item| TermKind::Integer(item).into()).collect();
-    Term::helper("listed", &[Term::apply(Function::Collect, &items, site)], site)
+    Term::primitive(Primitive::Listed, &[Term::apply(Function::Collect, &items, site)], site)
 }
 
 /// Whether an item must be computed as an index is. Any other reaches the runtime in its own type.
@@ -258,7 +261,7 @@ fn has_arithmetic(item: Term) -> bool {
     match &*item.kind() {
         TermKind::Apply(function, ..) => {
             is_arithmetic(function)
-                || *function == Function::Helper("like")
+                || *function == Function::Primitive(Primitive::Like)
                 || super::carried::is_carrying(item)
         }
         TermKind::Select(..) | TermKind::Literal(_) => true,

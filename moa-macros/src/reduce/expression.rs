@@ -5,7 +5,7 @@ use proc_macro2::Ident;
 use super::scope::{Binding, Horizon, Inlining};
 use super::value::{Value, written};
 use super::{Reduced, Reducer, Reported};
-use crate::form::{Function, Operation, Term, TermKind, is_exhausted};
+use crate::form::{Binary, Function, Operation, Primitive, Term, TermKind, is_exhausted};
 use crate::limits;
 use crate::parse::ast::{Definition, Expr, ExprKind, Omega};
 use crate::source::{Name, Site, spelling};
@@ -50,23 +50,35 @@ impl Reducer {
             ExprKind::Parenthesised(inner) => self.expression(inner),
             ExprKind::Path | ExprKind::Braces => self.host(expr),
             ExprKind::Foreign(error) => self.error(error.site, &error.message),
-            ExprKind::Closure | ExprKind::Symbol(_) => self
+            ExprKind::Closure | ExprKind::Symbol(..) => self
                 .error(whole, "this is a function, but a value belongs here; to apply it, write `map(f, a)`"),
             ExprKind::Vector(items) => self.vector(items, whole),
             ExprKind::If(condition, yes, no) => self.conditional(condition, yes, no, whole),
-            ExprKind::Infix { symbol: symbol @ ("&&" | "||"), omegas, left, right, .. } => {
-                self.logical(symbol, omegas, left, right, whole)
+            ExprKind::Infix { symbol: symbol @ (Binary::And | Binary::Or), omegas, left, right, .. } => {
+                self.logical(*symbol, omegas, left, right, whole)
             }
             ExprKind::Infix { symbol, site, omegas, left, right } => {
                 let operands = self.expressions([left, right])?;
                 if operands[0].rank() == 0 && omegas.is_empty() {
-                    self.check_arithmetic_before_word(symbol, left, right)?;
+                    self.check_arithmetic_before_word(*symbol, left, right)?;
                 }
-                self.apply(symbol, &Operation::new(Function::Infix(symbol), *site), omegas, operands, whole)
+                self.apply(
+                    symbol.spelling(),
+                    &Operation::new(Function::Infix(*symbol), *site),
+                    omegas,
+                    operands,
+                    whole,
+                )
             }
             ExprKind::Prefix { symbol, site, omegas, operand } => {
                 let operands = self.expressions([operand])?;
-                self.apply(symbol, &Operation::new(Function::Prefix(symbol), *site), omegas, operands, whole)
+                self.apply(
+                    symbol.spelling(),
+                    &Operation::new(Function::Prefix(*symbol), *site),
+                    omegas,
+                    operands,
+                    whole,
+                )
             }
             ExprKind::Field(operand, field) => {
                 self.apply_to(Function::Field(field.clone()), operand, field.site())
@@ -158,7 +170,7 @@ impl Reducer {
             );
         }
         let items = super::operators::alike(values.iter().map(|value| value.term).collect(), site);
-        Ok(Value::vector(items, Term::helper("absent", &[], site)))
+        Ok(Value::vector(items, Term::primitive(Primitive::Absent, &[], site)))
     }
 
     fn inline(
@@ -196,12 +208,7 @@ impl Reducer {
     }
 
     /// Refuses `n / 2 rotate v`, given that `left` is a scalar.
-    fn check_arithmetic_before_word(
-        &mut self,
-        symbol: &'static str,
-        left: &Expr,
-        right: &Expr,
-    ) -> Reduced<()> {
+    fn check_arithmetic_before_word(&mut self, symbol: Binary, left: &Expr, right: &Expr) -> Reduced<()> {
         let (mut before, mut after) = (left, right);
         while let ExprKind::Infix { right, .. } = &*before.kind {
             before = right;
@@ -210,7 +217,7 @@ impl Reducer {
             after = left;
         }
         let ExprKind::Word { left: amount, .. } = &*after.kind else { return Ok(()) };
-        let is_ambiguous = super::index::is_arithmetic(&Function::Infix(symbol))
+        let is_ambiguous = symbol.is_arithmetic()
             && self.scalar_lefts.contains(&std::ptr::from_ref(amount))
             && !matches!(*before.kind, ExprKind::Word { .. });
         if !is_ambiguous {

@@ -9,7 +9,7 @@ use super::host::{Mentioned, hiding};
 use super::places::is_place;
 use super::{Reduced, Reducer};
 use crate::form::program::Step;
-use crate::form::{Function, Local, Operation, Term, TermKind, subterms};
+use crate::form::{Function, Local, Operation, Primitive, Term, TermKind, subterms};
 use crate::parse::ast::{Expr, ExprKind, is_constant_name};
 use crate::source::{Fragment, Name, Tokens, Usage};
 
@@ -22,10 +22,10 @@ impl Reducer {
         let expr = expr.without_parentheses();
         let (rust, site) = (expr.fragment(), expr.site());
         let function = match &*expr.kind {
-            ExprKind::Symbol(symbol @ ("-" | "!")) if arity == 1 => Function::Prefix(symbol),
-            ExprKind::Symbol(symbol) if arity == 2 && *symbol != "!" => Function::Infix(symbol),
-            ExprKind::Symbol(symbol) => {
-                return self.error(site, format!("`{symbol}` cannot take {}", plural(arity, "operand")));
+            ExprKind::Symbol(Some(symbol), _) if arity == 1 => Function::Prefix(*symbol),
+            ExprKind::Symbol(_, Some(symbol)) if arity == 2 => Function::Infix(*symbol),
+            ExprKind::Symbol(..) => {
+                return self.error(site, format!("`{rust}` cannot take {}", plural(arity, "operand")));
             }
             ExprKind::Closure => return self.closure(&rust),
             ExprKind::Name(name) if self.scope.function(name).is_some() => {
@@ -123,7 +123,9 @@ impl Reducer {
             function = self.copying(function, &self.changed_captures(rust));
         }
         let mut operation = self.capturing(&used, function.given(&hidden), rust)?;
-        operation.captured.extend(hidden.iter().map(|_| Term::helper("array_formula", &[], rust.site())));
+        operation
+            .captured
+            .extend(hidden.iter().map(|_| Term::primitive(Primitive::ArrayFormula, &[], rust.site())));
         Ok(operation)
     }
 

@@ -5,13 +5,12 @@ use quote::quote_spanned;
 
 use super::branch::Reach;
 use super::carried::carries_arithmetic;
-use super::index::is_arithmetic;
 use super::places::is_place;
 use super::scope::Binding;
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::Step;
-use crate::form::{Function, Local, Operation, ScalarId, Term, TermKind, subterms};
+use crate::form::{Function, Local, Operation, Primitive, ScalarId, Term, TermKind, Unary, subterms};
 use crate::parse::ast::{Expr, ExprKind};
 use crate::source::{Fragment, Name, Tokens, Usage};
 
@@ -30,8 +29,8 @@ impl Reducer {
         match &*expr.kind {
             ExprKind::Literal | ExprKind::Name(_) | ExprKind::Parenthesised(_) => false,
             ExprKind::If(..) | ExprKind::Closure => false,
-            ExprKind::Prefix { symbol, .. } if is_arithmetic(&Function::Prefix(symbol)) => false,
-            ExprKind::Infix { symbol, .. } if is_arithmetic(&Function::Infix(symbol)) => false,
+            ExprKind::Prefix { symbol: Unary::Negate, .. } => false,
+            ExprKind::Infix { symbol, .. } if symbol.is_arithmetic() => false,
             _ => self.is_plain(expr) && !carries_arithmetic(expr),
         }
     }
@@ -43,7 +42,7 @@ impl Reducer {
                 self.mentioned(&expr.fragment()).used.is_empty()
             }
             ExprKind::Foreign(_) => expr.fragment().variables().iter().all(|name| self.scope.is_rust(name)),
-            ExprKind::Symbol(_) | ExprKind::Vector(_) | ExprKind::Word { .. } => false,
+            ExprKind::Symbol(..) | ExprKind::Vector(_) | ExprKind::Word { .. } => false,
             ExprKind::Call { callee, omegas, .. } => {
                 omegas.is_empty() && !matches!(*callee.kind, ExprKind::Name(_))
             }
@@ -66,7 +65,11 @@ impl Reducer {
             return Ok(Value::scalar(TermKind::Scalar(self.evaluate(rust))));
         }
         let value = self.capturing(&used, Function::Rust(rust.clone()), &rust)?.apply(&[]);
-        let term = Term::helper(if self.admits_references { "same" } else { "scalar" }, &[value], site);
+        let term = Term::primitive(
+            if self.admits_references { Primitive::Same } else { Primitive::Scalar },
+            &[value],
+            site,
+        );
         Ok(Value::scalar(if self.is_unconditional() {
             TermKind::Scalar(self.materialise(term, site)).into()
         } else if term.is_closed() {
@@ -182,10 +185,10 @@ pub fn hiding(names: &[Ident], rust: Fragment) -> Fragment {
 
 /// Whether it runs any code of the caller's, beyond operators.
 pub fn calls_rust(term: Term) -> bool {
-    use Function::{Cast, Collect, Helper, Infix, Prefix};
+    use Function::{Cast, Collect, Infix, Prefix};
     subterms(&[term]).iter().any(|part| match &*part.kind() {
         TermKind::Apply(function, ..) => {
-            !matches!(function, Cast(_) | Collect | Helper(_) | Infix(_) | Prefix(_))
+            !matches!(function, Cast(_) | Collect | Function::Primitive(_) | Infix(_) | Prefix(_))
                 && !function.carries_arithmetic()
         }
         _ => false,
@@ -199,8 +202,8 @@ fn cannot_panic(expr: &Expr) -> bool {
         ExprKind::Parenthesised(inner) | ExprKind::Cast(inner, _) | ExprKind::Field(inner, _) => {
             cannot_panic(inner)
         }
-        ExprKind::Prefix { symbol: "!" | "*", operand, .. } => cannot_panic(operand),
-        ExprKind::Infix { symbol: "==" | "!=" | "<" | "<=" | ">" | ">=", left, right, .. } => {
+        ExprKind::Prefix { symbol: Unary::Not | Unary::Dereference, operand, .. } => cannot_panic(operand),
+        ExprKind::Infix { symbol, left, right, .. } if symbol.is_comparison() => {
             cannot_panic(left) && cannot_panic(right)
         }
         _ => false,

@@ -9,7 +9,10 @@ use super::range::magnitude;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
-use crate::form::{Atom, AtomKind, Function, Map, ParamRole, Poly, Reduction, Start, Term, TermKind, Var};
+use crate::form::{
+    Atom, AtomKind, Binary, Function, Map, ParamRole, Poly, Primitive, Reduction, Start, Term, TermKind,
+    Unary, Var,
+};
 use crate::limits;
 use crate::parse::ast::is_constant_name;
 use crate::source::{Fragment, Literal, Site};
@@ -24,7 +27,10 @@ pub enum Timing {
 }
 
 pub fn is_arithmetic(function: &Function) -> bool {
-    matches!(function, Function::Infix("+" | "-" | "*" | "/" | "%") | Function::Prefix("-"))
+    match function {
+        Function::Infix(symbol) => symbol.is_arithmetic(),
+        _ => *function == Function::Prefix(Unary::Negate),
+    }
 }
 
 pub fn literal_value(literal: &Fragment) -> Option<i128> {
@@ -39,14 +45,14 @@ pub fn plain_integer(term: Term) -> Option<i128> {
     match &*term.kind() {
         TermKind::Literal(literal) => literal_value(literal),
         TermKind::Position(poly) => poly.constant(),
-        TermKind::Apply(Function::Helper("like"), parts, _) => plain_integer(parts[1]),
+        TermKind::Apply(Function::Primitive(Primitive::Like), parts, _) => plain_integer(parts[1]),
         TermKind::Apply(function, parts, _) if is_arithmetic(function) && term.depth() < 12 => {
             let (x, y) = (plain_integer(parts[0])?, plain_integer(*parts.last()?)?);
             match function {
-                Function::Infix("+") => x.checked_add(y),
-                Function::Infix("-") => x.checked_sub(y),
-                Function::Infix("*") => x.checked_mul(y),
-                Function::Infix("/") => x.checked_div(y),
+                Function::Infix(Binary::Add) => x.checked_add(y),
+                Function::Infix(Binary::Subtract) => x.checked_sub(y),
+                Function::Infix(Binary::Multiply) => x.checked_mul(y),
+                Function::Infix(Binary::Divide) => x.checked_div(y),
                 Function::Infix(_) => x.checked_rem(y),
                 _ => x.checked_neg(),
             }
@@ -153,15 +159,17 @@ impl Reducer {
                 }
             },
             TermKind::Position(poly) | TermKind::Integer(poly) => *poly,
-            TermKind::Apply(Function::Helper("like"), parts, _) => self.convert(parts[1], conversion)?,
+            TermKind::Apply(Function::Primitive(Primitive::Like), parts, _) => {
+                self.convert(parts[1], conversion)?
+            }
             TermKind::Apply(function, parts, site) if is_arithmetic(function) => {
                 let parts =
                     parts.iter().map(|&part| self.convert(part, conversion)).collect::<Reduced<Vec<_>>>()?;
                 let poly = match (function, &parts[..]) {
                     (Function::Infix(symbol), &[x, y]) => {
-                        self.arithmetic(symbol, x, y, conversion.timing, *site)?
+                        self.arithmetic(*symbol, x, y, conversion.timing, *site)?
                     }
-                    _ => self.arithmetic("-", 0.into(), parts[0], conversion.timing, *site)?,
+                    _ => self.arithmetic(Binary::Subtract, 0.into(), parts[0], conversion.timing, *site)?,
                 };
                 if poly.is_closed() && !poly.reads_data() {
                     self.known.integers.insert(term, poly);
@@ -219,8 +227,8 @@ impl Reducer {
         };
         let count = var.extent().constant().filter(|&count| count <= limits::RANK as i128)?;
         let identity = match combine.function {
-            Function::Infix("+") => 0,
-            Function::Infix("*") => 1,
+            Function::Infix(Binary::Add) => 0,
+            Function::Infix(Binary::Multiply) => 1,
             _ => return None,
         };
         let item = |at: i128| body.at(self.facts(), *var, at.into());
@@ -232,14 +240,14 @@ impl Reducer {
         let site = conversion.site;
         let is_scalar = matches!(*term.kind(), TermKind::Scalar(_));
         if !(is_scalar || (term.is_closed() && conversion.is_early())) {
-            return Poly::value(Term::helper("index", &[term], site));
+            return Poly::value(Term::primitive(Primitive::Index, &[term], site));
         }
         let mut guarded = term;
         if !self.frames.is_empty() && !self.is_safe_anywhere(term, &[]) {
             // It may have been simplified for a frame that has cells.
             let cells =
                 Poly::product(&self.frames.iter().flatten().map(|var| var.extent()).collect::<Vec<_>>());
-            let options = vec![as_term(0.into()), Term::helper("index", &[term], site)];
+            let options = vec![as_term(0.into()), Term::primitive(Primitive::Index, &[term], site)];
             guarded = Term::select(self.facts().step(cells - 1), options);
         }
         let scalar = self.materialise(guarded, site);
@@ -263,8 +271,8 @@ impl Reducer {
     }
 
     /// `x symbol y`, with the checks that keep it exact.
-    fn arithmetic(&mut self, symbol: &str, x: Poly, y: Poly, timing: Timing, site: Site) -> Reduced<Poly> {
-        let is_division = matches!(symbol, "/" | "%");
+    fn arithmetic(&mut self, symbol: Binary, x: Poly, y: Poly, timing: Timing, site: Site) -> Reduced<Poly> {
+        let is_division = matches!(symbol, Binary::Divide | Binary::Remainder);
         let is_lazy = timing == Timing::OnUse && !matches!(self.reach, Reach::Always);
         let is_positive = is_division && self.facts().proves(y - 1);
         if x.reads_data() || y.reads_data() || (is_division && !is_positive && (is_lazy || !y.is_closed())) {
@@ -286,13 +294,13 @@ impl Reducer {
             if is_plain { self.facts().floor(x, y) } else { Poly::quotient(x, y) }
         };
         let result = match symbol {
-            "+" => x + y,
-            "-" => x - y,
-            "*" => x * y,
-            "/" => quotient(),
+            Binary::Add => x + y,
+            Binary::Subtract => x - y,
+            Binary::Multiply => x * y,
+            Binary::Divide => quotient(),
             _ => x - y * quotient(),
         };
-        if !(result.is_tame() || is_positive || symbol == "%") {
+        if !(result.is_tame() || is_positive || symbol == Binary::Remainder) {
             let size = if result.is_closed() { result } else { magnitude(result) };
             let check = Check::new(
                 Test::Fits(size),
@@ -316,13 +324,8 @@ fn as_term(poly: Poly) -> Term {
     }
 }
 
-fn checked_on_use(symbol: &str, x: Poly, y: Poly, site: Site) -> Poly {
-    let helper = match symbol {
-        "+" => "index_sum",
-        "-" => "index_difference",
-        "*" => "index_product",
-        "/" => "index_quotient",
-        _ => "index_remainder",
-    };
-    Poly::value(Term::helper(helper, &[as_term(x), as_term(y)], site))
+fn checked_on_use(symbol: Binary, x: Poly, y: Poly, site: Site) -> Poly {
+    let checked = Primitive::CHECKED.into_iter().find(|&(operator, _)| operator == symbol);
+    let checked = checked.map_or(Primitive::IndexRemainder, |(_, checked)| checked);
+    Poly::value(Term::primitive(checked, &[as_term(x), as_term(y)], site))
 }

@@ -46,8 +46,8 @@ use self::value::Value;
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
 use crate::form::{
-    ArrayId, Facts, Local, Map, Poly, ScalarId, Set, Term, TermKind, Var, is_exhausted, skimming_first,
-    subterms,
+    ArrayId, Facts, Local, Map, Poly, ScalarId, Set, ShapeRule, Term, TermKind, Var, is_exhausted,
+    skimming_first, subterms,
 };
 use crate::parse::ast::{Expr, Invocation};
 use crate::source::{Fragment, Site};
@@ -64,7 +64,7 @@ struct Known {
     places: Places,
     integers: Map<Term, Poly>,
     /// The outcomes of the runtime's shape rules, until an assignment may change their arguments.
-    derived: Map<Term, Local>,
+    derived: Map<(ShapeRule, Term), Local>,
     /// Shapes whose counts are not too large.
     counted: Vec<Vec<Poly>>,
 }
@@ -73,7 +73,7 @@ impl Known {
     /// Drops what was made from terms whose values may have changed.
     fn forget(&mut self, is_stale: impl Fn(Term) -> bool) {
         self.integers.retain(|&term, _| !is_stale(term));
-        self.derived.retain(|&rule, _| !is_stale(rule));
+        self.derived.retain(|&(_, arguments), _| !is_stale(arguments));
     }
 }
 

@@ -5,8 +5,8 @@ use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Test};
 use crate::form::{
-    AtomKind, Facts, Function, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
-    atoms_in, indices_in, subterms,
+    AtomKind, Facts, Function, Operation, Order, Poly, Primitive, Reduction, Rewrite, Start, Term, TermKind,
+    Var, atoms_in, indices_in, subterms,
 };
 use crate::limits;
 use crate::source::Site;
@@ -33,12 +33,14 @@ pub fn magnitude(poly: Poly) -> Poly {
 
 /// The term, once the index has been evaluated for the sake of its check.
 pub fn after_check(index: Poly, term: Term, site: Site) -> Term {
-    Term::helper("after_check", &[TermKind::Integer(index).into(), term], site)
+    Term::primitive(Primitive::AfterCheck, &[TermKind::Integer(index).into(), term], site)
 }
 
 /// The index and the term that [`after_check`] was given.
 pub fn checked_parts(term: Term) -> Option<(Poly, Term)> {
-    let TermKind::Apply(Function::Helper("after_check"), parts, _) = &*term.kind() else { return None };
+    let TermKind::Apply(Function::Primitive(Primitive::AfterCheck), parts, _) = &*term.kind() else {
+        return None;
+    };
     Some((Poly::value(parts[0]), parts[1]))
 }
 
@@ -117,7 +119,7 @@ impl Reducer {
                 let extents = vars.map(Var::extent).chain(items.shape.iter().copied()).collect();
                 self.require(Check { extents, ..check }, "")?;
             } else {
-                let failure = after_check(position, Term::helper("absent", &[], site), site);
+                let failure = after_check(position, Term::primitive(Primitive::Absent, &[], site), site);
                 let term = Term::select(self.facts().step(extent - 1), vec![failure, items.term]);
                 items = Value::new(items.shape, term);
             }
@@ -140,7 +142,7 @@ impl Reducer {
         if matches!(self.reach, Reach::Sometimes) {
             return Vec::new();
         }
-        ["min", "max"].map(|extreme| self.scan(poly, extreme, site)).to_vec()
+        [Primitive::Min, Primitive::Max].map(|extreme| self.scan(poly, extreme, site)).to_vec()
     }
 
     fn ends_of_line(&self, poly: Poly) -> Option<Vec<Poly>> {
@@ -173,8 +175,8 @@ impl Reducer {
     }
 
     /// Finds an extreme by a loop over the indices, which touches no array.
-    fn scan(&mut self, poly: Poly, extreme: &'static str, site: Site) -> Poly {
-        let combine = Operation::new(Function::Helper(extreme), site);
+    fn scan(&mut self, poly: Poly, extreme: Primitive, site: Site) -> Poly {
+        let combine = Operation::new(Function::Primitive(extreme), site);
         let start = Start::Otherwise(TermKind::Integer(0.into()).into());
         let term = poly.free().into_iter().rev().fold(Term::from(TermKind::Integer(poly)), |body, free| {
             let var = Var::binding(&[body], free.extent());

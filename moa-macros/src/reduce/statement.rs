@@ -10,7 +10,7 @@ use super::scope::Binding;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Outcome, Sink, Step};
-use crate::form::{Function, Map, Term, TermKind};
+use crate::form::{Binary, Function, Map, Term, TermKind};
 use crate::parse::ast::{Expr, ExprKind, Statement};
 use crate::source::{Fragment, Name, Site};
 
@@ -79,13 +79,7 @@ impl Reducer {
         Ok(Outcome::Array(array))
     }
 
-    fn assign(
-        &mut self,
-        target: &Expr,
-        operator: Option<&'static str>,
-        source: &Expr,
-        site: Site,
-    ) -> Reduced<()> {
+    fn assign(&mut self, target: &Expr, operator: Option<Binary>, source: &Expr, site: Site) -> Reduced<()> {
         let (view, value) = match &*target.without_parentheses().kind {
             ExprKind::Name(name) if self.scope.value(name).is_none() => {
                 let value = self.value_for_undeclared(name, source)?;

@@ -3,10 +3,10 @@
 //! The runtime supplies the register and cache tiles. It is given closures that evaluate a block of
 //! each factor, whatever formula that is, and one that does the rest of the statement on a block of results.
 
-use super::Scheduler;
 use super::nest::Survey;
 use super::plan::Expr;
 use super::work::{Loop, Work, held};
+use super::{Decision, Routine, Scheduler};
 use crate::form::{
     Facts, Function, Local, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
     subterms_where,
@@ -65,9 +65,10 @@ impl Scheduler<'_> {
             return true;
         }
 
+        self.decide(Decision::Product);
         // Whole extents decide, so that how the rows are shared among threads cannot change a bit.
         let extents = [i, j, reduction.var].map(|var| self.integer(var.extent()));
-        let is_large = Box::new(Expr::Call("is_large_product", extents.to_vec()));
+        let is_large = Box::new(Expr::Call(Routine::IsLargeProduct, extents.to_vec()));
         let tiled =
             self.body(|this| this.tiled_product(work, term, &reduction, [work.loop_of(i), work.loop_of(j)]));
         let plain = self.body(|this| {
@@ -119,11 +120,11 @@ impl Scheduler<'_> {
             );
         }));
         let driver = match reduction.order {
-            _ if extreme.is_some() => "product_of_extremes",
-            Order::Left => "product_leftwards",
-            Order::Blocked => "product_blockwise",
-            Order::Free if is_bare_product(body, left, right) => "product_of_numbers",
-            Order::Free => "product_blockwise",
+            _ if extreme.is_some() => Routine::ProductOfExtremes,
+            Order::Left => Routine::ProductLeftwards,
+            Order::Blocked => Routine::ProductBlockwise,
+            Order::Free if is_bare_product(body, left, right) => Routine::ProductOfNumbers,
+            Order::Free => Routine::ProductBlockwise,
         };
         self.run(Expr::Call(driver, arguments));
     }

@@ -2,9 +2,9 @@
 
 use super::plan::{Block, Buffer, Expr, Statement};
 use super::work::{Loop, Work};
-use super::{Key, Scheduler};
+use super::{Key, Routine, Scheduler};
 use crate::form::{
-    Facts, Function, Local, Poly, Rewrite, Term, TermKind, Var, row_major_offset, subterms_where,
+    Facts, Function, Local, Poly, Primitive, Rewrite, Term, TermKind, Var, row_major_offset, subterms_where,
 };
 
 impl Scheduler<'_> {
@@ -64,9 +64,9 @@ impl Scheduler<'_> {
             TermKind::Memory(array) => self.arrays[array.0].local.into(),
             TermKind::Lent(cache, rust) => {
                 let value = Term::apply(Function::Rust(rust.clone()), &[], rust.site());
-                self.cached(*cache, Term::helper("same", &[value], rust.site()))
+                self.cached(*cache, Term::primitive(Primitive::Same, &[value], rust.site()))
             }
-            TermKind::Position(poly) => Expr::Call("position", vec![self.integer(*poly)]),
+            TermKind::Position(poly) => Expr::Call(Routine::Position, vec![self.integer(*poly)]),
             TermKind::Integer(poly) => self.integer(*poly),
             TermKind::Apply(function, arguments, site) => Expr::Apply(
                 function.clone(),
@@ -82,16 +82,16 @@ impl Scheduler<'_> {
             ),
             TermKind::Element(array, index) => {
                 let whole = Expr::Borrow(Box::new(self.value(*array)));
-                let item = index
-                    .iter()
-                    .fold(whole, |array, &position| Expr::Call("item", vec![array, self.integer(position)]));
-                Expr::Call("copied", vec![item])
+                let item = index.iter().fold(whole, |array, &position| {
+                    Expr::Call(Routine::Item, vec![array, self.integer(position)])
+                });
+                Expr::Call(Routine::Copied, vec![item])
             }
             TermKind::Read(memory, offset) => {
-                Expr::Unchecked("read", vec![self.value(*memory), self.integer(*offset)])
+                Expr::Unchecked(Routine::Read, vec![self.value(*memory), self.integer(*offset)])
             }
             TermKind::Early(inner, _) => self.value(*inner),
-            TermKind::Cached(cache, inner) => Expr::Call("copied", vec![self.cached(*cache, *inner)]),
+            TermKind::Cached(cache, inner) => Expr::Call(Routine::Copied, vec![self.cached(*cache, *inner)]),
             TermKind::Reduce(reduction) => self.reduce(reduction),
             TermKind::Small(var, body) => self.small(*var, *body),
             TermKind::Table { vars, body, sorted, .. } => self.table(vars, *body, *sorted),
@@ -129,9 +129,11 @@ impl Scheduler<'_> {
             let lease = Local::fresh();
             memory = Local::fresh();
             self.pools.push(buffer);
-            self.leases
-                .push(Statement::Let(lease, Expr::Own(Box::new(Expr::Call("lease", vec![buffer.into()])))));
-            self.leases.push(Statement::Let(memory, Expr::Call("leased", vec![lease.into()])));
+            self.leases.push(Statement::Let(
+                lease,
+                Expr::Own(Box::new(Expr::Call(Routine::Lease, vec![buffer.into()]))),
+            ));
+            self.leases.push(Statement::Let(memory, Expr::Call(Routine::Leased, vec![lease.into()])));
         }
         let fresh: Vec<_> = shape.iter().map(|&extent| Var::fresh(extent)).collect();
         let index: Vec<Poly> = fresh.iter().map(|&var| var.into()).collect();
@@ -139,7 +141,7 @@ impl Scheduler<'_> {
         let loops = fresh.into_iter().map(Loop::whole).collect();
         self.nest_if_not_empty(Work::filling(memory, loops, row_major_offset(&shape, &index), body));
         if sorted {
-            self.run(Expr::Unchecked("sort", vec![memory.into(), count]));
+            self.run(Expr::Unchecked(Routine::Sort, vec![memory.into(), count]));
         }
         memory.into()
     }

@@ -1,10 +1,10 @@
 //! Reductions: along the contiguous axis in lanes, or across it a row at a time. Both give the same bits.
 
-use super::Scheduler;
 use super::nest::Survey;
 use super::plan::{Expr, Statement};
 use super::stage::tile_read;
 use super::work::{Loop, Output, Work, held};
+use super::{Decision, Routine, Scheduler};
 use crate::form::{Facts, Local, Operation, Order, Reduction, Start, Term, TermKind, Var, subterms};
 use crate::limits;
 use crate::onf::Write;
@@ -66,29 +66,31 @@ impl Scheduler<'_> {
             && parts.iter().all(is_plain)
             && self.cuts(&work, &parts, var).is_empty()
         {
+            self.decide(Decision::FoldAlong);
             let (start, end) = (self.integer(range.start), self.integer(range.end));
             return Expr::Call(
-                "fold_blocked",
+                Routine::FoldBlocked,
                 vec![start, end, self.item_closure(var, body), self.combiner(combine)],
             );
         }
+        self.decide(if order == Order::Left { Decision::FoldInOrder } else { Decision::FoldAlong });
         let state = match (order, start) {
             (_, Start::From(init)) => {
                 let init = self.evaluate(init);
-                Expr::Call("seeded", vec![init])
+                Expr::Call(Routine::Seeded, vec![init])
             }
-            (Order::Left, _) => Expr::Call("leftwards", Vec::new()),
+            (Order::Left, _) => Expr::Call(Routine::Leftwards, Vec::new()),
             _ => {
                 let room = Expr::Tile {
-                    length: Box::new(Expr::Call("block_length", Vec::new())),
+                    length: Box::new(Expr::Call(Routine::BlockLength, Vec::new())),
                     stack_bytes: BLOCK_BYTES,
                 };
-                Expr::Call("blockwise", vec![Expr::promise(), self.hold(room).into()])
+                Expr::Call(Routine::Blockwise, vec![Expr::promise(), self.hold(room).into()])
             }
         };
         self.push(Statement::Let(stream, Expr::Own(Box::new(state))));
         self.nest(work);
-        Expr::Call("finish", vec![stream.into(), self.combiner(combine)])
+        Expr::Call(Routine::Finish, vec![stream.into(), self.combiner(combine)])
     }
 
     /// Whether it is a reduction whose reads are closer together along `var` than along its own axis.
@@ -159,6 +161,7 @@ impl Scheduler<'_> {
 
     /// Hands the runtime a closure that adds one row to a row of accumulators.
     fn rows(&mut self, reduction: &Reduction, strip: Loop, tile: Local) {
+        self.decide(Decision::FoldAcross);
         let [k, from, to, row, first] = [(); 5].map(|()| Local::fresh());
         let body = self.body(|this| {
             this.bind(reduction.var, k);
@@ -174,9 +177,9 @@ impl Scheduler<'_> {
             this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
         });
         let order = match reduction.order {
-            Order::Left => "strict_order",
-            Order::Blocked => "order_of_sum",
-            Order::Free => "free_order",
+            Order::Left => Routine::StrictOrder,
+            Order::Blocked => Routine::OrderOfSum,
+            Order::Free => Routine::FreeOrder,
         };
         let mut arguments = vec![Expr::promise(), Expr::Call(order, Vec::new())];
         arguments.extend([reduction.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
@@ -185,6 +188,6 @@ impl Scheduler<'_> {
             Expr::Kernel(vec![k, from, to, row, first], body),
             self.combiner(&reduction.combine),
         ]);
-        self.run(Expr::Call("fold_across", arguments));
+        self.run(Expr::Call(Routine::FoldAcross, arguments));
     }
 }

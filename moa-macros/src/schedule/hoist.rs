@@ -2,7 +2,7 @@
 
 use super::plan::Expr;
 use super::work::{Work, held};
-use super::{Key, Scheduler};
+use super::{Key, Routine, Scheduler};
 use crate::form::{Function, Local, Rewrite, Set, Term, TermKind, atoms_in, indices_in, subterms_where};
 
 pub fn is_early(term: Term) -> bool {
@@ -155,7 +155,7 @@ impl Scheduler<'_> {
 
 pub fn empty_cache(is_shared: bool) -> Expr {
     Expr::Call(
-        if is_shared { "shared_cache" } else { "cache" },
+        if is_shared { Routine::SharedCache } else { Routine::Cache },
         Vec::from_iter(is_shared.then_some(Expr::Gate)),
     )
 }

@@ -1,7 +1,7 @@
 //! Evaluating polynomials, with each compound atom computed once in a scope.
 
 use super::plan::Expr;
-use super::{Key, Scheduler};
+use super::{Key, Routine, Scheduler};
 use crate::form::program::Options;
 use crate::form::{Atom, AtomKind, Facts, Poly};
 
@@ -15,9 +15,11 @@ pub fn exact(poly: Poly) -> Expr {
     standalone(|this| {
         let mut factor = |atom: Atom| match *atom.kind() {
             // These two overflow at the least `i64`.
-            AtomKind::Abs(x) => Expr::Call("exact_abs", vec![this.integer(x)]),
-            AtomKind::Quotient(x, y) => Expr::Call("exact_quotient", vec![this.integer(x), this.integer(y)]),
-            _ => Expr::Call("exact", vec![this.atom(atom)]),
+            AtomKind::Abs(x) => Expr::Call(Routine::ExactAbs, vec![this.integer(x)]),
+            AtomKind::Quotient(x, y) => {
+                Expr::Call(Routine::ExactQuotient, vec![this.integer(x), this.integer(y)])
+            }
+            _ => Expr::Call(Routine::Exact, vec![this.atom(atom)]),
         };
         Expr::Exact(
             poly.monomials()
@@ -63,15 +65,19 @@ impl Scheduler<'_> {
             AtomKind::Value(term) => return self.value(*term),
             AtomKind::Var { .. } => unreachable!("a variable is used only inside its loop"),
             AtomKind::Group(_) => operands.remove(0),
-            AtomKind::Floor(_, divisor) if divisor.is_const() => Expr::Call("floor_by_constant", operands),
-            AtomKind::Floor(..) => Expr::Call("floor", operands),
-            AtomKind::Residue(..) => Expr::Call("residue", operands),
-            AtomKind::Quotient(..) => Expr::Call("quotient", operands),
-            AtomKind::Step(_) => Expr::Call("step", operands),
-            AtomKind::Abs(_) => Expr::Call("abs", operands),
-            AtomKind::Bounded(..) => Expr::Call("bounded", operands),
-            AtomKind::Located { axes, .. } => Expr::Call("locate", vec![(*axes).into(), operands.remove(1)]),
-            AtomKind::Pick(..) => Expr::Call("pick", vec![operands.remove(0), Expr::List(operands)]),
+            AtomKind::Floor(_, divisor) if divisor.is_const() => {
+                Expr::Call(Routine::FloorByConstant, operands)
+            }
+            AtomKind::Floor(..) => Expr::Call(Routine::Floor, operands),
+            AtomKind::Residue(..) => Expr::Call(Routine::Residue, operands),
+            AtomKind::Quotient(..) => Expr::Call(Routine::Quotient, operands),
+            AtomKind::Step(_) => Expr::Call(Routine::Step, operands),
+            AtomKind::Abs(_) => Expr::Call(Routine::Abs, operands),
+            AtomKind::Bounded(..) => Expr::Call(Routine::Bounded, operands),
+            AtomKind::Located { axes, .. } => {
+                Expr::Call(Routine::Locate, vec![(*axes).into(), operands.remove(1)])
+            }
+            AtomKind::Pick(..) => Expr::Call(Routine::Pick, vec![operands.remove(0), Expr::List(operands)]),
         };
         let local = self.hold(expr);
         self.remember(Key::Atom(atom), local);

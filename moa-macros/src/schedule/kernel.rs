@@ -1,10 +1,10 @@
 //! The way into a loop nest: the threads, and then the CPU dispatch.
 
-use super::Scheduler;
 use super::hoist::is_callers_function;
 use super::nest::Survey;
 use super::plan::Expr;
 use super::work::{Loop, Output, Work};
+use super::{Decision, Routine, Scheduler};
 use crate::form::{Function, Local, Map, Order, Poly, Reduction, Term, TermKind, subterms};
 use crate::limits;
 
@@ -69,12 +69,13 @@ impl Scheduler<'_> {
         if !self.options.parallel {
             return self.run_dispatched(effort, |this| fill(this, whole));
         }
+        self.decide(Decision::SharedLoop);
         let [start, end] = [whole.start, whole.end].map(|bound| self.integer(bound));
         let [crew, part] = self.share(effort, whole, |this, part| {
             this.run_dispatched(effort, |this| fill(this, part));
             None
         });
-        self.run(Expr::Call("in_parallel", vec![crew, start, end, part]));
+        self.run(Expr::Call(Routine::InParallel, vec![crew, start, end, part]));
     }
 
     pub(super) fn launch_fold(&mut self, reduction: &Reduction) -> Expr {
@@ -83,11 +84,12 @@ impl Scheduler<'_> {
         if !self.options.parallel || reduction.order == Order::Left {
             return self.dispatched(effort, |this| Some(this.fold(reduction, whole)));
         }
+        self.decide(Decision::SharedFold);
         let length = self.integer(whole.end);
         let [crew, part] = self.share(effort, whole, |this, part| {
             Some(this.dispatched(effort, |this| Some(this.fold(reduction, part))))
         });
-        Expr::Call("fold_in_parallel", vec![crew, length, part, self.combiner(&reduction.combine)])
+        Expr::Call(Routine::FoldInParallel, vec![crew, length, part, self.combiner(&reduction.combine)])
     }
 
     /// The threads that the work repays and has buffers for, and a closure that does one part of its range.
@@ -103,9 +105,11 @@ impl Scheduler<'_> {
             fill(this, whole.between(from, to))
         });
         body.statements.splice(0..0, self.leases.drain(..));
-        let crew = Expr::Call("crew", vec![Expr::Gate, self.integer(effort)]);
-        let crew =
-            self.pools.drain(..).fold(crew, |crew, pool| Expr::Call("equipped", vec![crew, pool.into()]));
+        let crew = Expr::Call(Routine::Crew, vec![Expr::Gate, self.integer(effort)]);
+        let crew = self
+            .pools
+            .drain(..)
+            .fold(crew, |crew, pool| Expr::Call(Routine::Equipped, vec![crew, pool.into()]));
         [crew, Expr::Closure(vec![from, to], body)]
     }
 
@@ -125,10 +129,11 @@ impl Scheduler<'_> {
         if self.options.inline || effort.constant().is_some_and(|effort| effort <= limits::SLIGHT_EFFORT) {
             return Expr::Block(body);
         }
+        self.decide(Decision::Dispatch);
         let kernel = Expr::Kernel(Vec::new(), body);
         if effort.is_const() && effort.constant().is_none() {
-            return Expr::Call("dispatch_unless_slight", vec![self.integer(effort), kernel]);
+            return Expr::Call(Routine::DispatchUnlessSlight, vec![self.integer(effort), kernel]);
         }
-        Expr::Call("dispatch", vec![kernel])
+        Expr::Call(Routine::Dispatch, vec![kernel])
     }
 }

@@ -10,6 +10,7 @@
 //! ```
 
 mod contract;
+mod decision;
 mod evaluate;
 mod fold;
 mod hoist;
@@ -19,6 +20,7 @@ mod needs;
 mod nest;
 mod pieces;
 pub mod plan;
+mod routine;
 mod small;
 mod stage;
 mod strides;
@@ -26,10 +28,14 @@ mod tile;
 mod walk;
 mod work;
 
+use std::collections::BTreeSet;
+
+pub use self::decision::Decision;
 pub use self::hoist::empty_cache;
 pub use self::integers::{exact, integer};
 use self::kernel::Context;
 use self::plan::{Block, Buffer, Expr, Plan, Statement, Version};
+pub use self::routine::Routine;
 pub use self::stage::is_costly;
 use self::work::{Loop, Output, Work};
 use crate::error::Error;
@@ -69,6 +75,7 @@ struct Scheduler<'a> {
     /// The caches that only one thread has.
     own_caches: Vec<Local>,
     order: Vec<Var>,
+    decisions: BTreeSet<Decision>,
     spare: usize,
     written: usize,
 }
@@ -81,7 +88,8 @@ pub fn schedule(onf: Onf, arrays: &[Array], options: Options) -> Result<Plan, Er
         if scheduler.is_spent() {
             return Err(Error::new(onf.site, limits::too_large()));
         }
-        versions.push(Version { layout, buffers: scheduler.buffers, body, order: scheduler.order });
+        let Scheduler { buffers, order, decisions, .. } = scheduler;
+        versions.push(Version { layout, buffers, body, order, decisions });
     }
     Ok(Plan { sink: onf.sink, arrays: onf.arrays, versions, calls_rust, site: onf.site })
 }
@@ -103,6 +111,7 @@ impl<'a> Scheduler<'a> {
             pools: Vec::new(),
             own_caches: Vec::new(),
             order: Vec::new(),
+            decisions: BTreeSet::new(),
             spare: SPARE_TERMS,
             written: 0,
         }
@@ -116,6 +125,10 @@ impl<'a> Scheduler<'a> {
         let output = Output::Store(TermKind::Memory(array).into());
         self.nest_if_not_empty(Work { loops: loops.into_iter().map(Loop::whole).collect(), writes, output });
         None
+    }
+
+    fn decide(&mut self, decision: Decision) {
+        self.decisions.insert(decision);
     }
 
     fn is_spent(&self) -> bool {

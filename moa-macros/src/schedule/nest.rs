@@ -1,8 +1,8 @@
 //! The decisions about a nest of loops, in their order of precedence.
 
-use super::Scheduler;
 use super::plan::{Expr, Statement};
 use super::work::{Loop, Output, Work, held};
+use super::{Routine, Scheduler};
 use crate::form::{Local, Set, Term, TermKind, Var};
 use crate::onf::Write;
 
@@ -77,7 +77,7 @@ impl Scheduler<'_> {
         if let Output::Feed { stream, combine } = &work.output {
             let item = self.item_closure(var, work.writes[0].value);
             let combine = self.combiner(combine);
-            return self.run(Expr::Call("feed", vec![(*stream).into(), start, end, item, combine]));
+            return self.run(Expr::Call(Routine::Feed, vec![(*stream).into(), start, end, item, combine]));
         }
         work.loops.retain(|each| each.var != var);
         // Left alone, LLVM would put one pass in each lane, and gather and scatter every element.
@@ -87,7 +87,7 @@ impl Scheduler<'_> {
         let (index, unroller) = (Local::fresh(), self.unroller(range, &work));
         let body = self.body(|this| {
             if fills_vectors {
-                this.run(Expr::Call("keep_passes_apart", Vec::new()));
+                this.run(Expr::Call(Routine::KeepPassesApart, Vec::new()));
             }
             this.bind(var, index);
             this.nest(work);
@@ -102,7 +102,7 @@ impl Scheduler<'_> {
     pub(super) fn strips(&mut self, whole: Loop, width: Expr, fill: impl FnOnce(&mut Self, Loop)) {
         let (from, start, end) = (Local::fresh(), self.integer(whole.start), self.integer(whole.end));
         let body = self.block(|this| {
-            let to = this.hold(Expr::Call("strip_end", vec![from.into(), width, end.clone()]));
+            let to = this.hold(Expr::Call(Routine::StripEnd, vec![from.into(), width, end.clone()]));
             fill(this, Loop { start: held(from), end: held(to), is_strip: true, ..whole });
             Some(to.into())
         });
@@ -125,12 +125,12 @@ impl Scheduler<'_> {
         for (offset, value) in pairs {
             let statement = match &work.output {
                 Output::Store(memory) => {
-                    Expr::Unchecked("write", vec![self.value(*memory), offset, value.into()])
+                    Expr::Unchecked(Routine::Write, vec![self.value(*memory), offset, value.into()])
                 }
                 Output::Accumulate { row, first, combine } => {
                     let (row, combine) = (self.value(*row), self.combiner(combine));
                     Expr::Call(
-                        "accumulate",
+                        Routine::Accumulate,
                         vec![Expr::promise(), row, offset, (*first).into(), value.into(), combine],
                     )
                 }

@@ -3,11 +3,11 @@
 //! `cat` and `rotate` are linear piece by piece. A loop over the pieces finds, at run time, the value
 //! of each step and floor and how long it lasts, so one copy of the body serves every piece.
 
-use super::Scheduler;
 use super::hoist::is_early;
 use super::nest::Survey;
 use super::plan::{Expr, Statement};
 use super::work::{Work, held};
+use super::{Decision, Routine, Scheduler};
 use crate::form::{Atom, AtomKind, Facts, Local, Poly, Rewrite, Term, TermKind, Var, atoms_in};
 
 /// Pieces shorter than this cost more than the division that they save.
@@ -113,6 +113,7 @@ impl Scheduler<'_> {
     }
 
     fn pieces(&mut self, work: &Work, var: Var, cuts: &[(Atom, i128)]) {
+        self.decide(Decision::Pieces);
         let whole = work.loop_of(var);
         let (from, start, end) = (Local::fresh(), self.integer(whole.start), self.integer(whole.end));
         let body = self.block(|this| {
@@ -123,14 +124,18 @@ impl Scheduler<'_> {
                 let mut operands: Vec<_> =
                     operands.into_iter().map(|operand| this.integer(operand)).collect();
                 operands[0] = this.hold(operands[0].clone()).into();
-                let (value, length) =
-                    if operands.len() == 1 { ("step", "step_length") } else { ("floor", "floor_length") };
+                let (value, length) = if operands.len() == 1 {
+                    (Routine::Step, Routine::StepLength)
+                } else {
+                    (Routine::Floor, Routine::FloorLength)
+                };
                 let value = this.hold(Expr::Call(value, operands.clone()));
                 operands.extend([value.into(), Expr::number(slope)]);
                 values.push((atom, value));
                 lengths.push(Expr::Call(length, operands));
             }
-            let to = this.hold(Expr::Call("piece_end", vec![from.into(), Expr::List(lengths), end.clone()]));
+            let to =
+                this.hold(Expr::Call(Routine::PieceEnd, vec![from.into(), Expr::List(lengths), end.clone()]));
             let piece = work.replacing(|rewrite| {
                 values.iter().for_each(|&(atom, value)| rewrite.replace_atom(atom, held(value)))
             });

@@ -1,5 +1,8 @@
 //! The scheduled form: ordinary statements, in which every loop, buffer and evaluation has its place.
 
+use std::collections::BTreeSet;
+
+use super::{Decision, Routine};
 use crate::form::program::Sink;
 use crate::form::{ArrayId, Function, Local, Poly, Var};
 use crate::onf::Layout;
@@ -21,6 +24,7 @@ pub struct Version {
     pub body: Block,
     /// The loops round the first write to the sink, from the outermost in.
     pub order: Vec<Var>,
+    pub decisions: BTreeSet<Decision>,
 }
 
 pub struct Buffer {
@@ -70,9 +74,9 @@ pub enum Expr {
     Literal(Fragment),
     Apply(Function, Vec<Expr>, Site),
     /// A safe function of the runtime.
-    Call(&'static str, Vec<Expr>),
+    Call(Routine, Vec<Expr>),
     /// An unsafe function of the runtime. The arguments hold none of the caller's code.
-    Unchecked(&'static str, Vec<Expr>),
+    Unchecked(Routine, Vec<Expr>),
     Borrow(Box<Expr>),
     /// A mutable borrow of a new value, which lives as long as the variable that holds the borrow.
     Own(Box<Expr>),
@@ -106,7 +110,7 @@ impl Expr {
 
     /// The token by which a loop of the runtime learns that its closures keep their side of its contract.
     pub fn promise() -> Expr {
-        Expr::Unchecked("promise", Vec::new())
+        Expr::Unchecked(Routine::Promise, Vec::new())
     }
 }
 

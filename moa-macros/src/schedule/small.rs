@@ -1,8 +1,8 @@
 //! Small values as Rust arrays. One that lies in a row of memory moves whole, and so as vectors.
 
-use super::Scheduler;
 use super::plan::Expr;
 use super::work::{Loop, Output, Work};
+use super::{Routine, Scheduler};
 use crate::form::{Facts, Poly, Term, TermKind, Var, subterms};
 
 /// Whether the terms take no loop, but to move a row of memory.
@@ -17,7 +17,7 @@ impl Scheduler<'_> {
     /// How a loop over named constants is written out, as one over a number is in the ONF: the runtime's function,
     /// and its first argument. That pays for the last loop, but for a row that is written whole, and for one that
     /// indexes a Rust array.
-    pub(super) fn unroller(&mut self, range: Loop, rest: &Work) -> Option<(&'static str, Expr)> {
+    pub(super) fn unroller(&mut self, range: Loop, rest: &Work) -> Option<(Routine, Expr)> {
         let is_named = |each: Loop| each.start.is(0) && each.end.is_const() && each.end.constant().is_none();
         if !is_named(range) {
             return None;
@@ -25,14 +25,14 @@ impl Scheduler<'_> {
         let parts = rest.parts();
         if !range.end.is_array_length() {
             let indexes = |part: &Term| matches!(&*part.kind(), TermKind::Element(_, index) if index.iter().any(|at| at.depends_on(range.var)));
-            return parts.iter().any(indexes).then(|| ("unrolled_if_few", self.integer(range.end)));
+            return parts.iter().any(indexes).then(|| (Routine::UnrolledIfFew, self.integer(range.end)));
         }
         let is_row = |each: Loop| {
             is_named(each)
                 && rest.writes.iter().all(|write| matches!(*write.value.kind(), TermKind::Element(..)))
         };
         (rest.loops.len() <= 1 && rest.loops.iter().all(|&each| is_row(each)) && is_straight(&parts))
-            .then_some(("unrolled", Expr::Length(range.end)))
+            .then_some((Routine::Unrolled, Expr::Length(range.end)))
     }
 
     /// Where the row starts, if `offset` walks along one as `var` does.
@@ -52,18 +52,20 @@ impl Scheduler<'_> {
                 && let Some(start) = this.start_of_run(offset, fresh).filter(|_| !memory.depends_on(fresh))
             {
                 return Some(Expr::Unchecked(
-                    "read_run",
+                    Routine::ReadRun,
                     vec![this.value(memory), this.integer(start), length.clone()],
                 ));
             }
             let builder = if fresh.extent().constant().is_none() && is_straight(&subterms(&[body])) {
-                "unrolled_array"
+                Routine::UnrolledArray
             } else {
-                "array_of"
+                Routine::ArrayOf
             };
             Some(Expr::Call(builder, vec![length.clone(), this.item_closure(fresh, body)]))
         };
-        self.if_positive(&[var.extent()], filled, |_| Some(Expr::Call("absent_array", vec![length.clone()])))
+        self.if_positive(&[var.extent()], filled, |_| {
+            Some(Expr::Call(Routine::AbsentArray, vec![length.clone()]))
+        })
     }
 
     /// Writes a Rust array whole, if the one loop that is left just copies it to a row.
@@ -81,7 +83,7 @@ impl Scheduler<'_> {
         let values = self.evaluate(row);
         let arguments =
             vec![self.value(memory), self.integer(start), Expr::Length(end), self.hold(values).into()];
-        self.run(Expr::Unchecked("write_run", arguments));
+        self.run(Expr::Unchecked(Routine::WriteRun, arguments));
         true
     }
 }

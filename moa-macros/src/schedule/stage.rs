@@ -3,11 +3,11 @@
 //! The loops that it depends on go outside. If one of them should be the innermost, a strip of it
 //! goes outside instead, and the part is kept in a tile.
 
-use super::Scheduler;
 use super::hoist::{is_callers_function, is_early};
 use super::nest::Survey;
 use super::plan::Expr;
 use super::work::{Loop, Work};
+use super::{Decision, Routine, Scheduler};
 use crate::form::{Function, Local, Term, TermKind, Var, is_subset, subterms, subterms_where};
 use crate::limits;
 
@@ -84,7 +84,8 @@ impl Scheduler<'_> {
         if whole.is_strip {
             fill(self, whole)
         } else {
-            self.strips(whole, Expr::Call("tile_length", Vec::new()), fill)
+            self.decide(Decision::Strips);
+            self.strips(whole, Expr::Call(Routine::TileLength, Vec::new()), fill)
         }
     }
 

@@ -1,10 +1,10 @@
 //! Cache tiles, for operands that disagree about which axis is contiguous.
 
-use super::Scheduler;
 use super::nest::Survey;
 use super::plan::Expr;
 use super::strides::{FAR, reads};
 use super::work::{Loop, Output, Work, held};
+use super::{Decision, Routine, Scheduler};
 use crate::form::{Local, Poly, Term, TermKind};
 
 /// The most operands whose tiles are turned round.
@@ -54,10 +54,10 @@ impl Scheduler<'_> {
         } else if crossed.is_none() {
             let pairs =
                 steps.into_iter().map(|pair| Expr::List(pair.map(|slope| self.integer(slope)).to_vec()));
-            let side = Expr::Call("tile_side_for", vec![Expr::List(pairs.collect())]);
+            let side = Expr::Call(Routine::TileSideFor, vec![Expr::List(pairs.collect())]);
             self.tiles(work, [other, inner], side, |_, work, _| work);
         } else if !self.turn_round(work, survey, pair) {
-            self.tiles(work, [other, inner], Expr::Call("tile_side", Vec::new()), |_, work, _| work);
+            self.tiles(work, [other, inner], Expr::Call(Routine::TileSide, Vec::new()), |_, work, _| work);
         }
         true
     }
@@ -70,6 +70,7 @@ impl Scheduler<'_> {
         side: Expr,
         prepare: impl FnOnce(&mut Self, Work, [Loop; 2]) -> Work,
     ) {
+        self.decide(Decision::Squares);
         let side = self.hold(side);
         self.strips(outer, side.into(), |this, rows| {
             this.strips(inner, side.into(), |this, columns| {
@@ -105,25 +106,31 @@ impl Scheduler<'_> {
             this.tiles(
                 work,
                 [work.loops[0], work.loops[1]],
-                Expr::Call("tile_side", Vec::new()),
+                Expr::Call(Routine::TileSide, Vec::new()),
                 |_, work, _| work,
             )
         });
-        self.run(Expr::If(Box::new(Expr::Call("is_large_square", sides.to_vec())), turned, plain));
+        self.run(Expr::If(Box::new(Expr::Call(Routine::IsLargeSquare, sides.to_vec())), turned, plain));
         true
     }
 
     fn through_squares(&mut self, work: &Work, crossings: Vec<Crossing>, loops: [Loop; 2]) {
+        self.decide(Decision::TurnedSquares);
         let mut squares: Vec<(Crossing, Local, Local)> = Vec::new();
         let mut sides = Vec::new();
         for crossing in crossings {
             let source = self.value(crossing.memory);
-            let room = self.hold(Expr::Own(Box::new(Expr::Call("spare_room", Vec::new()))));
-            let memory = self.hold(Expr::Call("square", vec![room.into(), source.clone()]));
-            squares.push((crossing, memory, self.hold(Expr::Call("square_pitch", vec![source.clone()]))));
-            sides.push(Expr::Call("square_side", vec![source]));
+            let room = self.hold(Expr::Own(Box::new(Expr::Call(Routine::SpareRoom, Vec::new()))));
+            let memory = self.hold(Expr::Call(Routine::Square, vec![room.into(), source.clone()]));
+            squares.push((
+                crossing,
+                memory,
+                self.hold(Expr::Call(Routine::SquarePitch, vec![source.clone()])),
+            ));
+            sides.push(Expr::Call(Routine::SquareSide, vec![source]));
         }
-        let side = sides.into_iter().reduce(|x, y| Expr::Call("min", vec![x, y])).unwrap_or(Expr::number(1));
+        let side =
+            sides.into_iter().reduce(|x, y| Expr::Call(Routine::Min, vec![x, y])).unwrap_or(Expr::number(1));
         self.tiles(work, loops, side, |this, work, [rows, columns]| {
             for &(crossing, memory, pitch) in &squares {
                 this.copy_transposed(crossing, [rows, columns], memory.into(), [0.into(), held(pitch)]);
@@ -171,6 +178,6 @@ impl Scheduler<'_> {
         let [from, place, size] = [from, place, [rows, columns].map(|each| each.end - each.start)]
             .map(|pair| Expr::List(pair.map(|poly| self.integer(poly)).to_vec()));
         let source = self.value(crossing.memory);
-        self.run(Expr::Unchecked("copy_transposed", vec![source, from, target, place, size]));
+        self.run(Expr::Unchecked(Routine::CopyTransposed, vec![source, from, target, place, size]));
     }
 }

@@ -8,7 +8,7 @@ use super::kernel::effort;
 use super::nest::Survey;
 use super::plan::{Expr, Statement};
 use super::work::{Loop, Output, Work, held};
-use super::{Scheduler, strides};
+use super::{Decision, Routine, Scheduler, strides};
 use crate::form::{Atom, AtomKind, Local, Map, Poly, Term, TermKind, Var, atoms_in, is_subset};
 use crate::onf::Write;
 
@@ -79,16 +79,18 @@ impl Scheduler<'_> {
         let indices: Vec<_> = vars.into_iter().filter(is_used).map(|var| (var, Local::fresh())).collect();
         offsets.extend(indices.iter().map(|&(var, local)| (var.into(), local)));
 
+        self.decide(Decision::Walk);
         let mut walks = Walks { loops: &work.loops, of_atoms: Map::default() };
         let built = offsets.iter().map(|&(offset, _)| borrowed(self.walk_of(offset, &mut walks))).collect();
-        let itinerary = self.hold(Expr::Borrow(Box::new(Expr::Call("itinerary", vec![Expr::List(built)]))));
-        let tiles = held(self.hold(Expr::Call("tiles_of", vec![itinerary.into()])));
+        let itinerary =
+            self.hold(Expr::Borrow(Box::new(Expr::Call(Routine::Itinerary, vec![Expr::List(built)]))));
+        let tiles = held(self.hold(Expr::Call(Routine::TilesOf, vec![itinerary.into()])));
 
         let travel = |this: &mut Self, range: Loop| {
             let handed = Local::fresh();
             let visit = this.body(|this| {
                 for (&(_, local), at) in offsets.iter().zip(0..) {
-                    let value = Expr::Call("pick", vec![Expr::number(at), handed.into()]);
+                    let value = Expr::Call(Routine::Pick, vec![Expr::number(at), handed.into()]);
                     this.push(Statement::Let(local, value));
                 }
                 indices.iter().for_each(|&(var, local)| this.bind(var, local));
@@ -96,7 +98,7 @@ impl Scheduler<'_> {
             });
             let (start, end) = (this.integer(range.start), this.integer(range.end));
             this.run(Expr::Call(
-                "travel",
+                Routine::Travel,
                 vec![itinerary.into(), start, end, Expr::Closure(vec![handed], visit)],
             ));
         };
@@ -171,7 +173,7 @@ impl Scheduler<'_> {
         let factors = parts.iter().map(|&(_, factor)| self.integer(factor)).collect();
         let parts = parts.iter().map(|&(atom, _)| borrowed(self.walk_of_atom(atom, walks))).collect();
         let arguments = vec![self.integer(constant), Expr::List(factors), Expr::List(parts)];
-        self.hold(Expr::Call("walk_sum", arguments))
+        self.hold(Expr::Call(Routine::WalkSum, arguments))
     }
 
     fn walk_of_atom(&mut self, atom: Atom, walks: &mut Walks<'_>) -> Local {
@@ -180,17 +182,18 @@ impl Scheduler<'_> {
         }
         let walk = match *atom.kind() {
             AtomKind::Located { axes, position, .. } => {
-                Expr::Call("walk_located", vec![axes.into(), borrowed(self.walk_of(position, walks))])
+                Expr::Call(Routine::WalkLocated, vec![axes.into(), borrowed(self.walk_of(position, walks))])
             }
-            AtomKind::Floor(x, divisor) => {
-                Expr::Call("walk_divided", vec![borrowed(self.walk_of(x, walks)), self.integer(divisor)])
-            }
+            AtomKind::Floor(x, divisor) => Expr::Call(
+                Routine::WalkDivided,
+                vec![borrowed(self.walk_of(x, walks)), self.integer(divisor)],
+            ),
             _ => {
                 let which = walks.loops.iter().position(|each| each.var.atom() == atom).unwrap_or(0);
                 let lengths = walks.loops.iter().map(|each| self.integer(each.end - each.start)).collect();
                 let (lengths, start) =
                     (Expr::Borrow(Box::new(Expr::List(lengths))), self.integer(walks.loops[which].start));
-                Expr::Call("walk_of_loop", vec![lengths, Expr::number(which as i128), start])
+                Expr::Call(Routine::WalkOfLoop, vec![lengths, Expr::number(which as i128), start])
             }
         };
         let local = self.hold(walk);

@@ -1,6 +1,8 @@
 //! Operators that need their operand whole: `store`, `grade` and `call`, and small values that are used often.
 
-use crate::form::{Facts, Function, Poly, Rewrite, Role, Term, TermKind, Var, row_major_offset, subterms};
+use crate::form::{
+    Facts, Function, Poly, Primitive, Rewrite, Role, Term, TermKind, Var, row_major_offset, subterms,
+};
 use crate::parse::ast::{Expr, Omega};
 use crate::reduce::branch::Reach;
 use crate::reduce::index::plain_integer;
@@ -77,11 +79,11 @@ impl Reducer {
         }
         let position = TermKind::Position(index_of(&v.shape)[0]).into();
         let sorted = self.buffered(
-            &Value::new(v.shape.clone(), Term::helper("keyed", &[v.term, position], site)),
+            &Value::new(v.shape.clone(), Term::primitive(Primitive::Keyed, &[v.term, position], site)),
             true,
             site,
         );
-        Ok(Value::new(sorted.shape, Term::helper("position_of", &[sorted.term], site)))
+        Ok(Value::new(sorted.shape, Term::primitive(Primitive::PositionOf, &[sorted.term], site)))
     }
 
     pub(super) fn call(&mut self, omegas: &[Omega], arguments: &[Expr], site: Site) -> Reduced<Value> {

@@ -1,6 +1,6 @@
 //! Operators that pair up elements: `i ψ f(a, b) = f(i ψ a, i ψ b)`.
 
-use crate::form::{Operation, Term, TermKind, subterms};
+use crate::form::{Operation, Primitive, Term, TermKind, subterms};
 use crate::parse::ast::Omega;
 use crate::reduce::value::{Value, index_of};
 use crate::reduce::{Reduced, Reducer};
@@ -78,6 +78,8 @@ pub fn alike(items: Vec<Term>, site: Site) -> Vec<Term> {
     };
     items
         .into_iter()
-        .map(|item| if is_bare(item) { Term::helper("like", &[memory, item], site) } else { item })
+        .map(
+            |item| if is_bare(item) { Term::primitive(Primitive::Like, &[memory, item], site) } else { item },
+        )
         .collect()
 }

@@ -1,7 +1,9 @@
 //! Operators that consume an axis.
 
 use crate::form::program::{Check, Fault, Message, Test};
-use crate::form::{Function, Operation, Order, Poly, Reduction, Start, Term, TermKind, Var};
+use crate::form::{
+    Binary, Function, Operation, Order, Poly, Primitive, Reduction, Start, Term, TermKind, Var,
+};
 use crate::parse::ast::{Expr, Omega};
 use crate::reduce::value::{Value, index_of};
 use crate::reduce::{Reduced, Reducer};
@@ -10,9 +12,12 @@ use crate::source::Site;
 impl Reducer {
     pub(super) fn named_reduction(&mut self, name: &'static str, a: &Value, site: Site) -> Reduced<Value> {
         let function = match name {
-            "sum" => Function::Infix("+"),
-            "product" => Function::Infix("*"),
-            _ => Function::Helper(name),
+            "sum" => Function::Infix(Binary::Add),
+            "product" => Function::Infix(Binary::Multiply),
+            "min" => Function::Primitive(Primitive::Min),
+            "max" => Function::Primitive(Primitive::Max),
+            "any" => Function::Primitive(Primitive::Any),
+            _ => Function::Primitive(Primitive::All),
         };
         self.fold(name, &Operation::new(function, site), Order::Blocked, None, a, site)
     }
@@ -67,21 +72,24 @@ impl Reducer {
 
     fn result_if_empty(&mut self, name: &str, f: &Operation, extent: Poly, site: Site) -> Reduced<Term> {
         Ok(match f.function {
-            Function::Infix("+") => Term::helper("zero", &[], site),
-            Function::Infix("*") => Term::helper("one", &[], site),
-            Function::Helper(name @ ("any" | "all")) => Term::boolean(name == "all"),
+            Function::Infix(Binary::Add) => Term::primitive(Primitive::Zero, &[], site),
+            Function::Infix(Binary::Multiply) => Term::primitive(Primitive::One, &[], site),
+            Function::Primitive(name @ (Primitive::Any | Primitive::All)) => {
+                Term::boolean(name == Primitive::All)
+            }
             _ => {
                 let message =
                     Message::new(format!("`{name}` needs at least one item, but the axis is empty"));
                 let check = Check::new(Test::AtMost(1.into(), extent), Fault::Empty, message, site);
                 self.require_if_reached(check, "give a value to start from, with `reduce(f, init, a)`")?;
-                Term::helper("no_items", &[], site)
+                Term::primitive(Primitive::NoItems, &[], site)
             }
         })
     }
 
     pub(super) fn dot(&mut self, a: &Value, b: &Value, site: Site) -> Reduced<Value> {
-        let [f, g] = ["+", "*"].map(|symbol| Operation::new(Function::Infix(symbol), site));
+        let [f, g] =
+            [Binary::Add, Binary::Multiply].map(|symbol| Operation::new(Function::Infix(symbol), site));
         self.inner("dot", &f, &g, a, b, site)
     }
 
@@ -113,8 +121,8 @@ impl Reducer {
         self.require_count(&shape, site)?;
 
         let order = match (&f.function, &g.function) {
-            (Function::Infix("+"), Function::Infix("*")) => Order::Free,
-            (Function::Infix("+"), _) => Order::Blocked,
+            (Function::Infix(Binary::Add), Function::Infix(Binary::Multiply)) => Order::Free,
+            (Function::Infix(Binary::Add), _) => Order::Blocked,
             _ => Order::Left,
         };
         let start = Start::Otherwise(self.result_if_empty(word, f, extent, site)?);

@@ -1,0 +1,20 @@
+//! What a schedule does with its loops, as `moa_explain!` tells it.
+
+/// In the order in which they are told.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Decision {
+    /// The axes of run-time rank become strides.
+    Walk,
+    Pieces,
+    Product,
+    Squares,
+    /// Square tiles are transposed before they are read.
+    TurnedSquares,
+    Strips,
+    FoldAlong,
+    FoldAcross,
+    FoldInOrder,
+    Dispatch,
+    SharedLoop,
+    SharedFold,
+}

@@ -1,0 +1,98 @@
+//! The functions of the runtime's `support` module that a plan is made of.
+
+crate::form::spelled! {
+    Routine {
+        // Integers
+        Position = "position",
+        Abs = "abs",
+        Floor = "floor",
+        FloorByConstant = "floor_by_constant",
+        Residue = "residue",
+        Quotient = "quotient",
+        Step = "step",
+        Bounded = "bounded",
+        Pick = "pick",
+        Locate = "locate",
+        Min = "min",
+        Exact = "exact",
+        ExactAbs = "exact_abs",
+        ExactQuotient = "exact_quotient",
+
+        // Memory
+        Promise = "promise",
+        Read = "read",
+        Write = "write",
+        ReadRun = "read_run",
+        WriteRun = "write_run",
+        Sort = "sort",
+        Item = "item",
+        Copied = "copied",
+        Lease = "lease",
+        Leased = "leased",
+        Cache = "cache",
+        SharedCache = "shared_cache",
+
+        // Small arrays
+        ArrayOf = "array_of",
+        AbsentArray = "absent_array",
+        Unrolled = "unrolled",
+        UnrolledArray = "unrolled_array",
+        UnrolledIfFew = "unrolled_if_few",
+
+        // Pieces and strips
+        StepLength = "step_length",
+        FloorLength = "floor_length",
+        PieceEnd = "piece_end",
+        StripEnd = "strip_end",
+        TileLength = "tile_length",
+
+        // Square tiles
+        TileSide = "tile_side",
+        TileSideFor = "tile_side_for",
+        IsLargeSquare = "is_large_square",
+        SpareRoom = "spare_room",
+        Square = "square",
+        SquarePitch = "square_pitch",
+        SquareSide = "square_side",
+        CopyTransposed = "copy_transposed",
+
+        // Carries
+        FoldBlocked = "fold_blocked",
+        BlockLength = "block_length",
+        Blockwise = "blockwise",
+        Leftwards = "leftwards",
+        Seeded = "seeded",
+        Feed = "feed",
+        Finish = "finish",
+        FoldAcross = "fold_across",
+        StrictOrder = "strict_order",
+        OrderOfSum = "order_of_sum",
+        FreeOrder = "free_order",
+        Accumulate = "accumulate",
+
+        // Products
+        IsLargeProduct = "is_large_product",
+        ProductOfNumbers = "product_of_numbers",
+        ProductOfExtremes = "product_of_extremes",
+        ProductLeftwards = "product_leftwards",
+        ProductBlockwise = "product_blockwise",
+
+        // Lanes and threads
+        Dispatch = "dispatch",
+        DispatchUnlessSlight = "dispatch_unless_slight",
+        KeepPassesApart = "keep_passes_apart",
+        Crew = "crew",
+        Equipped = "equipped",
+        InParallel = "in_parallel",
+        FoldInParallel = "fold_in_parallel",
+
+        // Run-time rank
+        WalkOfLoop = "walk_of_loop",
+        WalkSum = "walk_sum",
+        WalkLocated = "walk_located",
+        WalkDivided = "walk_divided",
+        Itinerary = "itinerary",
+        TilesOf = "tiles_of",
+        Travel = "travel",
+    }
+}
