@@ -17,7 +17,7 @@ impl Error {
     }
 
     /// The path takes the first span and the message the last, so rustc underlines all between.
-    fn to_tokens(&self) -> TokenStream {
+    pub fn to_tokens(&self) -> TokenStream {
         let mut message = Literal::string(&self.message);
         message.set_span(self.site.last);
         let path = quote_spanned!(self.site.first=> ::core::compile_error!);

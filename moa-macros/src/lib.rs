@@ -3,10 +3,12 @@
 //! Each phase is a function from one form to the next: `parse → reduce → onf → schedule → emit`.
 //! `explain` and `prove` read those same forms.
 
+mod define;
 mod emit;
 mod error;
 mod explain;
 mod form;
+mod graph;
 mod limits;
 mod onf;
 mod parse;
@@ -41,14 +43,21 @@ pub fn try_expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn explain(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    with_runtime(input.into(), explain::explain).into()
+    with_runtime("explain", input.into(), explain::explain).into()
 }
 
 /// Expands `moa_prove!`. The runtime's `$crate` and its features come first.
 #[doc(hidden)]
 #[proc_macro]
 pub fn prove(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    with_runtime(input.into(), |tokens, _| prove::prove(tokens).map(|()| quote!(()))).into()
+    with_runtime("prove", input.into(), |tokens, _| prove::prove(tokens).map(|()| quote!(()))).into()
+}
+
+/// Expands `moa_define!`. The runtime's `$crate` and its features come first.
+#[doc(hidden)]
+#[proc_macro]
+pub fn define(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    phases::definitions(input.into()).into()
 }
 
 /// A size in `limits`, as a literal. It is the runtime's way to share one, since this crate can export no constant.

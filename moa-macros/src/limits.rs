@@ -27,6 +27,8 @@ pub const COUNT: i128 = 1 << 56;
 const _: () = assert!(COUNT.count_ones() == 1);
 /// Elements of a *small* value.
 pub const SMALL: i128 = 256;
+/// Repeating something this many times does not raise the order of the work.
+pub const FEW: i128 = 16;
 /// Lanes in which `sum` and `product` accumulate.
 pub const LANES: i128 = 16;
 /// Items in a block of `sum` and `product`.

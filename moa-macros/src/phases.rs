@@ -1,13 +1,14 @@
 //! Runs the phases in order, and turns their errors into tokens.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 
 use crate::emit::{self, OnFailure};
 use crate::error::{self, Error};
 use crate::form::program::{Kernel, Program};
 use crate::parse::ast::Invocation;
 use crate::schedule::plan::Plan;
-use crate::{form, limits, onf, parse, reduce, schedule};
+use crate::{define, form, limits, onf, parse, reduce, schedule};
 
 /// The runtime that an invocation is compiled for. Its macros put this first: `$crate [rayon column_major]`.
 ///
@@ -46,21 +47,50 @@ impl Runtime {
 
     pub fn compile(&self, tokens: TokenStream) -> Result<Program<Plan>, Vec<Error>> {
         let dnf = reduce::reduce(&self.invocation(tokens)?);
-        within_limits(dnf.and_then(|dnf| dnf.compile(onf::normalise)?.compile(schedule::schedule)))
+        within_limits(dnf.and_then(|(dnf, _)| dnf.compile(onf::normalise)?.compile(schedule::schedule)))
     }
 }
 
+/// Runs the macro of the runtime's that is called `entry`, unless it must first ask for a definition.
 pub fn with_runtime(
+    entry: &str,
     input: TokenStream,
     expand: impl FnOnce(TokenStream, Runtime) -> Result<TokenStream, Vec<Error>>,
 ) -> TokenStream {
-    let mut tokens = input.into_iter();
-    let runtime = Runtime::read(&mut tokens);
-    form::with_arena(|| expand(tokens.collect(), runtime).unwrap_or_else(|errors| error::report(&errors)))
+    let input = Vec::from_iter(input);
+    let (header, tokens) = input.split_at(input.len().min(2));
+    let runtime = Runtime::read(&mut header.iter().cloned());
+    let expanded =
+        request(entry, header, tokens).map_err(|error| vec![error]).and_then(|request| match request {
+            Some(request) => Ok(request),
+            None => form::with_arena(|| expand(tokens.iter().cloned().collect(), runtime)),
+        });
+    expanded.unwrap_or_else(|errors| error::report(&errors))
+}
+
+fn request(entry: &str, header: &[TokenTree], tokens: &[TokenTree]) -> Result<Option<TokenStream>, Error> {
+    parse::check_size(tokens.iter().cloned().collect())?;
+    let (runtime, entry) = (header.first(), Ident::new(entry, Span::call_site()));
+    define::request(&quote!(#runtime::__private::#entry), header, tokens)
 }
 
 pub fn expansion(input: TokenStream, on_failure: OnFailure) -> TokenStream {
-    with_runtime(input, |tokens, runtime| Ok(emit::emit(&runtime.compile(tokens)?, runtime.path, on_failure)))
+    let entry = match on_failure {
+        OnFailure::Panic => "expand",
+        OnFailure::Return => "try_expand",
+    };
+    with_runtime(entry, input, |tokens, runtime| {
+        Ok(emit::emit(&runtime.compile(tokens)?, runtime.path, on_failure))
+    })
+}
+
+pub fn definitions(input: TokenStream) -> TokenStream {
+    let input = Vec::from_iter(input);
+    let (header, tokens) = input.split_at(input.len().min(2));
+    let tokens = define::with_uses_first(tokens);
+    let expanded = request("define", header, &tokens)
+        .and_then(|request| request.map_or_else(|| define::define(tokens.into_iter().collect()), Ok));
+    expanded.unwrap_or_else(|error| error.to_tokens())
 }
 
 /// Past a limit the forms mean nothing, and neither do errors about them.

@@ -5,28 +5,28 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __moa_compile {
-    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [rayon column_major] $($tokens)*) };
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry! { $crate [rayon column_major] $($tokens)* } };
 }
 
 #[cfg(all(feature = "rayon", not(any(feature = "ndarray", feature = "nalgebra"))))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __moa_compile {
-    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [rayon] $($tokens)*) };
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry! { $crate [rayon] $($tokens)* } };
 }
 
 #[cfg(all(not(feature = "rayon"), any(feature = "ndarray", feature = "nalgebra")))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __moa_compile {
-    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [column_major] $($tokens)*) };
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry! { $crate [column_major] $($tokens)* } };
 }
 
 #[cfg(not(any(feature = "rayon", feature = "ndarray", feature = "nalgebra")))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __moa_compile {
-    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry!($crate [] $($tokens)*) };
+    ($entry:ident $($tokens:tt)*) => { $crate::__private::$entry! { $crate [] $($tokens)* } };
 }
 
 /// Defines `moa!` and `try_moa!` for a family of kernels. Its operands are all dense, so it is spared the loops for
@@ -87,6 +87,33 @@ macro_rules! moa {
 macro_rules! try_moa {
     ($($tokens:tt)*) => {
         $crate::__moa_compile!(try_expand $($tokens)*)
+    };
+}
+
+/// Defines operators that any [`moa!`] can `use`, in this crate or another.
+///
+/// A definition has no rank or element type until it is used, and is inlined there as a `fn` of the formula is. It has
+/// the visibility that it is given. It may call those beside it, and `use` others.
+///
+/// ```
+/// mod layers {
+///     moa_runtime::moa_define! {
+///         /// Along the first axis.
+///         pub fn softmax(x) { let e = shifted(x); e / sum(e) }
+///         fn shifted(x) { exp(x - max(x)) }
+///     }
+/// }
+///
+/// let scores = [[0.0, 0.0], [800.0, 0.0]];
+/// let p = moa_runtime::moa!(use layers::softmax; scores: <n m>; softmax@<1>(scores));
+/// assert_eq!(p.as_slice(), [0.5, 0.5, 1.0, 0.0]);
+/// ```
+///
+/// A Rust path inside one is resolved where the definition is used, unless it begins with `crate`.
+#[macro_export]
+macro_rules! moa_define {
+    ($($tokens:tt)*) => {
+        $crate::__moa_compile! { define $($tokens)* }
     };
 }
 

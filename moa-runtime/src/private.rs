@@ -3,7 +3,7 @@
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{Err, Ok};
 
-pub use moa_macros::{expand, explain, prove, try_expand};
+pub use moa_macros::{define, expand, explain, prove, try_expand};
 
 pub use crate::ShapeErrorKind;
 pub use crate::explanation::{Node, Requirement, explanation};
@@ -15,6 +15,7 @@ pub use crate::support::bind::{
 pub use crate::support::buffer::*;
 pub use crate::support::cache::*;
 pub use crate::support::captures::*;
+pub use crate::support::compress::*;
 pub use crate::support::dynamic::*;
 pub use crate::support::exact::*;
 pub use crate::support::failure::*;
@@ -28,6 +29,7 @@ pub use crate::support::product::*;
 pub use crate::support::ranges::*;
 pub use crate::support::room::*;
 pub use crate::support::scalars::*;
+pub use crate::support::scan::*;
 pub use crate::support::transpose::*;
 pub use crate::support::wide::*;
 #[cfg(feature = "rayon")]
@@ -35,6 +37,7 @@ pub use crate::threads::Gate;
 
 /// The traits whose methods generated code calls. They have no names, which could hide the caller's.
 pub mod methods {
+    pub use crate::support::advice::Habits as _;
     pub use crate::support::captures::{NotClone as _, NotCopy as _};
     pub use crate::support::layouts::Reborrow as _;
 }

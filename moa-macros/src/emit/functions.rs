@@ -121,6 +121,11 @@ impl Emitter<'_> {
                 quote_spanned!(span=> __moa::#name(#(#arguments),*))
             }
             Function::Uninterpreted(_) => unreachable!("no proof is emitted"),
+            Function::Elementary(function) => {
+                let name = self.word(function.spelling());
+                quote_spanned!(span=> __moa::#name(#(#arguments),*))
+            }
+            Function::Tuple => quote_spanned!(span=> (#(#arguments,)*)),
             Function::Collect => quote_spanned!(span=> [#(#arguments),*]),
             Function::Shaped(shape) => {
                 let nested = |inner: TokenStream, length| quote_spanned!(span=> [#inner; #length]);

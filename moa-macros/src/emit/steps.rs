@@ -37,9 +37,17 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn outcome(&mut self) -> TokenStream {
+        self.handed_over(self.result)
+    }
+
+    fn handed_over(&mut self, outcome: &Outcome) -> TokenStream {
         let span = self.span;
-        match *self.result {
+        match *outcome {
             Outcome::Nothing => TokenStream::new(),
+            Outcome::Tuple(ref parts) => {
+                let parts = Vec::from_iter(parts.iter().map(|part| self.handed_over(part)));
+                quote_spanned!(span=> (#(#parts,)*))
+            }
             Outcome::Scalar(scalar) => self.mention(scalar).into_token_stream(),
             // SAFETY of the generated block: the formula has written every element of the shape.
             Outcome::Array(array) => {
@@ -50,7 +58,9 @@ impl<'a> Emitter<'a> {
                     return quote_spanned!(span=> unsafe { __moa::into_dyn_array(#buffer, #axes, #filled) });
                 }
                 let (buffer, shape) = (self.binding(array), self.integers(&array.shape));
-                quote_spanned!(span=> unsafe { __moa::into_array(#buffer, #shape, #filled) })
+                let function =
+                    self.word(if array.capacity.is_some() { "into_trimmed_array" } else { "into_array" });
+                quote_spanned!(span=> unsafe { __moa::#function(#buffer, #shape, #filled) })
             }
         }
     }
@@ -133,11 +143,11 @@ impl<'a> Emitter<'a> {
                 tokens.extend(self.rebind(
                     array,
                     operand,
-                    matches!(plan.sink, Sink::Update(target, _) if target == id),
+                    matches!(plan.sink, Sink::Update(target, ..) if target == id),
                 ));
             }
         }
-        if let Sink::Fresh { array, .. } = plan.sink {
+        if let Sink::Fresh { array, .. } | Sink::Append { array, .. } = plan.sink {
             tokens.extend(self.allocate(array));
         }
         let (choices, run) = self.versions(plan);
@@ -155,6 +165,11 @@ impl<'a> Emitter<'a> {
                     (self.filled(array), quote_spanned!(span=> unsafe { __moa::sort(#memory, #count) };));
                 let sort = sorted.then_some(sort);
                 quote_spanned!(span=> let #filled: __moa::Finished = #run; #sort)
+            }
+            // SAFETY of the generated block: the count is that of the elements that have been written.
+            Sink::Append { array, count } => {
+                let (filled, count) = (self.filled(&self.arrays[array.0]), self.make(count));
+                quote_spanned!(span=> let #count = #run; let #filled = unsafe { __moa::finished() };)
             }
             Sink::Update(..) => quote_spanned!(span=> #run;),
         });
@@ -178,9 +193,12 @@ impl<'a> Emitter<'a> {
 
     fn allocate(&mut self, id: ArrayId) -> TokenStream {
         let (span, array) = (self.span, &self.arrays[id.0]);
-        let (buffer, memory, count) =
-            (self.binding(array), self.make(array.local), self.integer(Poly::product(&array.shape)));
-        if matches!(*self.result, Outcome::Array(result) if result == id) {
+        let (buffer, memory, count) = (
+            self.binding(array),
+            self.make(array.local),
+            self.integer(array.capacity.unwrap_or(Poly::product(&array.shape))),
+        );
+        if self.result.holds(id) {
             let empty = self.attempt(quote_spanned!(span=> __moa::unfilled(#count)));
             return quote_spanned!(span=> let mut #buffer = #empty; let #memory = __moa::unfilled_memory(&mut #buffer););
         }
@@ -212,7 +230,7 @@ impl<'a> Emitter<'a> {
                 allocations.extend(self.buffer(buffer, number));
             }
             let body = match plan.sink {
-                Sink::Scalar(_) => self.block(&version.body),
+                Sink::Scalar(_) | Sink::Append { .. } => self.block(&version.body),
                 _ => self.whole_block(&version.body),
             };
             arms.push(if number == 0 {

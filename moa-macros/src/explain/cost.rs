@@ -2,9 +2,10 @@
 
 use super::Forms;
 use super::visits::{Visit, Visits, is_flop, passes};
-use crate::form::program::{Outcome, Program, Sink, Step};
-use crate::form::{Atom, AtomKind, ParamRole, Poly, Start, Term, TermKind};
-use crate::onf::Write;
+use crate::form::program::{Program, Sink, Step};
+use crate::form::{
+    Atom, AtomKind, Carry, Function, Items, ParamRole, Poly, Primitive, Start, Term, TermKind,
+};
 
 #[derive(Clone)]
 pub struct Cost {
@@ -85,14 +86,16 @@ impl Cost {
                 (small_count(dnf.term), true)
             }
             Sink::Scalar(_) => (0.into(), false),
-            Sink::Fresh { array, .. } => {
-                (count, !matches!(program.result, Outcome::Array(result) if result == array))
-            }
+            Sink::Fresh { array, .. } => (count, !program.result.holds(array)),
+            Sink::Append { array, .. } => (program.arrays[array.0].shape[0], !program.result.holds(array)),
             Sink::Update(..) => (count, false),
         };
         self.writes = self.writes + written;
         self.temporaries = self.temporaries + written * i128::from(is_temporary);
-        let values = Vec::from_iter(nest.writes.iter().flat_map(Write::roots));
+        if let Sink::Update(_, _, Some(_)) = dnf.sink {
+            (self.flops, self.reads) = (self.flops + count, self.reads + count);
+        }
+        let values = nest.as_steps().values();
         let visits = Visits::of(&values, &forms.in_order(&nest.loops), &dnf.facts, forms.folding());
         self.is_bound |= visits.is_bound;
         visits.all.iter().for_each(|visit| self.visit(visit));
@@ -105,10 +108,17 @@ impl Cost {
             TermKind::Read(..) | TermKind::Element(..) => {
                 self.reads = self.reads + passes(loops.iter().filter(|range| term.depends_on(range.var)));
             }
-            TermKind::Reduce(reduction) => {
-                let each = match reduction.start {
-                    Start::From(_) => reduction.var.extent(),
-                    Start::Otherwise(_) => self.combinations(reduction.var.extent()),
+            TermKind::Carry(Carry { combine, .. })
+                if matches!(
+                    combine.function,
+                    Function::Primitive(Primitive::KeptIf | Primitive::KeptSome)
+                ) => {}
+            TermKind::Carry(carry) => {
+                // A range from data has its mean length for an extent, and any other its greatest.
+                self.is_bound |= carry.items != Items::All && !carry.var.is_unbounded();
+                let each = match carry.start {
+                    Start::From(_) => carry.var.extent(),
+                    Start::Otherwise(_) => self.combinations(carry.var.extent()),
                 };
                 self.flops = self.flops + passes(loops) * each;
             }

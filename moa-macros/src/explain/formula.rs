@@ -6,7 +6,9 @@ use super::page::{Page, folded, table};
 use super::terms::{Printer, equation, inline};
 use super::visits::{Range, Visit, Visits};
 use crate::form::program::Sink;
-use crate::form::{AtomKind, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms};
+use crate::form::{
+    AtomKind, Binary, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms,
+};
 
 /// The most accesses whose strides are listed.
 const ACCESSES: usize = 16;
@@ -16,7 +18,7 @@ impl Forms {
     pub fn is_incidental(&self) -> bool {
         let function = match &*self.dnf.term.kind() {
             TermKind::Apply(function, ..) => function.clone(),
-            TermKind::Reduce(reduction) => reduction.combine.function.clone(),
+            TermKind::Carry(carry) => carry.combine.function.clone(),
             TermKind::Literal(_) => return matches!(self.dnf.sink, Sink::Scalar(_)),
             _ => return false,
         };
@@ -51,6 +53,11 @@ impl Forms {
         });
     }
 
+    /// The operator by which its values accumulate.
+    fn operator(&self) -> Option<Binary> {
+        if let Sink::Update(_, _, operator) = self.dnf.sink { operator } else { None }
+    }
+
     fn denotational(&self, names: &mut Names) -> Vec<String> {
         let vars = Vec::from_iter(self.dnf.vars.iter().copied().filter(|var| !var.extent().is(1)));
         let ranges = Vec::from_iter(
@@ -59,17 +66,23 @@ impl Forms {
         );
         let (name, index) = match &self.dnf.sink {
             Sink::Scalar(scalar) => (names.scalar(*scalar), None),
+            Sink::Append { array, .. } => (names.array(*array).to_owned(), None),
             Sink::Fresh { array, .. } => {
                 (names.array(*array).to_owned(), Some(self.dnf.vars.iter().map(|var| var.index()).collect()))
             }
-            Sink::Update(array, index) => (
+            Sink::Update(array, index, _) => (
                 names.array(*array).to_owned(),
                 Some(Vec::from_iter(index.iter().map(|&at| self.simplified(at)))),
             ),
         };
         let target =
             |printer: &mut Printer<'_>| index.map_or(name.clone(), |index| printer.selection(&index, &name));
-        let mut lines = equation(names, target, Rewrite::refreshing(&self.dnf.facts).term(self.dnf.term));
+        let mut lines = equation(
+            names,
+            target,
+            self.operator(),
+            Rewrite::refreshing(&self.dnf.facts).term(self.dnf.term),
+        );
         lines.extend((!ranges.is_empty()).then(|| format!("  for {}", ranges.join(", "))));
         if let Sink::Fresh { sorted: true, .. } = self.dnf.sink {
             lines.push(format!("  and then {name} holds the positions that sort those values"));
@@ -91,21 +104,22 @@ impl Forms {
         let mut lines = Vec::from_iter(loops.iter().enumerate().map(header));
         let (name, memory) = match self.dnf.sink {
             Sink::Scalar(scalar) => (names.scalar(scalar), None),
-            Sink::Fresh { array, .. } | Sink::Update(array, _) => {
+            Sink::Append { array, .. } => (names.array(array).to_owned(), None),
+            Sink::Fresh { array, .. } | Sink::Update(array, ..) => {
                 (names.array(array).to_owned(), Some(array))
             }
         };
         let target =
             |printer: &mut Printer<'_>| memory.map_or(name.clone(), |_| printer.access(&name, write.offset));
         lines.extend(
-            equation(names, target, write.value)
+            equation(names, target, self.operator(), write.value)
                 .into_iter()
                 .flat_map(|line| folded("  ".repeat(loops.len()) + &line)),
         );
 
         let written =
             memory.map(|array| Term::from(TermKind::Read(TermKind::Memory(array).into(), write.offset)));
-        let roots = Vec::from_iter(written.into_iter().chain([write.value]));
+        let roots = Vec::from_iter(written.into_iter().chain([self.rolled.as_steps().writes[0].value]));
         let (mut rows, mut listed) =
             (vec![["access", "start", "loop", "stop", "stride"].map(String::from).to_vec()], Vec::new());
         for visit in Visits::of(&roots, &loops, &self.dnf.facts, self.folding()).all {

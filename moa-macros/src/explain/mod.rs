@@ -50,9 +50,9 @@ fn forms(dnf: Formula, arrays: &[Array], options: Options) -> Result<Forms, Erro
 }
 
 pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec<Error>> {
-    let (invocation, mut trace) = (runtime.invocation(tokens.clone())?, Some(Vec::new()));
-    let program = crate::reduce::traced(&invocation, &mut trace).and_then(|dnf| dnf.compile(forms));
-    let program = crate::phases::within_limits(program)?;
+    let reduced = crate::reduce::reduce(&runtime.invocation(tokens.clone())?);
+    let (program, graph) =
+        crate::phases::within_limits(reduced.and_then(|(dnf, graph)| Ok((dnf.compile(forms)?, graph))))?;
     let words = flatten(tokens).into_iter().filter(|token| matches!(token, TokenTree::Ident(_)));
     let mut names = Names::new(&program, words.map(|word| word.to_string()).collect());
 
@@ -62,7 +62,7 @@ pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec
         _ => None,
     });
     let facts = facts.unwrap_or_default();
-    let costs = [Cost::fused(&program), naive::cost(&invocation, &trace.unwrap_or_default())];
+    let costs = [Cost::fused(&program), naive::cost(&graph)];
 
     let mut page = Page::default();
     page.section("Shape", shapes(&program, &names));
@@ -98,7 +98,7 @@ pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec
 /// The shape of each view that is assigned, and of the result.
 fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
     let assigned = |step: &Step<Forms>| match step {
-        Step::Compute(forms @ Forms { dnf: Formula { sink: Sink::Update(array, _), vars, .. }, .. }) => {
+        Step::Compute(forms @ Forms { dnf: Formula { sink: Sink::Update(array, ..), vars, .. }, .. }) => {
             let shape = Vec::from_iter(vars.iter().map(|var| forms.simplified(var.extent())));
             let ravel = if program.arrays[array.0].run_time_axes.is_some() { ", as a ravel" } else { "" };
             Some(format!("{}{ravel}, assigned to {}", names.vector(&shape), names.array(*array)))
@@ -106,8 +106,8 @@ fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
         Step::Fill { target, .. } => Some(format!("that of {target}")),
         _ => None,
     };
-    let result = match program.result {
-        Outcome::Nothing => None,
+    let result = program.result.leaves().into_iter().filter_map(|leaf| match *leaf {
+        Outcome::Nothing | Outcome::Tuple(_) => None,
         Outcome::Scalar(_) => Some("<>, a scalar".to_owned()),
         Outcome::Array(array) => Some(match &program.arrays[array.0] {
             Array { run_time_axes: Some(axes), .. } => {
@@ -115,7 +115,7 @@ fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
             }
             Array { shape, .. } => names.vector(shape),
         }),
-    };
+    });
     let derived = |step: &Step<Forms>| match step {
         Step::Derive { result, rule, arguments, .. } if *rule != ShapeRule::Same => {
             let arguments =

@@ -2,80 +2,46 @@
 
 use super::cost::Cost;
 use super::visits::is_flop;
-use crate::form::Poly;
-use crate::parse::ast::{Expr, ExprKind, Invocation, Statement};
-use crate::reduce::Traced;
+use crate::form::{Poly, TermKind};
+use crate::graph::{Graph, Kind, Node, NodeId, Root};
+use crate::reduce::Unfused;
 
-/// A traced expression, with those that were reduced for it.
-struct Node<'a> {
-    traced: &'a Traced,
-    parts: Vec<Node<'a>>,
-}
-
-fn forest(trace: &[Traced]) -> Vec<Node<'_>> {
-    let mut open: Vec<Node<'_>> = Vec::new();
-    for traced in trace {
-        let first = open.iter().rposition(|node| node.traced.depth <= traced.depth).map_or(0, |at| at + 1);
-        let parts = open.split_off(first);
-        open.push(Node { traced, parts });
-    }
-    open
-}
-
-/// The last, since the arms of an `if` are tried as scalars first.
-fn find<'a, 'b>(nodes: &'b [Node<'a>], expr: &Expr) -> Option<&'b Node<'a>> {
-    nodes.iter().rfind(|node| std::ptr::eq(node.traced.expr, expr))
-}
-
-impl Node<'_> {
+impl Node {
     fn count(&self) -> Poly {
-        Poly::product(&self.traced.shape) * self.traced.cells
+        Poly::product(&self.shape) * self.cells
     }
 
-    /// Its elements in memory. A lone scalar has none.
+    /// Its elements in memory. A lone scalar has none, and nor has an index.
     fn stored(&self) -> Poly {
-        if self.traced.shape.is_empty() && self.traced.cells.is(1) { 0.into() } else { self.count() }
+        let is_index = matches!((self.kind, &*self.term.kind()), (Kind::Named, TermKind::Position(_)));
+        if self.shape.is_empty() && (self.cells.is(1) || is_index) { 0.into() } else { self.count() }
     }
 }
 
 struct Naive<'a> {
-    invocation: &'a Invocation,
+    graph: &'a Graph,
     cost: Cost,
 }
 
-pub fn cost(invocation: &Invocation, trace: &[Traced]) -> Cost {
-    let (roots, mut naive) = (forest(trace), Naive { invocation, cost: Cost::default() });
-    for statement in &invocation.statements {
-        match statement {
-            Statement::Fn(_) => {}
-            Statement::Let(_, expr) => _ = naive.part(&roots, expr),
-            Statement::Value(expr) => {
-                naive.deliver(&roots, expr, find(&roots, expr).map_or(0.into(), Node::stored))
+pub fn cost(graph: &Graph) -> Cost {
+    let mut naive = Naive { graph, cost: Cost::default() };
+    for root in &graph.roots {
+        match *root {
+            Root::Let(value) => _ = naive.node(value),
+            Root::Result(value) => naive.deliver(value, graph[value].stored()),
+            Root::Assign { target, value, is_compound: false } => naive.deliver(value, graph[target].count()),
+            Root::Assign { target, value, is_compound: true } => {
+                let count = graph[target].count();
+                naive.node(value);
+                naive.add(count, count + graph[value].stored(), count);
             }
-            Statement::Assign { target, operator, value, .. } => match (assigned(&roots, target), operator) {
-                (Some(count), None) => naive.deliver(&roots, value, count),
-                (Some(count), Some(_)) => {
-                    naive.part(&roots, value);
-                    naive.add(count, count + find(&roots, value).map_or(0.into(), Node::stored), count);
-                }
-                (None, _) => {
-                    naive.part(&roots, value);
-                    naive.cost.fill(&target.without_parentheses().text(), operator.is_some());
-                }
-            },
+            Root::Fill { ref target, value, is_compound } => {
+                naive.node(value);
+                naive.cost.fill(target, is_compound);
+            }
         }
     }
     naive.cost
-}
-
-/// How many elements a target has, unless it is one without a declaration that takes a scalar.
-fn assigned(roots: &[Node<'_>], target: &Expr) -> Option<Poly> {
-    find(roots, target).map(Node::count).or_else(|| match &*target.without_parentheses().kind {
-        ExprKind::Subscript(array, index) => {
-            Some(find(roots, index)?.count() * Poly::product(find(roots, array)?.traced.shape.get(1..)?))
-        }
-        _ => None,
-    })
 }
 
 impl Naive<'_> {
@@ -86,91 +52,65 @@ impl Naive<'_> {
     }
 
     /// The last operator writes straight to the target. Without one, there is a copy.
-    fn deliver(&mut self, nodes: &[Node<'_>], expr: &Expr, count: Poly) {
-        let stored = find(nodes, expr).map_or(0.into(), Node::stored);
-        if self.part(nodes, expr) && !stored.is(0) {
+    fn deliver(&mut self, id: NodeId, count: Poly) {
+        let stored = self.graph[id].stored();
+        if self.node(id) && !stored.is(0) {
             self.cost.temporaries = self.cost.temporaries - stored;
         } else {
             self.add(0.into(), stored, count);
         }
     }
 
-    /// Counts an expression, and says whether it builds its value.
-    fn part(&mut self, nodes: &[Node<'_>], expr: &Expr) -> bool {
-        let Some(node) = find(nodes, expr) else { return false };
-        let mut operands = expr.kind.children();
-        let name = match &*expr.kind {
-            ExprKind::Parenthesised(inner) => return self.part(&node.parts, inner),
-            ExprKind::Word { word, .. } => word.to_string(),
-            ExprKind::Call { callee, .. } => callee.text(),
-            ExprKind::Subscript(..) => "[]".to_owned(),
-            ExprKind::Vector(_) => "<>".to_owned(),
-            _ if node.parts.is_empty() => return false,
-            _ => String::new(),
+    /// Counts a node, and says whether it builds its value.
+    fn node(&mut self, id: NodeId) -> bool {
+        let (graph, node) = (self.graph, &self.graph[id]);
+        let unfused = match node.kind {
+            Kind::Named => Unfused::Free,
+            Kind::Elementwise => Unfused::Elementwise,
+            Kind::Vector => Unfused::Copy,
+            Kind::Subscript => Unfused::Gather,
+            Kind::Inlined => Unfused::Alias,
+            Kind::Operator(operator) | Kind::Indexed(operator) => operator.unfused,
         };
-        let body = self.invocation.statements.iter().find_map(|statement| match statement {
-            Statement::Fn(definition) => find(&node.parts, &definition.body).map(|_| &definition.body),
-            _ => None,
-        });
-        if let Some(body) = body {
-            operands.into_iter().for_each(|argument| _ = self.part(&node.parts, argument));
-            return self.part(&node.parts, body);
-        }
-        let is_selection = crate::parse::is_selecting_word(&name) || name == "transpose";
-        match name.as_str() {
-            "shape" | "dim" | "count" | "gamma" | "gamma_inv" => return false,
-            "store" => return self.part(&node.parts, operands[1]),
-            "iota" => operands.clear(),
-            // The left argument only says what to do.
-            _ if is_selection => operands = operands.split_off(operands.len() - 1),
-            "call" => drop(operands.remove(2)),
+        let mut operands = node.operands.clone();
+        match unfused {
+            Unfused::Free => return false,
+            Unfused::Alias => return operands.into_iter().fold(false, |_, operand| self.node(operand)),
+            Unfused::Indices => operands.clear(),
+            Unfused::Selection => operands = Vec::from_iter(operands.into_iter().take(2).last()),
+            Unfused::Call => drop(operands.remove(0)),
             _ => {}
         }
-        operands.iter().for_each(|operand| _ = self.part(&node.parts, operand));
-        let operands = Vec::from_iter(operands.iter().filter_map(|operand| find(&node.parts, operand)));
-        let mut reads = operands.iter().fold(0.into(), |reads: Poly, operand| reads + operand.stored());
-        let flops = match (name.as_str(), &operands[..]) {
-            ("sum" | "product" | "min" | "max" | "any" | "all" | "reduce", [.., items]) => {
-                let length = reduced_extent(expr, items);
-                node.count() * if operands.len() == 2 { length } else { self.cost.combinations(length) }
-            }
-            ("dot" | "inner", [left, _]) => {
-                let length = left.traced.shape.last().copied().unwrap_or(1.into());
-                node.count() * (length + self.cost.combinations(length))
-            }
-            ("[]", [_, indices]) => {
-                reads = node.stored() + indices.stored();
-                0.into()
-            }
-            (_, [operand]) if is_selection => {
-                reads = if operand.stored().is(0) { 0.into() } else { node.count() };
-                0.into()
-            }
-            ("cat" | "rev" | "ravel" | "grade" | "<>", _) => 0.into(),
-            ("call", _) => node
-                .traced
-                .term
-                .kind()
-                .children()
-                .first()
-                .unwrap_or(&node.traced.term)
-                .free()
-                .iter()
-                .fold(1.into(), |calls: Poly, var| calls * var.extent()),
-            _ => node.count() * i128::from(is_flop(node.traced.term)),
+        operands.iter().for_each(|&operand| _ = self.node(operand));
+        let stored =
+            |operands: &[NodeId]| operands.iter().fold(0.into(), |sum: Poly, &id| sum + graph[id].stored());
+        let reads = match unfused {
+            Unfused::Gather => node.stored() + stored(operands.get(1..).unwrap_or_default()),
+            Unfused::Selection if !stored(&operands).is(0) => node.count(),
+            _ => stored(&operands),
         };
+        let flops = self.flops(node, unfused);
         self.add(flops, reads, node.stored());
         self.cost.temporaries = self.cost.temporaries + node.stored();
         true
     }
-}
 
-/// The first extent of the innermost cell of a reduction's operand.
-fn reduced_extent(reduction: &Expr, items: &Node<'_>) -> Poly {
-    let shape = &items.traced.shape;
-    let rank = match &*reduction.kind {
-        ExprKind::Call { omegas, .. } => omegas.first().and_then(|omega| omega.ranks.last().copied()),
-        _ => None,
-    };
-    shape.get(rank.map_or(0, |rank| shape.len().saturating_sub(rank))).copied().unwrap_or(1.into())
+    fn flops(&mut self, node: &Node, unfused: Unfused) -> Poly {
+        let items = node.items.unwrap_or(1.into());
+        let has_init = matches!(node.kind, Kind::Operator(_)) && node.operands.len() > 1;
+        let mut steps =
+            || if has_init && unfused != Unfused::Product { items } else { self.cost.combinations(items) };
+        match unfused {
+            Unfused::Fold => node.count() * steps(),
+            Unfused::Mean => node.count() * (steps() + 1),
+            Unfused::Product => node.count() * (items + steps()),
+            Unfused::Scan => node.count().divide_exactly(items).map_or(node.count(), |scans| scans * steps()),
+            Unfused::Call => {
+                let call = node.term.kind().children().first().copied().unwrap_or(node.term);
+                call.free().iter().fold(1.into(), |calls: Poly, var| calls * var.extent())
+            }
+            Unfused::Elementwise => node.count() * i128::from(is_flop(node.term)),
+            _ => 0.into(),
+        }
+    }
 }

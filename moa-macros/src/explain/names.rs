@@ -24,23 +24,24 @@ pub struct Names {
 impl Names {
     pub fn new(program: &Program<Forms>, words: Vec<String>) -> Names {
         let mut names = Names { taken: words, ..Names::default() };
-        let result = names.fresh("result", true);
+        let leaves = program.result.leaves();
+        let results =
+            Vec::from_iter(leaves.iter().map(|&leaf| (leaf, names.fresh("result", leaves.len() == 1))));
         for (id, array) in program.arrays.iter().enumerate() {
-            let name = match (&array.operand, &program.result) {
-                (Some(operand), _) => operand.name.clone(),
-                (_, Outcome::Array(array)) if array.0 == id => result.clone(),
-                _ => names.fresh("store", false),
+            let name = match &array.operand {
+                Some(operand) => operand.name.clone(),
+                None => names.computed(&results, &Outcome::Array(ArrayId(id)), "store"),
             };
             if let (Some(axes), Some(_)) = (array.run_time_axes, &array.operand) {
                 names.locals.insert(axes, format!("shape({name})"));
             }
             names.arrays.push(name);
         }
-        names.learn(program, &program.steps, &result);
+        names.learn(program, &program.steps, &results);
         names
     }
 
-    fn learn(&mut self, program: &Program<Forms>, steps: &[Step<Forms>], result: &str) {
+    fn learn(&mut self, program: &Program<Forms>, steps: &[Step<Forms>], results: &[(&Outcome, String)]) {
         for step in steps {
             let (local, name) = match step {
                 Step::Scalar(scalar, rust)
@@ -53,14 +54,17 @@ impl Names {
                     let name = if forms.is_incidental() {
                         inline(self, *term)
                     } else {
-                        self.computed(program, *scalar, result)
+                        self.computed(results, &Outcome::Scalar(*scalar), "s")
                     };
                     (*scalar, name)
                 }
+                Step::Compute(Forms { dnf: Formula { sink: Sink::Append { count, .. }, .. }, .. }) => {
+                    (*count, self.fresh("kept", true))
+                }
                 Step::Derive { result, .. } => (*result, self.fresh("axes", false)),
                 Step::Branch { result: scalar, arms, .. } => {
-                    arms.iter().for_each(|(steps, _)| self.learn(program, steps, result));
-                    (*scalar, self.computed(program, *scalar, result))
+                    arms.iter().for_each(|(steps, _)| self.learn(program, steps, results));
+                    (*scalar, self.computed(results, &Outcome::Scalar(*scalar), "s"))
                 }
                 Step::Declare(array, patterns) => {
                     for (axis, pattern) in patterns.iter().enumerate() {
@@ -76,11 +80,9 @@ impl Names {
         }
     }
 
-    fn computed(&mut self, program: &Program<Forms>, scalar: ScalarId, result: &str) -> String {
-        match program.result {
-            Outcome::Scalar(last) if last == scalar => result.to_owned(),
-            _ => self.fresh("s", false),
-        }
+    fn computed(&mut self, results: &[(&Outcome, String)], value: &Outcome, stem: &str) -> String {
+        let result = results.iter().find(|(leaf, _)| *leaf == value).map(|(_, name)| name.clone());
+        result.unwrap_or_else(|| self.fresh(stem, false))
     }
 
     /// The stem with the first number that makes it new.

@@ -25,6 +25,18 @@ fn in_words(decision: Decision) -> (Topic, String) {
         Decision::Walk => {
             (Topic::Loops, "the run-time axes become strides, and are walked tile by tile with no division")
         }
+        Decision::Scan => (Topic::Order, "a scan takes one step in each pass of the loop that reads it"),
+        Decision::Cursor => {
+            (Topic::Order, "a scan keeps its place, and goes on from there when it is next read")
+        }
+        Decision::Accumulation => (Topic::Order, "indices may repeat, so their loops keep their order"),
+        Decision::Interior => {
+            (Topic::Pieces, "the interior has loops of its own, in which no pass tests for a border")
+        }
+        Decision::ScansAbreast => (Topic::Lanes, "independent scans run side by side"),
+        Decision::Batches => {
+            (Topic::Lanes, "sines and cosines are computed for a batch of arguments at once")
+        }
         Decision::Pieces => (
             Topic::Pieces,
             "a loop is cut where an index wraps or changes operand, so no pass divides or branches",
@@ -90,7 +102,7 @@ impl Forms {
                 .iter()
                 .any(|part| test(&part.kind()))
         };
-        let is_reduction = |kind: &TermKind| matches!(kind, TermKind::Reduce(_));
+        let is_reduction = |kind: &TermKind| matches!(kind, TermKind::Carry(_));
         if has(&self.rolled, is_reduction) && !has(&self.nest, is_reduction) {
             decisions.push((Topic::Loops, "each reduction is written out".to_owned()));
         }

@@ -2,7 +2,7 @@
 
 use super::names::{Names, grouped, sides};
 use crate::form::{
-    AtomKind, Binary, Function, Map, Poly, Primitive, Reduction, Set, Start, Term, TermKind, Var, atoms_in,
+    AtomKind, Binary, Carry, Function, Map, Poly, Primitive, Set, Start, Term, TermKind, Var, atoms_in,
     subterms,
 };
 
@@ -26,6 +26,11 @@ fn bare(term: Term) -> Term {
         TermKind::Apply(
             Function::Primitive(
                 Primitive::Like
+                | Primitive::Border
+                | Primitive::Natural
+                | Primitive::Something
+                | Primitive::Unwrapped
+                | Primitive::KeptCount
                 | Primitive::Scalar
                 | Primitive::Index
                 | Primitive::PositionOf
@@ -47,6 +52,7 @@ fn bare(term: Term) -> Term {
 pub fn equation(
     names: &mut Names,
     target: impl FnOnce(&mut Printer<'_>) -> String,
+    operator: Option<Binary>,
     term: Term,
 ) -> Vec<String> {
     let (mut uses, mut worth_naming) = (Map::<Term, usize>::default(), Set::default());
@@ -65,7 +71,7 @@ pub fn equation(
             TermKind::Apply(..)
                 | TermKind::If(..)
                 | TermKind::Select(..)
-                | TermKind::Reduce(_)
+                | TermKind::Carry(_)
                 | TermKind::Small(..)
         );
         if (count > 1 && is_work && !part.is_written_in_place())
@@ -77,7 +83,12 @@ pub fn equation(
     names.scoped(|names| {
         let mut printer = Printer { names, worth_naming, named: Vec::new() };
         let definitions = printer.definitions(term, None);
-        let mut lines = vec![format!("{} = {}", target(&mut printer), printer.text(term, LOOSE))];
+        let mut lines = vec![format!(
+            "{} {}= {}",
+            target(&mut printer),
+            operator.map_or("", Binary::spelling),
+            printer.text(term, LOOSE)
+        )];
         let line = |(at, text)| format!("  {} {text}", if at == 0 { "where" } else { "     " });
         lines.extend(definitions.into_iter().enumerate().map(line));
         lines
@@ -182,9 +193,14 @@ impl Printer<'_> {
                         format!("{} < {}", self.names.poly(sides(x).0), self.names.poly(sides(x).1));
                     return (self.choice(&condition, options[0], options[1]), LOOSE);
                 }
+                _ if options[0].arguments_of(Primitive::Border).is_some() && index.monomials().len() == 1 => {
+                    let tests = index.atoms().into_iter().map(|test| self.names.poly(test.into()));
+                    let tests = Vec::from_iter(tests.map(|test| test.trim_matches(['[', ']']).to_owned()));
+                    return (self.choice(&tests.join(" && "), options[1], options[0]), LOOSE);
+                }
                 _ => format!("[{}][{}]", self.list(options), self.names.poly(*index)),
             },
-            TermKind::Reduce(reduction) => self.reduction(reduction),
+            TermKind::Carry(carry) => self.carry(carry),
             TermKind::Small(var, body) => format!("[{}]", self.under(&[*var], *body)),
             TermKind::Table { vars, body, sorted, .. } => {
                 format!("{}({})", if *sorted { "grade" } else { "store" }, self.under(vars, *body))
@@ -202,10 +218,15 @@ impl Printer<'_> {
 
     /// `k < n: body`
     fn under(&mut self, vars: &[Var], body: Term) -> String {
+        self.up_to(vars, &Vec::from_iter(vars.iter().map(|var| var.extent())), body)
+    }
+
+    fn up_to(&mut self, vars: &[Var], lengths: &[Poly], body: Term) -> String {
+        let lengths = Vec::from_iter(lengths.iter().map(|&length| self.names.poly(length)));
         let (outer, named) = (self.names.vars.len(), self.named.clone());
         self.named.retain(|(term, _)| vars.iter().all(|&var| !term.depends_on(var)));
-        let range = |&var: &Var| format!("{} < {}", self.names.bind(var), self.names.poly(var.extent()));
-        let ranges = Vec::from_iter(vars.iter().map(range)).join(", ");
+        let range = |(&var, length): (&Var, String)| format!("{} < {length}", self.names.bind(var));
+        let ranges = Vec::from_iter(vars.iter().zip(lengths).map(range)).join(", ");
         let definitions = self.definitions(body, Some(vars));
         let mut text = format!("{ranges}: {}", self.text(body, LOOSE));
         if !definitions.is_empty() {
@@ -216,10 +237,22 @@ impl Printer<'_> {
         text
     }
 
-    fn reduction(&mut self, Reduction { var, body, combine, start, .. }: &Reduction) -> String {
-        let items = self.under(&[*var], *body);
+    fn carry(&mut self, carry @ Carry { var, body, combine, start, .. }: &Carry) -> String {
+        let body = match (&combine.function, &body.kind().children()[..]) {
+            (Function::Primitive(Primitive::KeptIf), &[test, item]) => {
+                TermKind::If(test, item, Term::primitive(Primitive::Nothing, &[], combine.site)).into()
+            }
+            _ => *body,
+        };
+        let items = self.up_to(&[*var], &[carry.length()], body);
         match (&combine.function, start) {
-            (Function::Primitive(Primitive::WithItem), _) => format!("[{items}]"),
+            (Function::Primitive(Primitive::WithItem | Primitive::KeptIf | Primitive::KeptSome), _) => {
+                format!("[{items}]")
+            }
+            (Function::Primitive(Primitive::FirstMin), _) => format!("argmin({items})"),
+            (Function::Primitive(Primitive::FirstMax), _) => format!("argmax({items})"),
+            (Function::Primitive(Primitive::MinOfSome), _) => format!("min({items})"),
+            (Function::Primitive(Primitive::MaxOfSome), _) => format!("max({items})"),
             (function, Start::From(init)) => {
                 format!("reduce({}, {}, {items})", spelled(function), self.text(*init, LOOSE))
             }
@@ -250,6 +283,13 @@ impl Printer<'_> {
             }
             (Function::Call, [f, rest @ ..]) => format!("{}({})", self.text(*f, TIGHT), self.list(rest)),
             (Function::Subscript(array), _) => format!("{array}[{}]", self.list(arguments)),
+            (Function::Tuple, _) => format!("({})", self.list(arguments)),
+            (Function::Primitive(Primitive::Mean), _) => {
+                return self.application(&Function::Infix(Binary::Divide), arguments);
+            }
+            (Function::Primitive(Primitive::Onwards), _) => {
+                return self.application(&Function::Infix(Binary::Add), arguments);
+            }
             (Function::Collect, _) => format!("[{}]", self.list(arguments)),
             (Function::Rust(rust) | Function::Again(rust), _) => grouped(rust.to_string()),
             (Function::Primitive(Primitive::Scalar | Primitive::Wide), &[inner]) => {
@@ -262,7 +302,7 @@ impl Printer<'_> {
             (Function::Primitive(Primitive::ExtentOf), &[axes, axis]) => {
                 format!("{}[{}]", self.text(axes, TIGHT), self.text(axis, LOOSE))
             }
-            (Function::Primitive(Primitive::Absent), _) => "nothing".to_owned(),
+            (Function::Primitive(Primitive::Absent | Primitive::Nothing), _) => "nothing".to_owned(),
             _ => format!("{}({})", grouped(spelled(function)), self.list(arguments)),
         };
         (text, TIGHT)
@@ -274,6 +314,7 @@ fn spelled(function: &Function) -> String {
         Function::Infix(symbol) => symbol.to_string(),
         Function::Prefix(symbol) => symbol.to_string(),
         Function::Primitive(primitive) => primitive.to_string(),
+        Function::Elementary(function) => function.to_string(),
         Function::Named(rust) | Function::Closure(rust) | Function::Kept { rust, .. } => rust.to_string(),
         _ => "f".to_owned(),
     }

@@ -65,13 +65,22 @@ pub fn is_flop(term: Term) -> bool {
             matches!(
                 function,
                 Method(_)
+                    | Function::Elementary(_)
                     | Named(_)
                     | Closure(_)
                     | Call
                     | Kept { .. }
                     | Copying(..)
                     | Capturing(..)
-                    | Function::Primitive(Primitive::Min | Primitive::Max | Primitive::Any | Primitive::All)
+                    | Function::Primitive(
+                        Primitive::Mean
+                            | Primitive::FirstMin
+                            | Primitive::FirstMax
+                            | Primitive::Min
+                            | Primitive::Max
+                            | Primitive::Any
+                            | Primitive::All
+                    )
             )
         }
         _ => false,
@@ -159,7 +168,7 @@ impl<'a> Visits<'a> {
             (TermKind::Select(..), _) => choices.push(Visit { term, loops: loops.clone() }),
             (_, []) => kind.children().into_iter().for_each(|part| self.visit(part, &loops, choices)),
             (_, vars) => {
-                let is_across = matches!((&*kind, self.folding), (TermKind::Reduce(_), Folding::Across));
+                let is_across = matches!((&*kind, self.folding), (TermKind::Carry(_), Folding::Across));
                 let (mut inner, at) = (loops.clone(), loops.len().saturating_sub(is_across.into()));
                 inner.splice(at..at, vars.iter().copied().map(Range::whole));
                 self.region(&kind.children(), &inner);

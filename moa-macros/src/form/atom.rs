@@ -41,6 +41,8 @@ pub enum ParamRole {
     Stride,
     /// A Rust value that is used as an extent, index or amount.
     Amount,
+    /// Stands for the most items of a range that comes from data. It has no variable.
+    Unbounded,
 }
 
 /// What tells variables of one extent apart. Fixed roles make equal formulas equal terms.
@@ -161,7 +163,7 @@ impl Atom {
     /// Whether its kind alone keeps it from being negative.
     pub fn is_natural(self) -> bool {
         match &*self.kind() {
-            AtomKind::Param(param) => matches!(param.role, ParamRole::NamedExtent | ParamRole::Extent),
+            AtomKind::Param(param) => !matches!(param.role, ParamRole::Stride | ParamRole::Amount),
             AtomKind::Var { .. } | AtomKind::Residue(..) | AtomKind::Step(_) => true,
             AtomKind::Abs(_) | AtomKind::Bounded(..) => true,
             _ => false,
@@ -200,6 +202,11 @@ impl Var {
 
     pub fn role(self) -> Role {
         self.parts().0
+    }
+
+    /// Whether only data say how far it runs.
+    pub fn is_unbounded(self) -> bool {
+        self.extent().as_atom().and_then(Atom::param_role) == Some(ParamRole::Unbounded)
     }
 
     pub fn extent(self) -> Poly {

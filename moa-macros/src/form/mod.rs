@@ -5,6 +5,7 @@
 
 mod arena;
 mod atom;
+mod carry;
 mod division;
 mod facts;
 mod poly;
@@ -17,10 +18,11 @@ mod walk;
 
 pub use arena::{Map, Set, apart, is_exhausted, skimming_first, with_arena};
 pub use atom::{Atom, AtomKind, Local, ParamRole, Role, Var, is_subset};
+pub use carry::{Carry, Items, Order, Start, as_steps};
 pub use facts::Facts;
 pub use poly::{Monomial, Poly, row_major_offset};
 pub use rewrite::Rewrite;
-pub use term::{ArrayId, Function, Operation, Order, Reduction, ScalarId, Start, Term, TermKind};
+pub use term::{ArrayId, Function, Operation, ScalarId, Term, TermKind};
 pub(crate) use vocabulary::spelled;
-pub use vocabulary::{Binary, Primitive, ShapeRule, Unary};
+pub use vocabulary::{Binary, Elementary, Primitive, ShapeRule, Unary};
 pub use walk::{atoms_in, indices_in, subterms, subterms_where};

@@ -90,6 +90,11 @@ impl Poly {
         self.constant() == Some(value)
     }
 
+    /// Whether doing something this many times leaves the order of the work as it is.
+    pub fn is_few(self) -> bool {
+        self.constant().is_some_and(|times| times <= limits::FEW)
+    }
+
     pub fn as_atom(self) -> Option<Atom> {
         match &self.monomials()[..] {
             [only] if only.coefficient == 1 && only.atoms.len() == 1 => Some(only.atoms[0]),

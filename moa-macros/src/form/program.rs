@@ -37,10 +37,27 @@ pub struct Program<F> {
     pub result: Outcome,
 }
 
+#[derive(PartialEq)]
 pub enum Outcome {
     Nothing,
     Scalar(ScalarId),
     Array(ArrayId),
+    Tuple(Vec<Outcome>),
+}
+
+impl Outcome {
+    /// The scalars and arrays that it is made of.
+    pub fn leaves(&self) -> Vec<&Outcome> {
+        match self {
+            Self::Nothing => Vec::new(),
+            Self::Tuple(parts) => parts.iter().flat_map(Outcome::leaves).collect(),
+            leaf => vec![leaf],
+        }
+    }
+
+    pub fn holds(&self, array: ArrayId) -> bool {
+        self.leaves().contains(&&Outcome::Array(array))
+    }
 }
 
 #[derive(Clone)]
@@ -52,6 +69,8 @@ pub struct Array {
     pub operand: Option<Operand>,
     /// If its rank is known only at run time, the variable that holds its axes. `shape` is then its ravel's.
     pub run_time_axes: Option<Local>,
+    /// If its length is known only once it is filled, the most that it can be.
+    pub capacity: Option<Poly>,
 }
 
 /// An array of the caller's.
@@ -70,6 +89,11 @@ pub struct Operand {
 }
 
 impl Array {
+    /// One that the program allocates.
+    pub fn fresh(shape: Vec<Poly>) -> Array {
+        Array { local: Local::fresh(), shape, operand: None, run_time_axes: None, capacity: None }
+    }
+
     pub fn name(&self) -> &str {
         self.operand.as_ref().map_or("store", |operand| &operand.name)
     }
@@ -168,8 +192,22 @@ pub enum Sink {
         array: ArrayId,
         sorted: bool,
     },
-    /// The element of an operand at this index.
-    Update(ArrayId, Vec<Poly>),
+    /// A new vector, which the term fills as it runs. Its value is the count.
+    Append {
+        array: ArrayId,
+        count: ScalarId,
+    },
+    /// The element of an operand at this index. With an operator the index may repeat, and the values accumulate.
+    Update(ArrayId, Vec<Poly>, Option<Binary>),
+}
+
+impl Sink {
+    pub fn array(&self) -> Option<ArrayId> {
+        match *self {
+            Sink::Scalar(_) => None,
+            Sink::Fresh { array, .. } | Sink::Append { array, .. } | Sink::Update(array, ..) => Some(array),
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use super::arena::{self, Map};
 use super::atom::{Atom, AtomKind, Var};
 use super::facts::Facts;
 use super::poly::Poly;
-use super::term::{Operation, Reduction, Start, Term, TermKind};
+use super::term::{Term, TermKind};
 
 /// A simultaneous replacement of atoms and terms, which remembers what it has rebuilt.
 pub struct Rewrite<'a> {
@@ -147,15 +147,7 @@ fn assemble(kind: &TermKind, indices: Vec<Poly>, children: Vec<Term>) -> Term {
         TermKind::Apply(function, _, site) => TermKind::Apply(function.clone(), children, *site),
         TermKind::If(..) => TermKind::If(children[0], children[1], children[2]),
         TermKind::Select(..) => return Term::select(indices[0], children),
-        TermKind::Reduce(reduction) => TermKind::Reduce(Reduction {
-            body: children[0],
-            start: match reduction.start {
-                Start::Otherwise(_) => Start::Otherwise(children[1]),
-                Start::From(_) => Start::From(children[1]),
-            },
-            combine: Operation { captured: children[2..].to_vec(), ..reduction.combine.clone() },
-            ..reduction.clone()
-        }),
+        TermKind::Carry(carry) => return carry.with_parts(&indices, &children).into(),
         TermKind::Small(var, _) => TermKind::Small(*var, children[0]),
         TermKind::Element(..) => return Term::element(children[0], &indices),
         TermKind::Table { vars, sorted, site, .. } => {

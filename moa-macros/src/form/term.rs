@@ -6,7 +6,7 @@ use super::arena::{self, Summary, TERMS};
 use super::atom::{Local, Role, Var};
 use super::facts::Facts;
 use super::poly::Poly;
-use super::{Binary, Primitive, Unary};
+use super::{Binary, Carry, Elementary, Primitive, Unary};
 use crate::source::{Fragment, Site};
 
 /// An operand, a `store` or the result: an index into the program's arrays.
@@ -46,8 +46,10 @@ pub enum Function {
     /// Gives these names to the first arguments, and the rest to the function.
     Capturing(Vec<Fragment>, Box<Function>),
     Primitive(Primitive),
+    Elementary(Elementary),
     /// A symbol of the prover's, which is equal only to itself.
     Uninterpreted(&'static str),
+    Tuple,
     /// Makes a Rust array of its arguments.
     Collect,
     /// Its argument, which must be a nested Rust array of this shape.
@@ -78,43 +80,25 @@ impl Function {
 pub struct Operation {
     pub function: Function,
     pub captured: Vec<Term>,
+    /// If its last argument is a tuple, whose parts the function takes one by one: their number.
+    pub spread: Option<usize>,
     pub site: Site,
 }
 
 impl Operation {
     pub fn new(function: Function, site: Site) -> Operation {
-        Operation { function, captured: Vec::new(), site }
+        Operation { function, captured: Vec::new(), spread: None, site }
     }
 
     pub fn apply(&self, arguments: &[Term]) -> Term {
-        TermKind::Apply(self.function.clone(), [&self.captured[..], arguments].concat(), self.site).into()
+        let mut arguments = [&self.captured[..], arguments].concat();
+        if let Some(parts) = self.spread
+            && let Some(tuple) = arguments.pop()
+        {
+            arguments.extend((0..parts).map(|at| tuple.part(at, self.site)));
+        }
+        TermKind::Apply(self.function.clone(), arguments, self.site).into()
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Order {
-    /// Strictly from the left.
-    Left,
-    /// The fixed order of lanes, blocks and a tree.
-    Blocked,
-    /// Any order, and with fused multiply-add: `dot`.
-    Free,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Start {
-    /// From the first item. This is the result if there is none.
-    Otherwise(Term),
-    From(Term),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Reduction {
-    pub var: Var,
-    pub body: Term,
-    pub combine: Operation,
-    pub order: Order,
-    pub start: Start,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -133,7 +117,7 @@ pub enum TermKind {
     If(Term, Term, Term),
     /// The option at an index. The others may hold indices that are out of range.
     Select(Poly, Vec<Term>),
-    Reduce(Reduction),
+    Carry(Carry),
     /// A Rust array of the body at each index.
     Small(Var, Term),
     /// An element of nested Rust arrays.
@@ -162,12 +146,7 @@ impl TermKind {
         match self {
             Self::Apply(_, terms, _) | Self::Select(_, terms) => terms.clone(),
             Self::If(condition, yes, no) => vec![*condition, *yes, *no],
-            Self::Reduce(Reduction {
-                body,
-                combine,
-                start: Start::Otherwise(start) | Start::From(start),
-                ..
-            }) => [&[*body, *start], &combine.captured[..]].concat(),
+            Self::Carry(carry) => carry.children(),
             Self::Small(_, term) | Self::Element(term, _) | Self::Table { body: term, .. } => vec![*term],
             Self::Read(term, _) | Self::Early(term, _) | Self::Cached(_, term) => vec![*term],
             _ => Vec::new(),
@@ -179,13 +158,14 @@ impl TermKind {
             Self::Position(index) | Self::Integer(index) | Self::Select(index, _) => vec![*index],
             Self::Read(_, index) | Self::Early(_, index) => vec![*index],
             Self::Load(_, index) | Self::Element(_, index) => index.clone(),
+            Self::Carry(carry) => carry.items.indices(),
             _ => Vec::new(),
         }
     }
 
     pub fn binders(&self) -> &[Var] {
         match self {
-            Self::Reduce(Reduction { var, .. }) | Self::Small(var, _) => std::slice::from_ref(var),
+            Self::Carry(Carry { var, .. }) | Self::Small(var, _) => std::slice::from_ref(var),
             Self::Table { vars, .. } => vars,
             _ => &[],
         }
@@ -220,6 +200,27 @@ impl Term {
 
     pub fn primitive(primitive: Primitive, arguments: &[Term], site: Site) -> Term {
         Term::apply(Function::Primitive(primitive), arguments, site)
+    }
+
+    /// One part of a tuple.
+    fn part(self, at: usize, site: Site) -> Term {
+        match &*self.kind() {
+            TermKind::Apply(Function::Tuple, parts, _) => parts[at],
+            _ => {
+                let field = Fragment::new([proc_macro2::Literal::usize_unsuffixed(at).into()]);
+                Term::apply(Function::Field(field), &[self], site)
+            }
+        }
+    }
+
+    /// The arguments, if it applies this primitive.
+    pub fn arguments_of(self, primitive: Primitive) -> Option<Vec<Term>> {
+        match &*self.kind() {
+            TermKind::Apply(Function::Primitive(own), arguments, _) if *own == primitive => {
+                Some(arguments.clone())
+            }
+            _ => None,
+        }
     }
 
     pub fn boolean(value: bool) -> Term {
@@ -266,7 +267,7 @@ impl Term {
     pub fn function(self) -> Option<Function> {
         match &*self.kind() {
             TermKind::Apply(function, ..) => Some(function.clone()),
-            TermKind::Reduce(reduction) => Some(reduction.combine.function.clone()),
+            TermKind::Carry(carry) => Some(carry.combine.function.clone()),
             _ => None,
         }
     }
@@ -303,7 +304,7 @@ impl Term {
     /// Whether it is a loop too long to count as a constant amount of work.
     pub fn is_long_loop(self) -> bool {
         match &*self.kind() {
-            TermKind::Reduce(reduction) => reduction.var.extent().constant().is_none_or(|extent| extent > 16),
+            TermKind::Carry(carry) => !carry.var.extent().is_few(),
             TermKind::Table { .. } => true,
             _ => false,
         }

@@ -103,6 +103,10 @@ spelled! {
         Same = "same",
         /// Its second argument, in the type of the elements of the first.
         Like = "like",
+        /// Its second argument, in the type of the first.
+        LikeItem = "like_item",
+        /// Its argument, which stands where few elements are: outside the array that `pad` or `extend` was given.
+        Border = "border",
         /// Its second argument, once the first has been evaluated for the sake of its check.
         AfterCheck = "after_check",
         /// The element of an array that has none.
@@ -116,6 +120,25 @@ spelled! {
         Max = "max",
         Any = "any",
         All = "all",
+        /// Of two that may be missing.
+        MinOfSome = "min_of_some",
+        MaxOfSome = "max_of_some",
+        Something = "something",
+        Nothing = "nothing",
+        Unwrapped = "unwrapped",
+        /// Of two keys with their positions.
+        FirstMin = "first_min",
+        FirstMax = "first_max",
+        /// A sum over the number of its items.
+        Mean = "mean",
+        /// The state of a `compress`, which fills the memory that it is given: at first, with one more item that has a
+        /// test, with one that may be missing, and its count.
+        NothingKept = "nothing_kept",
+        KeptIf = "kept_if",
+        KeptSome = "kept_some",
+        KeptCount = "kept_count",
+        /// The state of a scan that has taken no item.
+        NewCursor = "new_cursor",
         /// Pairs a key with its position.
         Keyed = "keyed",
         PositionOf = "position_of",
@@ -123,6 +146,10 @@ spelled! {
         Index = "index",
         /// Any integer in a type that holds them all.
         Wide = "wide",
+        /// The index so many items into a range, which therefore cannot overflow.
+        Onwards = "onwards",
+        /// An index as a `usize`, which it must fit.
+        Natural = "natural",
         IndexSum = "index_sum",
         IndexDifference = "index_difference",
         IndexProduct = "index_product",
@@ -153,6 +180,20 @@ impl Primitive {
     /// The operator that it is the checked form of.
     pub fn unchecked(self) -> Option<Binary> {
         Self::CHECKED.into_iter().find_map(|(operator, checked)| (checked == self).then_some(operator))
+    }
+}
+
+spelled! {
+    /// A function of floats that the runtime computes in SIMD lanes.
+    Elementary {
+        Exp = "exp",
+        Ln = "ln",
+        Sin = "sin",
+        Cos = "cos",
+        Tanh = "tanh",
+        Erf = "erf",
+        Sqrt = "sqrt",
+        Atan2 = "atan2",
     }
 }
 

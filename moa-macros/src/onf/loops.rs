@@ -52,5 +52,5 @@ fn merged(nest: &Nest, outer: Var, inner: Var) -> Option<Nest> {
     }
     let loops =
         nest.loops.iter().filter(|&&var| var != outer).map(|&var| if var == inner { whole } else { var });
-    Some(Nest { loops: loops.collect(), writes })
+    Some(Nest { loops: loops.collect(), writes, ordered: Vec::new() })
 }

@@ -3,7 +3,7 @@
 use super::{Layout, Nest, Write};
 use crate::form::program::{Array, Formula, Sink};
 use crate::form::{
-    AtomKind, Facts, Poly, Reduction, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
+    AtomKind, Carry, Facts, Items, Poly, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
 };
 
 pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
@@ -23,19 +23,43 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
             &TermKind::Read(table, offset) => {
                 TermKind::Read(table, guarded(offset, count_of(table), facts)).into()
             }
+            &TermKind::Carry(ref scan @ Carry { items: Items::Running(length), .. })
+                if length.reads_data() =>
+            {
+                let length = guarded(length - 1, facts.normal(scan.var.extent()), facts) + 1;
+                with_normal_extents(Carry { items: Items::Running(length), ..scan.clone() }.into(), facts)
+            }
             _ => with_normal_extents(rebuilt, facts),
         };
         rewrite.replace_term(part, image);
     }
     let offset = match &formula.sink {
-        Sink::Scalar(_) => 0.into(),
+        Sink::Scalar(_) | Sink::Append { .. } => 0.into(),
         Sink::Fresh { array, .. } => {
             offset(&arrays[array.0], &Vec::from_iter(loops.iter().map(|var| var.index())), layout, facts)
         }
-        Sink::Update(array, index) => offset(&arrays[array.0], &rewrite.polys(index), layout, facts),
+        Sink::Update(array, index, _) => offset(&arrays[array.0], &rewrite.polys(index), layout, facts),
     };
-    let writes = vec![Write { offset, value: rewrite.term(formula.term) }];
-    Nest { loops: loops.into_iter().filter(|var| !var.extent().is(1)).collect(), writes }
+    let loops = Vec::from_iter(loops.into_iter().filter(|var| !var.extent().is(1)));
+    let ordered = match &formula.sink {
+        Sink::Update(_, index, Some(_)) => {
+            let index = rewrite.polys(index);
+            loops
+                .iter()
+                .copied()
+                .filter(|&var| !index.iter().any(|&position| tells_apart(position, var)))
+                .collect()
+        }
+        _ => Vec::new(),
+    };
+    Nest { loops, writes: vec![Write::new(offset, rewrite.term(formula.term))], ordered }
+}
+
+/// Whether the position differs for each value of the variable, whatever the others are.
+fn tells_apart(position: Poly, var: Var) -> bool {
+    let is_line =
+        |(slope, rest): (Poly, Poly)| slope.constant().is_some_and(|slope| slope != 0) && rest.is_closed();
+    !position.reads_data() && position.linear_in(var.atom()).is_some_and(is_line)
 }
 
 fn offset(array: &Array, index: &[Poly], layout: Layout, facts: &Facts) -> Poly {
@@ -90,8 +114,8 @@ fn with_normal_extents(term: Term, facts: &Facts) -> Term {
     let mut rename =
         Rewrite::of_vars(facts, kind.binders().iter().copied().zip(vars.iter().map(|var| var.index())));
     Term::from(match (*kind).clone() {
-        TermKind::Reduce(reduction) => {
-            TermKind::Reduce(Reduction { var: vars[0], body: rename.term(reduction.body), ..reduction })
+        TermKind::Carry(carry) => {
+            TermKind::Carry(Carry { var: vars[0], body: rename.term(carry.body), ..carry })
         }
         TermKind::Table { body, sorted, site, .. } => {
             TermKind::Table { body: rename.term(body), vars, sorted, site }

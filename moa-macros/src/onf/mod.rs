@@ -10,11 +10,14 @@
 mod loops;
 mod lower;
 mod recompute;
+mod scans;
+mod sums;
 mod unroll;
 
+pub use self::scans::{Direction, direction};
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Sink};
-use crate::form::{ArrayId, Facts, Poly, Rewrite, Term, TermKind, Var, indices_in, subterms};
+use crate::form::{ArrayId, Facts, Poly, Rewrite, Term, TermKind, Var, as_steps, indices_in, subterms};
 use crate::source::Site;
 
 /// What one version of a statement assumes of the operands whose layout is known only at run time.
@@ -29,6 +32,8 @@ pub enum Layout {
 pub struct Write {
     pub offset: Poly,
     pub value: Term,
+    /// The memory, if it is not where the rest of the nest's values go.
+    pub to: Option<Term>,
 }
 
 /// Loops in no order yet. In each pass, all values are computed before any is written.
@@ -36,6 +41,8 @@ pub struct Write {
 pub struct Nest {
     pub loops: Vec<Var>,
     pub writes: Vec<Write>,
+    /// Those whose passes may accumulate into one element, and so keep this order among themselves.
+    pub ordered: Vec<Var>,
 }
 
 pub struct Onf {
@@ -52,7 +59,14 @@ pub struct Onf {
 
 pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result<Onf, Error> {
     let facts = &formula.facts;
-    let nest = |layout| loops::merge(loops::split(lower::lower(&formula, arrays, layout), facts));
+    let nest = |layout| {
+        let nest = sums::flatten(lower::lower(&formula, arrays, layout), facts);
+        if nest.ordered.is_empty() {
+            scans::join_readers(loops::merge(loops::split(nest, facts)), facts)
+        } else {
+            nest
+        }
+    };
     let version = |layout| (layout, unroll::unroll(nest(layout), facts));
     let used = arrays_of(&formula);
     let ranks = used
@@ -64,8 +78,9 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
 
     let rolled = nest(Layout::RowMajor);
     let dense = (Layout::RowMajor, unroll::unroll(rolled.clone(), facts));
+    scans::check(&dense.1, facts)?;
     if !options.allow_recompute {
-        recompute::check(&dense.1, formula.site)?;
+        recompute::check(&dense.1.as_steps(), formula.site)?;
     }
     let has_loops = !dense.1.loops.is_empty()
         || subterms(&dense.1.values()).iter().any(|part| !part.kind().binders().is_empty());
@@ -78,19 +93,18 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         }
         Some(_) => vec![dense, version(Layout::Strided)],
     };
+    versions.iter().try_for_each(|(layout, nest)| {
+        if *layout == Layout::RowMajor { Ok(()) } else { scans::check(nest, facts) }
+    })?;
     Ok(Onf { sink: formula.sink, arrays: used, versions, rolled, facts: formula.facts, site: formula.site })
 }
 
 fn arrays_of(formula: &Formula) -> Vec<ArrayId> {
-    let written = match formula.sink {
-        Sink::Scalar(_) => None,
-        Sink::Fresh { array, .. } | Sink::Update(array, _) => Some(array),
-    };
     let read = subterms(&formula.roots()).into_iter().filter_map(|part| match *part.kind() {
         TermKind::Load(array, _) | TermKind::Memory(array) => Some(array),
         _ => None,
     });
-    let mut arrays: Vec<_> = read.chain(written).collect();
+    let mut arrays: Vec<_> = read.chain(formula.sink.array()).collect();
     arrays.sort();
     arrays.dedup();
     arrays
@@ -99,25 +113,51 @@ fn arrays_of(formula: &Formula) -> Vec<ArrayId> {
 impl Formula {
     /// Its term, and those that a scatter takes its index from.
     fn roots(&self) -> Vec<Term> {
-        let index = if let Sink::Update(_, index) = &self.sink { &index[..] } else { &[] };
+        let index = if let Sink::Update(_, index, _) = &self.sink { &index[..] } else { &[] };
         index.iter().flat_map(|position| position.terms()).chain([self.term]).collect()
     }
 }
 
 impl Write {
+    pub fn new(offset: Poly, value: Term) -> Write {
+        Write { offset, value, to: None }
+    }
+
     /// Its value, and the terms that a scatter takes its offset from.
     pub fn roots(&self) -> impl Iterator<Item = Term> + use<> {
         [self.value].into_iter().chain(self.offset.terms())
     }
 
     pub fn rewritten(&self, rewrite: &mut Rewrite<'_>) -> Write {
-        Write { offset: rewrite.poly(self.offset), value: rewrite.term(self.value) }
+        Write { offset: rewrite.poly(self.offset), value: rewrite.term(self.value), ..*self }
     }
 }
 
 impl Nest {
     pub fn values(&self) -> Vec<Term> {
         self.writes.iter().flat_map(Write::roots).collect()
+    }
+
+    /// With each scan as the one step that a pass takes.
+    pub fn as_steps(&self) -> Nest {
+        let inert = Facts::inert();
+        let mut rewrite = Rewrite::new(&inert);
+        as_steps(&self.values(), &mut rewrite);
+        self.rewritten(&mut rewrite)
+    }
+
+    fn rewritten(&self, rewrite: &mut Rewrite<'_>) -> Nest {
+        Nest { writes: self.writes.iter().map(|write| write.rewritten(rewrite)).collect(), ..self.clone() }
+    }
+
+    /// Replaces each part, after those inside it, by what `image` makes of it.
+    fn mapping(&self, facts: &Facts, mut image: impl FnMut(Term) -> Option<Term>) -> Nest {
+        let mut rewrite = Rewrite::new(facts);
+        for part in subterms(&self.values()) {
+            let rebuilt = rewrite.rebuild(part);
+            rewrite.replace_term(part, image(rebuilt).unwrap_or(rebuilt));
+        }
+        self.rewritten(&mut rewrite)
     }
 
     /// Every offset and index in it.

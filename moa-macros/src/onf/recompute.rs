@@ -11,9 +11,6 @@ use crate::form::{
 };
 use crate::source::Site;
 
-/// Repeating something this many times does not raise the order of the work.
-const CONSTANT_FACTOR: i128 = 16;
-
 pub fn check(nest: &Nest, statement: Site) -> Result<(), Error> {
     let parts = subterms(&nest.values());
     let costly: Vec<_> = parts.iter().copied().filter(|part| part.is_long_loop()).collect();
@@ -25,6 +22,15 @@ pub fn check(nest: &Nest, statement: Site) -> Result<(), Error> {
     let rivals: Vec<_> = costly.iter().chain(early).copied().filter(is_outermost).collect();
     for &term in &costly {
         check_period(term, statement)?;
+        // Loops that keep their order cannot give way to it.
+        let outside =
+            &nest.ordered[..nest.ordered.iter().rposition(|&var| term.depends_on(var)).unwrap_or(0)];
+        let times = Poly::product(&Vec::from_iter(
+            outside.iter().filter(|&&var| !term.depends_on(var)).map(|var| var.extent()),
+        ));
+        if is_outermost(&term) && !times.is_few() {
+            return Err(refusal(term, times, statement));
+        }
     }
     for (&term, &rival) in costly
         .iter()
@@ -53,14 +59,10 @@ pub fn check(nest: &Nest, statement: Site) -> Result<(), Error> {
 }
 
 /// How often `term` runs for one index inside the loops of `other`, unless that is a few times.
-fn repeats(term: Term, other: Term) -> Option<Poly> {
+pub(super) fn repeats(term: Term, other: Term) -> Option<Poly> {
     let missing: Vec<_> =
         other.free().into_iter().filter(|&var| !term.depends_on(var)).map(Var::extent).collect();
-    Some(Poly::product(&missing)).filter(|&times| !is_few(times))
-}
-
-fn is_few(times: Poly) -> bool {
-    times.constant().is_some_and(|times| times <= CONSTANT_FACTOR)
+    Some(Poly::product(&missing)).filter(|&times| !times.is_few())
 }
 
 /// Refuses a reduction that depends on a long loop only through `i mod q`.
@@ -73,7 +75,7 @@ fn check_period(term: Term, statement: Site) -> Result<(), Error> {
         };
         let times = var.extent().divide_exactly(q).unwrap_or_else(|| Poly::quotient(var.extent(), q));
         if !term.depends_on(var)
-            || is_few(times)
+            || times.is_few()
             || (times.constant().is_none() && var.extent().degree() <= q.degree())
         {
             continue;
@@ -96,7 +98,7 @@ fn refusal(term: Term, times: Poly, statement: Site) -> Error {
     let once =
         Poly::product(&Vec::from_iter(term.free().iter().chain(kind.binders()).map(|var| var.extent())));
     let (site, advice) = match &*kind {
-        TermKind::Reduce(reduction) => (reduction.combine.site, "wrap it in `store(…)`"),
+        TermKind::Carry(reduction) => (reduction.combine.site, "wrap it in `store(…)`"),
         TermKind::Table { site, .. } => (*site, "`store` it outside the `@` or the branch"),
         _ => (statement, "wrap it in `store(…)`"),
     };

@@ -1,8 +1,8 @@
 //! Unrolls short constant loops, after which indices are numbers and shared elements are shared terms.
 
-use super::{Nest, Write};
+use super::Nest;
 use crate::form::{
-    Facts, Function, Order, Reduction, Rewrite, Start, Term, TermKind, Var, atoms_in, is_exhausted, subterms,
+    Carry, Facts, Function, Items, Start, Term, TermKind, Var, atoms_in, is_exhausted, subterms,
 };
 use crate::limits;
 
@@ -16,6 +16,11 @@ const WHOLE: i128 = 64;
 
 pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
     nest = unroll_binders(nest, facts);
+    if !nest.ordered.is_empty() {
+        return nest;
+    }
+    let has_ranges = |part: &Term| part.carry().is_some_and(|carry| carry.items != Items::All);
+    let has_ranges = subterms(&nest.values()).iter().any(has_ranges);
     let mut candidates: Vec<_> = nest.loops.iter().filter_map(|&var| Some((length(var)?, var))).collect();
     candidates.sort();
     let count = candidates.iter().fold(1_i128, |count, (length, _)| count.saturating_mul(*length));
@@ -23,7 +28,9 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
         candidates.len() == nest.loops.len() && count <= if candidates.len() > 1 { WHOLE } else { ITEMS };
     for (length, var) in candidates {
         let parts = subterms(&nest.values());
-        let is_worth_it = if is_selector(&nest, &parts, var) {
+        let is_worth_it = if parts.iter().any(|part| part.is_long_loop() && part.scan_axis() == Some(var)) {
+            false
+        } else if is_selector(&nest, &parts, var) {
             true
         } else {
             (is_whole || length <= 4) && !parts.iter().any(|part| part.is_long_loop() && part.depends_on(var))
@@ -43,7 +50,8 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
             nest.writes = writes;
         }
     }
-    nest
+    // A range that has become a constant is like any other.
+    if has_ranges { unroll_binders(nest, facts) } else { nest }
 }
 
 /// Roughly how many terms are written out. What branches share is written in each, since none may be reached.
@@ -78,22 +86,17 @@ fn unroll_binders(nest: Nest, facts: &Facts) -> Nest {
     if !parts.iter().any(|part| part.kind().binders().iter().any(|&var| length(var).is_some())) {
         return nest;
     }
-    let mut rewrite = Rewrite::new(facts);
-    for part in parts {
-        let rebuilt = rewrite.rebuild(part);
-        let unrolled = match &*rebuilt.kind() {
-            _ if is_exhausted() => None,
-            TermKind::Reduce(reduction) if reduction.var.extent().constant() <= Some(ITEMS) => {
-                items(reduction.var, reduction.body, facts).map(|items| folded(reduction, items))
-            }
-            TermKind::Small(var, body) => items(*var, *body, facts)
-                .map(|items| Term::apply(Function::Collect, &items, proc_macro2::Span::call_site().into())),
-            _ => None,
-        };
-        rewrite.replace_term(part, unrolled.unwrap_or(rebuilt));
-    }
-    let writes: Vec<Write> = nest.writes.iter().map(|write| write.rewritten(&mut rewrite)).collect();
-    Nest { writes, ..nest }
+    nest.mapping(facts, |part| match &*part.kind() {
+        _ if is_exhausted() => None,
+        TermKind::Carry(carry)
+            if carry.items == Items::All && carry.var.extent().constant() <= Some(ITEMS) =>
+        {
+            items(carry.var, carry.body, facts).map(|items| folded(carry, items))
+        }
+        TermKind::Small(var, body) => items(*var, *body, facts)
+            .map(|items| Term::apply(Function::Collect, &items, proc_macro2::Span::call_site().into())),
+        _ => None,
+    })
 }
 
 /// The body at each index, if that is not too much code.
@@ -107,15 +110,15 @@ fn items(var: Var, body: Term, facts: &Facts) -> Option<Vec<Term>> {
 }
 
 /// The reduction's own order, written out.
-fn folded(reduction: &Reduction, mut items: Vec<Term>) -> Term {
-    let combine = |left: Term, right: Term| reduction.combine.apply(&[left, right]);
-    if reduction.order != Order::Left && items.len() == limits::LANES as usize {
+fn folded(carry: &Carry, mut items: Vec<Term>) -> Term {
+    let combine = |left: Term, right: Term| carry.combine.apply(&[left, right]);
+    if carry.order.has_lanes() && items.len() == limits::LANES as usize {
         while items.len() > 1 {
             let upper = items.split_off(items.len() / 2);
             items = items.into_iter().zip(upper).map(|(lower, upper)| combine(lower, upper)).collect();
         }
     }
-    let first = match reduction.start {
+    let first = match carry.start {
         Start::From(init) => init,
         Start::Otherwise(_) => items.remove(0),
     };

@@ -1,6 +1,5 @@
 //! The syntax tree.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenTree};
@@ -8,12 +7,14 @@ use proc_macro2::{Ident, TokenTree};
 use crate::error::Error;
 use crate::form::program::Options;
 use crate::form::{Binary, Unary};
+use crate::reduce::Operator;
 use crate::source::{Fragment, Site, site_of, spelling};
 
 pub struct Invocation {
     pub options: Options,
     /// Where `#![parallel]` stands.
     pub parallel: Option<Site>,
+    pub imports: Vec<Import>,
     pub declarations: Vec<Declaration>,
     pub statements: Vec<Statement>,
 }
@@ -39,14 +40,45 @@ pub enum Extent {
 pub enum Statement {
     Let(Ident, Expr),
     Fn(Rc<Definition>),
-    Assign { target: Expr, operator: Option<Binary>, site: Site, value: Expr },
+    Assign { target: Expr, operator: Option<Binary>, omegas: Vec<Omega>, site: Site, value: Expr },
     Value(Expr),
 }
 
 pub struct Definition {
     pub name: Ident,
     pub parameters: Vec<Ident>,
+    pub lets: Vec<(Ident, Expr)>,
     pub body: Expr,
+}
+
+/// A `use`, once the macro that `moa_define!` made has answered it.
+pub struct Import {
+    pub name: Ident,
+    pub imports: Vec<Import>,
+    /// The last is the one that is named, and the others are those that it calls.
+    pub definitions: Vec<Rc<Definition>>,
+}
+
+/// `start..end;step`
+pub struct Range {
+    pub start: Option<Expr>,
+    pub end: Option<Expr>,
+    pub is_inclusive: bool,
+    pub step: Option<Expr>,
+    pub site: Site,
+}
+
+pub enum Subscript {
+    Index(Expr),
+    Range(Range),
+}
+
+/// `name in start..end`
+pub struct Binder {
+    pub name: Ident,
+    pub start: Expr,
+    pub end: Expr,
+    pub is_inclusive: bool,
 }
 
 /// The cell ranks of one `@<…>`.
@@ -57,7 +89,7 @@ pub struct Omega {
 
 pub struct Expr {
     pub kind: Box<ExprKind>,
-    pub(super) tokens: (Rc<[TokenTree]>, Range<usize>),
+    pub(super) tokens: (Rc<[TokenTree]>, std::ops::Range<usize>),
     pub(super) height: usize,
 }
 
@@ -74,6 +106,7 @@ pub enum ExprKind {
     Foreign(Error),
     Parenthesised(Expr),
     Vector(Vec<Expr>),
+    Tuple(Vec<Expr>),
     Prefix {
         symbol: Unary,
         site: Site,
@@ -88,8 +121,9 @@ pub enum ExprKind {
         right: Expr,
     },
     Word {
-        word: Ident,
-        functions: Vec<Expr>,
+        operator: &'static Operator,
+        /// What follows the word in parentheses.
+        parameters: Vec<Expr>,
         omegas: Vec<Omega>,
         left: Expr,
         right: Expr,
@@ -109,6 +143,14 @@ pub enum ExprKind {
     Field(Expr, Fragment),
     Cast(Expr, Fragment),
     Subscript(Expr, Expr),
+    /// Several subscripts, or a range.
+    Slice(Expr, Vec<Subscript>),
+    /// `each(i in 0..n; body)` and its kin.
+    Indexed {
+        name: Ident,
+        binders: Vec<Binder>,
+        body: Expr,
+    },
     If(Expr, Expr, Expr),
 }
 
@@ -139,6 +181,15 @@ impl Expr {
     }
 }
 
+impl Subscript {
+    fn parts(&self) -> Vec<&Expr> {
+        match self {
+            Self::Index(index) => vec![index],
+            Self::Range(Range { start, end, step, .. }) => [start, end, step].into_iter().flatten().collect(),
+        }
+    }
+}
+
 impl ExprKind {
     pub fn children(&self) -> Vec<&Expr> {
         match self {
@@ -146,9 +197,15 @@ impl ExprKind {
             Self::Closure | Self::Symbol(..) | Self::Foreign(_) => Vec::new(),
             Self::Parenthesised(only) | Self::Prefix { operand: only, .. } => vec![only],
             Self::Field(only, _) | Self::Cast(only, _) => vec![only],
-            Self::Vector(items) => items.iter().collect(),
+            Self::Vector(items) | Self::Tuple(items) => items.iter().collect(),
             Self::Infix { left, right, .. } | Self::Subscript(left, right) => vec![left, right],
-            Self::Word { functions, left, right, .. } => functions.iter().chain([left, right]).collect(),
+            Self::Word { parameters, left, right, .. } => parameters.iter().chain([left, right]).collect(),
+            Self::Slice(array, subscripts) => {
+                [array].into_iter().chain(subscripts.iter().flat_map(Subscript::parts)).collect()
+            }
+            Self::Indexed { binders, body, .. } => {
+                binders.iter().flat_map(|binder| [&binder.start, &binder.end]).chain([body]).collect()
+            }
             Self::Call { callee: first, arguments, .. } | Self::Method { receiver: first, arguments, .. } => {
                 [first].into_iter().chain(arguments).collect()
             }

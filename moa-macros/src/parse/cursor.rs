@@ -18,6 +18,8 @@ pub struct Cursor {
     /// Where an error about a missing token points, if the group is empty.
     outside: Span,
     depth: usize,
+    /// Where parentheses may hold a tuple. Anywhere else one is left to Rust.
+    pub tuple_at: Option<usize>,
 }
 
 /// A fragment from a `macro_rules!` that is one name or literal counts as that token.
@@ -34,7 +36,7 @@ fn unwrapped(token: TokenTree) -> TokenTree {
 impl Cursor {
     pub fn new(stream: TokenStream) -> Cursor {
         let tokens = stream.into_iter().map(unwrapped).collect();
-        Cursor { tokens, position: 0, outside: Span::call_site(), depth: 0 }
+        Cursor { tokens, position: 0, outside: Span::call_site(), depth: 0, tuple_at: None }
     }
 
     pub fn inside(&self, group: &Group) -> Cursor {

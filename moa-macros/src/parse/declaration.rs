@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::ast::{Declaration, Extent, is_constant_name};
 use super::cursor::{Cursor, Parsed};
@@ -13,18 +13,41 @@ use crate::source::{Fragment, spelling};
 impl Cursor {
     /// Whether names and then a colon come next.
     pub(super) fn at_declaration(&self, mut ahead: usize) -> bool {
-        while self.ident(ahead).is_some() && self.has_symbol(ahead + 1, ",") {
+        while self.is_member(ahead) && [",", "."].iter().any(|mark| self.has_symbol(ahead + 1, mark)) {
             ahead += 2;
         }
-        self.ident(ahead).is_some() && self.has_symbol(ahead + 1, ":") && !self.has_symbol(ahead + 1, "::")
+        self.is_member(ahead) && self.has_symbol(ahead + 1, ":") && !self.has_symbol(ahead + 1, "::")
+    }
+
+    /// Whether a name stands there, or the number of a field.
+    fn is_member(&self, ahead: usize) -> bool {
+        self.ident(ahead).is_some()
+            || (ahead > 0 && self.has_symbol(ahead - 1, ".") && self.peek(ahead).is_some())
+    }
+
+    fn array_name(&mut self) -> Parsed<Ident> {
+        let (start, name) = (self.position, self.variable("an array's name")?);
+        if !self.at(".") {
+            return Ok(name);
+        }
+        while self.eat(".") && !self.at_end() {
+            self.position += 1;
+        }
+        let place = self.since(start);
+        let name = if let [.., TokenTree::Ident(last)] = place { last.to_string() } else { "a".to_owned() };
+        let message = format!(
+            "a declaration gives an array a name of its own, as in `{name}: <n> = {};`",
+            spelling(place)
+        );
+        Err(Error::new(self.site_since(start), message))
     }
 
     pub(super) fn declarations(&mut self) -> Parsed<Vec<Declaration>> {
         let mut declarations = Vec::new();
         loop {
-            let mut names = vec![self.variable("an array's name")?];
+            let mut names = vec![self.array_name()?];
             while self.eat(",") {
-                names.push(self.variable("an array's name")?);
+                names.push(self.array_name()?);
             }
             self.expect(":", "and a shape, as in `a: <n m>`")?;
             let start = self.position;

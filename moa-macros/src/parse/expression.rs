@@ -1,57 +1,22 @@
 //! Operators, from the loosest to the tightest.
 
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Expr, ExprKind, Omega};
 use super::cursor::{Cursor, Parsed};
 use crate::error::Error;
 use crate::form::{Binary, Unary};
+use crate::reduce::Operator;
 use crate::source::spelling;
-
-/// The words whose left argument says what to do to the right one.
-const SELECTING_WORDS: [&str; 7] = ["psi", "take", "drop", "rotate", "reshape", "resize", "transpose"];
-/// The words that join two arrays.
-const JOINING_WORDS: [&str; 4] = ["cat", "dot", "outer", "inner"];
-
-/// The operators that are called, each with the forms that it takes.
-pub const CALLED: [(&str, &[&str]); 20] = [
-    ("shape", &["a"]),
-    ("dim", &["a"]),
-    ("count", &["a"]),
-    ("iota", &["n"]),
-    ("ravel", &["a"]),
-    ("gamma", &["s, i"]),
-    ("gamma_inv", &["s, k"]),
-    ("rev", &["a"]),
-    ("transpose", &["a"]),
-    ("grade", &["v"]),
-    ("sum", &["a"]),
-    ("product", &["a"]),
-    ("min", &["a"]),
-    ("max", &["a"]),
-    ("any", &["a"]),
-    ("all", &["a"]),
-    ("reduce", &["f, a", "f, init, a"]),
-    ("map", &["f, a, …"]),
-    ("call", &["f, s, a, …"]),
-    ("store", &["a"]),
-];
-
-fn is_among(words: &[&str], word: &Ident) -> bool {
-    words.contains(&word.to_string().as_str())
-}
-
-pub fn is_selecting_word(name: &str) -> bool {
-    SELECTING_WORDS.contains(&name)
-}
-
-pub fn is_word(name: &str) -> bool {
-    SELECTING_WORDS.contains(&name) || JOINING_WORDS.contains(&name)
-}
 
 impl Cursor {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
         self.nested(|cursor| cursor.infix(0))
+    }
+
+    pub(super) fn expression_or_tuple(&mut self) -> Parsed<Expr> {
+        self.tuple_at = Some(self.position);
+        self.expression()
     }
 
     /// An expression that takes up the whole group.
@@ -65,11 +30,11 @@ impl Cursor {
         if self.at("@") {
             error.message += "; `@` follows an operator, and the matrix product is `a dot b`, which binds tighter than `*`";
         } else if let [.., TokenTree::Ident(name)] = self.since(0)
-            && let Some(operand) = self.ident(0).filter(|_| CALLED.iter().any(|(called, _)| name == called))
+            && let Some(operand) = self.ident(0).filter(|_| Operator::called(name).is_some())
         {
             error.message += &format!("; `{name}` is called, as in `{name}({operand})`");
         } else if self.ident(0).is_some_and(|word| word != "let" && word != "fn") {
-            let words = [&SELECTING_WORDS[..], &JOINING_WORDS[..]].concat();
+            let words = Vec::from_iter(Operator::words());
             error.message += &format!("; the infix words are {}", words.join(", "));
         } else if ["%=", "^=", "&=", "|=", "<<=", ">>="].iter().any(|symbol| self.at(symbol)) {
             error.message = "the assignments are `=`, `+=`, `-=`, `*=` and `/=`".to_owned();
@@ -104,18 +69,16 @@ impl Cursor {
     fn words(&mut self) -> Parsed<Expr> {
         let start = self.position;
         let left = self.cast()?;
-        let Some(word) = self.ident(0).filter(|word| is_word(&word.to_string())).cloned() else {
-            return Ok(left);
-        };
-        self.position += 1;
-        let functions = self.word_functions(&word)?;
+        let Some(operator) = self.ident(0).and_then(Operator::word) else { return Ok(left) };
+        let parameters = self.parameters_of(operator)?;
         let omegas = self.omegas()?;
         let middle = self.position;
         let right = self.nested(Cursor::words)?;
-        if let ExprKind::Word { word: next, left: shared, .. } = &*right.kind
-            && is_among(&JOINING_WORDS, next)
-            && *next != word
+        if let ExprKind::Word { operator: next, left: shared, .. } = &*right.kind
+            && next.joins()
+            && next.name != operator.name
         {
+            let (word, next) = (operator.name, next.name);
             let (head, rest) = self.since(start).split_at(middle - start);
             let (shared, tail) = rest.split_at(shared.tokens().len());
             let [head, shared, tail] = [head, shared, tail].map(spelling);
@@ -124,18 +87,16 @@ impl Cursor {
             );
             return Err(Error::new(self.site_since(start), message));
         }
-        self.finish(start, ExprKind::Word { word, functions, omegas, left, right })
+        self.finish(start, ExprKind::Word { operator, parameters, omegas, left, right })
     }
 
-    /// The `(f)` of `outer`, or the `(f, g)` of `inner`.
-    fn word_functions(&mut self, word: &Ident) -> Parsed<Vec<Expr>> {
-        let (count, form) = match word.to_string().as_str() {
-            "outer" => (1, "`outer` takes one function, as in `a outer(*) b`"),
-            "inner" => (2, "`inner` takes two functions, as in `a inner(+, *) b`"),
-            _ => return Ok(Vec::new()),
-        };
-        let functions = self.enter(Delimiter::Parenthesis).map(|mut list| list.arguments()).transpose()?;
-        functions.filter(|functions| functions.len() == count).ok_or_else(|| Error::new(word.span(), form))
+    /// Steps over a word, and what it takes in parentheses: the `(f)` of `outer`, or the `(x)` of `pad`.
+    fn parameters_of(&mut self, operator: &Operator) -> Parsed<Vec<Expr>> {
+        let word = self.name("a word")?;
+        let Some((count, form)) = operator.parameters.form() else { return Ok(Vec::new()) };
+        let list = self.enter(Delimiter::Parenthesis).map(|mut list| list.arguments(false)).transpose()?;
+        list.filter(|list| list.len() == count)
+            .ok_or_else(|| Error::new(word.span(), format!("`{word}` takes {form}")))
     }
 
     pub(super) fn omegas(&mut self) -> Parsed<Vec<Omega>> {
@@ -198,7 +159,7 @@ impl Cursor {
         let mut expr = self.primary()?;
         loop {
             let kind = if let Some(mut index) = self.enter(Delimiter::Bracket) {
-                ExprKind::Subscript(expr, index.or_foreign(Cursor::whole)?)
+                index.subscripted(expr)?
             } else if self.at(".") && !self.at("..") {
                 self.position += 1;
                 self.member(expr)?
@@ -207,9 +168,14 @@ impl Cursor {
             } else if self.group(0, Delimiter::Parenthesis).is_some() || self.at_call_with_omega(&expr) {
                 let omegas = self.omegas()?;
                 let mut list = self.enter(Delimiter::Parenthesis).ok_or_else(|| self.expected("`(`"))?;
-                let is_rust = !matches!(*expr.kind, ExprKind::Name(_));
-                let arguments = if is_rust { list.rust_arguments()? } else { list.arguments()? };
-                ExprKind::Call { callee: expr, omegas, arguments }
+                match &*expr.kind {
+                    ExprKind::Name(name) if list.at_binder() => list.indexed(name, &omegas)?,
+                    ExprKind::Name(name) => {
+                        let has_state = Operator::called(name).is_some_and(Operator::takes_state);
+                        ExprKind::Call { arguments: list.arguments(has_state)?, callee: expr, omegas }
+                    }
+                    _ => ExprKind::Call { arguments: list.rust_arguments()?, callee: expr, omegas },
+                }
             } else {
                 return Ok(expr);
             };

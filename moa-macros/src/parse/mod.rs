@@ -3,27 +3,28 @@
 pub mod ast;
 mod cursor;
 mod declaration;
+mod definition;
 mod expression;
+mod indices;
 mod primary;
 mod vector;
 
-use std::rc::Rc;
-
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
-use self::ast::{Definition, Invocation, Statement};
+use self::ast::{Invocation, Statement};
 use self::cursor::{Cursor, Parsed};
-pub use self::expression::{CALLED, is_selecting_word, is_word};
+pub use self::definition::{Item, items};
 use crate::error::Error;
 use crate::form::Binary;
 use crate::limits;
 
+/// The tokens have passed [`check_size`].
 pub fn parse(tokens: TokenStream) -> Result<Invocation, Vec<Error>> {
-    check_size(tokens.clone()).map_err(|error| vec![error])?;
     let mut cursor = Cursor::new(tokens);
     let mut invocation = Invocation {
         options: Default::default(),
         parallel: None,
+        imports: Vec::new(),
         declarations: Vec::new(),
         statements: Vec::new(),
     };
@@ -43,7 +44,7 @@ pub fn parse(tokens: TokenStream) -> Result<Invocation, Vec<Error>> {
 }
 
 /// Runs before anything recurses over the tokens.
-fn check_size(tokens: TokenStream) -> Parsed<()> {
+pub fn check_size(tokens: TokenStream) -> Parsed<()> {
     let mut open = vec![tokens.into_iter()];
     let mut count = 0;
     while let Some(innermost) = open.last_mut() {
@@ -93,6 +94,16 @@ impl Cursor {
         if self.at("#") {
             return self.option(invocation);
         }
+        if self.at_word("use") {
+            if !invocation.declarations.is_empty() || !invocation.statements.is_empty() {
+                return Err(Error::new(
+                    self.span(),
+                    "a `use` comes before the declarations; move this one up",
+                ));
+            }
+            invocation.imports.push(self.import()?);
+            return Ok(());
+        }
         if self.at_declaration(0) {
             if !invocation.statements.is_empty() {
                 return Err(Error::new(
@@ -102,6 +113,10 @@ impl Cursor {
             }
             invocation.declarations.extend(self.declarations()?);
             return if self.at_end() { Ok(()) } else { self.expect(";", "after the declarations") };
+        }
+        if self.at_word("fn") {
+            invocation.statements.push(Statement::Fn(self.definition()?));
+            return Ok(());
         }
         invocation.statements.push(self.statement()?);
         if self.at_end() || self.eat(";") { Ok(()) } else { Err(self.expected_operator("`;`")) }
@@ -133,54 +148,18 @@ impl Cursor {
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
-        if self.eat_word("let") {
-            if self.at_word("mut") {
-                return Err(Error::new(
-                    self.span(),
-                    "a `let` names a formula, which cannot change; remove `mut`",
-                ));
-            }
-            let name = self.variable("a name after `let`")?;
-            self.expect("=", &format!("after `let {name}`"))?;
-            return Ok(Statement::Let(name, self.expression()?));
+        if self.at_word("let") {
+            return self.binding().map(|(name, expr)| Statement::Let(name, expr));
         }
-        if self.eat_word("fn") {
-            return self.definition().map(|definition| Statement::Fn(Rc::new(definition)));
-        }
-        let target = self.expression()?;
+        let target = self.expression_or_tuple()?;
         let start = self.position;
         let operators = [Binary::Add, Binary::Subtract, Binary::Multiply, Binary::Divide];
         let operator = operators.into_iter().find(|operator| self.eat(&format!("{operator}=")));
         if operator.is_none() && !self.eat("=") {
             return Ok(Statement::Value(target));
         }
-        Ok(Statement::Assign { target, operator, site: self.site_since(start), value: self.expression()? })
-    }
-
-    fn definition(&mut self) -> Parsed<Definition> {
-        let name = self.variable("a name after `fn`")?;
-        let form = format!("as in `fn {name}(x, y) = x + y`");
-        let mut list = self
-            .enter(Delimiter::Parenthesis)
-            .ok_or_else(|| self.expected(&format!("parameters, {form}")))?;
-        let mut parameters = Vec::new();
-        while !list.at_end() {
-            let parameter = list.variable("a parameter's name")?;
-            if parameters
-                .iter()
-                .any(|other| crate::source::Name::of(other) == crate::source::Name::of(&parameter))
-            {
-                return Err(Error::new(
-                    parameter.span(),
-                    format!("`{name}` has two parameters called `{parameter}`"),
-                ));
-            }
-            parameters.push(parameter);
-            if !list.at_end() {
-                list.expect(",", &format!("between parameters, which take no types, {form}"))?;
-            }
-        }
-        self.expect("=", &format!("before the body, {form}"))?;
-        Ok(Definition { name, parameters, body: self.expression()? })
+        let site = self.site_since(start);
+        let omegas = if operator.is_some() { self.omegas()? } else { Vec::new() };
+        Ok(Statement::Assign { target, operator, omegas, site, value: self.expression()? })
     }
 }

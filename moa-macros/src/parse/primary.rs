@@ -33,8 +33,13 @@ impl Cursor {
                 Delimiter::Brace => self.step(ExprKind::Braces),
                 Delimiter::None if self.has_symbol(1, "::") => self.long_path()?,
                 Delimiter::None => {
-                    let inner = self.inside(&group).or_foreign(Cursor::whole_argument)?;
+                    let mut inside = self.inside(&group);
+                    let inner = inside.whole_argument().or_else(|error| inside.foreign(error))?;
                     self.step(ExprKind::Parenthesised(inner))
+                }
+                Delimiter::Parenthesis if self.tuple_at == Some(start) => {
+                    let kind = self.inside(&group).tuple_or_one()?;
+                    self.step(kind)
                 }
                 Delimiter::Parenthesis => {
                     let inner = self.inside(&group).whole_argument()?;
@@ -50,6 +55,20 @@ impl Cursor {
             _ => return Err(self.expected("an expression")),
         };
         self.finish(start, kind)
+    }
+
+    fn tuple_or_one(&mut self) -> Parsed<ExprKind> {
+        if self.at("|") || self.at_word("move") {
+            return self.whole_argument().map(ExprKind::Parenthesised);
+        }
+        let first = self.expression_or_tuple()?;
+        if self.at_end() {
+            return Ok(ExprKind::Parenthesised(first));
+        }
+        if !self.eat(",") {
+            return Err(self.expected_operator("the closing bracket"));
+        }
+        Ok(ExprKind::Tuple([first].into_iter().chain(self.arguments(true)?).collect()))
     }
 
     fn step(&mut self, kind: ExprKind) -> ExprKind {
@@ -101,24 +120,21 @@ impl Cursor {
         self.enter(Delimiter::Brace).ok_or_else(|| self.expected("a branch in braces"))?.whole()
     }
 
-    /// Parses the whole group, or failing that keeps it as Rust that may hold no array.
-    pub(super) fn or_foreign(&mut self, parse: fn(&mut Cursor) -> Parsed<Expr>) -> Parsed<Expr> {
-        parse(self).or_else(|error| self.foreign(error))
-    }
-
-    fn foreign(&mut self, error: Error) -> Parsed<Expr> {
+    /// Keeps the whole group as Rust, which may hold no array.
+    pub(super) fn foreign(&mut self, error: Error) -> Parsed<Expr> {
         self.skip_to_end();
         if self.position == 0 { Err(error) } else { self.finish(0, ExprKind::Foreign(error)) }
     }
 
     /// The arguments of a method or a Rust function.
     pub(super) fn rust_arguments(&mut self) -> Parsed<Vec<Expr>> {
-        self.arguments().or_else(|error| Ok(vec![self.foreign(error)?]))
+        self.arguments(false).or_else(|error| Ok(vec![self.foreign(error)?]))
     }
 
-    pub(super) fn arguments(&mut self) -> Parsed<Vec<Expr>> {
+    pub(super) fn arguments(&mut self, admits_tuples: bool) -> Parsed<Vec<Expr>> {
         let mut arguments = Vec::new();
         while !self.at_end() {
+            self.tuple_at = admits_tuples.then_some(self.position);
             arguments.push(self.argument()?);
             if !self.at_end() && !self.eat(",") {
                 return Err(self.expected_operator("`,`"));

@@ -9,8 +9,7 @@ use super::Fuel;
 use super::meaning::{Meaning, free_name};
 use crate::form::program::{Check, Test};
 use crate::form::{
-    ArrayId, Atom, AtomKind, Binary, Function, Map, Poly, Reduction, ScalarId, Start, Term, TermKind, Unary,
-    Var,
+    ArrayId, Atom, AtomKind, Binary, Carry, Function, Map, Poly, ScalarId, Start, Term, TermKind, Unary, Var,
 };
 use crate::limits;
 use crate::source::Literal;
@@ -215,7 +214,7 @@ impl Evaluator<'_> {
                 let option = self.chosen(*index, options)?;
                 self.term(option)?
             }
-            TermKind::Reduce(reduction) => self.reduce(reduction)?,
+            TermKind::Carry(carry) => self.reduce(carry)?,
             TermKind::Apply(..) if free_name(term).is_some() => {
                 *self.unknowns.get(&term).ok_or(Stop::Unknown)? as f64
             }
@@ -247,19 +246,18 @@ impl Evaluator<'_> {
         }
     }
 
-    fn reduce(&mut self, Reduction { var, body, combine, start, .. }: &Reduction) -> Evaluated<f64> {
+    fn reduce(&mut self, carry @ Carry { var, body, combine, start, .. }: &Carry) -> Evaluated<f64> {
         let mut total = match *start {
             Start::From(init) => Some(self.term(init)?),
             Start::Otherwise(_) => None,
         };
-        for at in 0..self.integer(var.extent())? {
+        for at in 0..self.integer(carry.length())? {
             let item = self.at(&[*var], &[at], *body)?;
             let combined =
                 total.map_or(Ok(item), |total| self.apply(&combine.function, &[total, item], false))?;
             total = Some(self.noted(combined)?);
         }
-        let (Start::From(empty) | Start::Otherwise(empty)) = *start;
-        total.map_or_else(|| self.term(empty), Ok)
+        total.map_or_else(|| self.term(start.term()), Ok)
     }
 
     /// `is_whole` says that the arguments are certainly integers.
@@ -268,6 +266,7 @@ impl Evaluator<'_> {
             Function::Infix(symbol) => symbol.to_string(),
             Function::Prefix(symbol) => symbol.to_string(),
             Function::Primitive(primitive) => primitive.to_string(),
+            Function::Elementary(function) => function.to_string(),
             Function::Method(name) => name.to_string(),
             Function::Cast(target) => format!("as {target}"),
             Function::Named(path) => match path.to_string().replace(' ', "").split_once("::") {
@@ -290,7 +289,7 @@ impl Evaluator<'_> {
             ("zero", []) => 0.0,
             ("one", []) => 1.0,
             ("no_items", []) => return Err(Stop::Undefined),
-            ("+" | "index_sum", [x, y]) => x + y,
+            ("+" | "index_sum" | "onwards", [x, y]) => x + y,
             ("-" | "index_difference", [x, y]) => x - y,
             ("*" | "index_product", [x, y]) => x * y,
             ("-", [x]) => -x,

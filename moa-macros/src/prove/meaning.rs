@@ -98,7 +98,7 @@ impl Meaning {
                 self.stored.insert(array, table);
                 table
             }
-            Sink::Update(..) => unreachable!("a claim assigns nothing"),
+            Sink::Update(..) | Sink::Append { .. } => unreachable!("a claim assigns and compresses nothing"),
         }
     }
 
@@ -115,6 +115,7 @@ impl Meaning {
             TermKind::Apply(
                 Function::Primitive(
                     Primitive::Like
+                    | Primitive::Border
                     | Primitive::Scalar
                     | Primitive::Same
                     | Primitive::Wide

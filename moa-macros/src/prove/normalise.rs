@@ -51,7 +51,7 @@ impl<'a> Normaliser<'a> {
         Ok(poly.map_atoms(|atom| images.get(&atom).copied()))
     }
 
-    fn integers(&mut self, polys: &[Poly], scope: &Scope) -> Attempt<Vec<Poly>> {
+    pub fn integers(&mut self, polys: &[Poly], scope: &Scope) -> Attempt<Vec<Poly>> {
         polys.iter().map(|&poly| self.integer(poly, scope)).collect()
     }
 
@@ -175,7 +175,7 @@ impl<'a> Normaliser<'a> {
                 self.element(options[at], scope)?
             }
             TermKind::Apply(function, arguments, _) => self.apply(function, arguments, scope)?,
-            TermKind::Reduce(reduction) => self.reduce(reduction, scope)?,
+            TermKind::Carry(carry) => self.reduce(carry, scope)?,
             TermKind::Small(var, body) => named("array", &[self.sequence(&[*var], *body, scope)?]),
             TermKind::Table { vars, body, sorted: true, .. } => {
                 named("sorted", &[self.sequence(vars, *body, scope)?])
@@ -234,7 +234,7 @@ impl<'a> Normaliser<'a> {
         let are_positions = || terms.iter().any(|&term| self.meaning.is_position(term));
         let case = self.case;
         Ok(match (function, &arguments[..]) {
-            (Infix(Binary::Add) | Function::Primitive(Primitive::IndexSum), [x, y]) => {
+            (Infix(Binary::Add) | Function::Primitive(Primitive::IndexSum | Primitive::Onwards), [x, y]) => {
                 x.clone().plus(y.clone())
             }
             (Infix(Binary::Subtract) | Function::Primitive(Primitive::IndexDifference), [x, y]) => {

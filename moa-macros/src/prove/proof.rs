@@ -7,7 +7,7 @@ use super::normalise::Normaliser;
 use super::ring::Element;
 use crate::form::program::{Check, Test};
 use crate::form::{
-    Atom, AtomKind, Binary, Function, Map, Operation, Poly, Primitive, Reduction, Term, TermKind, Var,
+    Atom, AtomKind, Binary, Carry, Function, Map, Operation, Poly, Primitive, Term, TermKind, Var,
 };
 use crate::reduce::Claim;
 
@@ -151,13 +151,13 @@ fn holds_at_every_index(side: &mut Normaliser<'_>, check: &Check) -> Attempt<boo
 fn violations(scan: Term, gap: &dyn Fn(Poly) -> Poly) -> Option<Term> {
     Some(Term::from(match &*scan.kind() {
         TermKind::Integer(index) => TermKind::Integer(AtomKind::Step(-gap(*index) - 1).into()),
-        TermKind::Reduce(reduction)
-            if matches!(reduction.combine.function, Function::Primitive(Primitive::Min | Primitive::Max)) =>
+        TermKind::Carry(carry)
+            if matches!(carry.combine.function, Function::Primitive(Primitive::Min | Primitive::Max)) =>
         {
-            TermKind::Reduce(Reduction {
-                body: violations(reduction.body, gap)?,
-                combine: Operation::new(Function::Infix(Binary::Add), reduction.combine.site),
-                ..reduction.clone()
+            TermKind::Carry(Carry {
+                body: violations(carry.body, gap)?,
+                combine: Operation::new(Function::Infix(Binary::Add), carry.combine.site),
+                ..carry.clone()
             })
         }
         _ => return None,

@@ -1,9 +1,9 @@
 //! Reductions and sequences as ring elements: each is a sum over its indices, or an opaque function of one.
 
-use super::case::{Attempt, unknown};
+use super::case::{Attempt, Need, unknown};
 use super::normalise::{Normaliser, Scope, extended, named};
 use super::ring::{Element, opaque};
-use crate::form::{Binary, Function, Poly, Primitive, Reduction, Start, Term, Var, row_major_offset};
+use crate::form::{Binary, Carry, Function, Poly, Primitive, Start, Term, Var, row_major_offset};
 
 /// A product of this many items is multiplied out.
 const SHORT: i128 = 16;
@@ -12,12 +12,12 @@ impl Normaliser<'_> {
     /// The sum, over the ranges of `vars`, of what `item` makes of the body and the offset.
     fn sum(
         &mut self,
-        vars: &[Var],
+        (vars, lengths): (&[Var], &[Poly]),
         body: Term,
         scope: &Scope,
         item: &dyn Fn(Element, Poly) -> Element,
     ) -> Attempt<Element> {
-        let (shape, own) = (self.extents(vars, scope)?, Vec::from_iter(vars.iter().map(|_| unknown())));
+        let (shape, own) = (self.integers(lengths, scope)?, Vec::from_iter(vars.iter().map(|_| unknown())));
         let index = Vec::from_iter(own.iter().map(|&var| Poly::from(var)));
         let mut inside = self.case.inside(own);
         for (&position, &extent) in index.iter().zip(&shape) {
@@ -41,15 +41,19 @@ impl Normaliser<'_> {
 
     /// Items in order, as the formal sum of each paired with its place. Equal sums mean equal sequences.
     pub fn sequence(&mut self, vars: &[Var], body: Term, scope: &Scope) -> Attempt<Element> {
-        self.sum(vars, body, scope, &|item, offset| named("item", &[item, offset.into()]))
+        self.first_items((vars, &Vec::from_iter(vars.iter().map(|var| var.extent()))), body, scope)
+    }
+
+    fn first_items(&mut self, range: (&[Var], &[Poly]), body: Term, scope: &Scope) -> Attempt<Element> {
+        self.sum(range, body, scope, &|item, offset| named("item", &[item, offset.into()]))
     }
 
     pub fn reduce(
         &mut self,
-        Reduction { var, body, combine, start, order }: &Reduction,
+        carry @ Carry { var, body, combine, start, order, .. }: &Carry,
         scope: &Scope,
     ) -> Attempt<Element> {
-        let extent = self.integer(var.extent(), scope)?;
+        let (extent, range) = (self.integer(carry.length(), scope)?, (&[*var][..], &[carry.length()][..]));
         let mut arguments = self.elements(&combine.captured, scope)?;
         match (*start, &combine.function) {
             (Start::From(init), _) => arguments.push(self.element(init, scope)?),
@@ -58,14 +62,15 @@ impl Normaliser<'_> {
                 Function::Infix(Binary::Add | Binary::Multiply)
                 | Function::Primitive(Primitive::Any | Primitive::All),
             ) => {}
+            (_, Function::Primitive(Primitive::MinOfSome | Primitive::MaxOfSome)) => return Err(Need::Stuck),
             _ if !self.case.decide(extent - 1)? => self.fail(&[]),
             _ => {}
         }
         // Where order does not matter, a reduction is a function of the formal sum of its items.
-        let mut bag = || self.sum(&[*var], *body, scope, &|item, _| named("item", &[item]));
+        let mut bag = || self.sum(range, *body, scope, &|item, _| named("item", &[item]));
         Ok(match (&combine.function, extent.constant()) {
             (Function::Infix(Binary::Add), _) => {
-                arguments.into_iter().fold(self.sum(&[*var], *body, scope, &|item, _| item)?, Element::plus)
+                arguments.into_iter().fold(self.sum(range, *body, scope, &|item, _| item)?, Element::plus)
             }
             (Function::Infix(Binary::Multiply), Some(length @ ..=SHORT)) => {
                 for at in 0..length {
@@ -83,7 +88,7 @@ impl Normaliser<'_> {
                 _,
             ) => named(name.spelling(), &[bag()?]),
             (function, _) => {
-                let items = self.sequence(&[*var], *body, scope)?;
+                let items = self.first_items(range, *body, scope)?;
                 arguments.push(named("fold", &[items, Poly::from(*order as i128).into()]));
                 opaque(function.clone(), &arguments).into()
             }

@@ -1,6 +1,6 @@
 //! `if`, `&&` and `||`, out of whose branches nothing that can panic is moved.
 
-use super::value::Value;
+use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Formula, Step};
 use crate::form::{Binary, Local, ScalarId, Term, TermKind};
@@ -64,9 +64,11 @@ impl Reducer {
             && self.is_unconditional()
         {
             let scalar = self.materialise(test.term, condition.site());
+            let operands = self.parts.operands.len();
             if let Some(value) = self.scalar_branch(scalar, arms, site)? {
                 return Ok(value);
             }
+            self.parts.operands.truncate(operands);
             test.term = TermKind::Scalar(scalar).into();
         }
         let uniform = test.as_ref().ok().and_then(|test| match *test.term.kind() {
@@ -95,8 +97,33 @@ impl Reducer {
             });
             Term::from(TermKind::If(terms[0], yes, no))
         };
-        let operands = operands.into_iter().collect::<Reduced<_>>()?;
+        let operands = operands.into_iter().collect::<Reduced<Vec<_>>>()?;
+        if let [test, yes, no] = &operands[..] {
+            self.check_rank_of_test(test, if yes.rank() > 0 { yes } else { no }, condition)?;
+        }
         self.omega(omegas, operands, &mut |this, cells| this.elementwise(name, &cells, site, build))
+    }
+
+    /// An `if` has no place for an `@`, so a test for each cell needs advice of its own.
+    fn check_rank_of_test(&mut self, test: &Value, arm: &Value, condition: &Expr) -> Reduced<()> {
+        let is_known = test.run_time_axes.is_none() && arm.run_time_axes.is_none();
+        let Some(cell) =
+            arm.rank().checked_sub(test.rank()).filter(|&cell| cell > 0 && test.rank() > 0 && is_known)
+        else {
+            return Ok(());
+        };
+        let (ours, theirs) = (written(&test.shape), written(&arm.shape));
+        let (way, ranks) = match arm.shape.ends_with(&test.shape) && !arm.shape.starts_with(&test.shape) {
+            true => ("last", [test.rank(); 2]),
+            false => ("first", [0, cell]),
+        };
+        let message = format!(
+            "the condition has shape {ours}, but a branch has shape {theirs}; nothing is broadcast silently, so to lay it along \
+             the {way} axes, write `fn pick(c, x, y) = if c {{ x }} else {{ y }};` and `pick@<{0} {1} {1}>(c, a, b)`, with rank \
+             0 for a scalar, or use indices, as in `each(i in 0..n; if c[i] {{ a[i] }} else {{ b[i] }})`",
+            ranks[0], ranks[1]
+        );
+        self.error(condition.site(), message)
     }
 
     /// If both arms are scalars, makes each a list of steps, so that even its shapes are checked only when it runs.

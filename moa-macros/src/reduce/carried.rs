@@ -40,7 +40,9 @@ fn operands(term: Term) -> Vec<Term> {
         TermKind::Apply(function, parts, _) if is_arithmetic(function) || function.carries_arithmetic() => {
             parts.clone()
         }
-        TermKind::Apply(Function::Primitive(Primitive::Like), parts, _) => vec![parts[1]],
+        TermKind::Apply(Function::Primitive(Primitive::Like | Primitive::Border), parts, _) => {
+            vec![parts[parts.len() - 1]]
+        }
         TermKind::If(_, yes, no) => vec![*yes, *no],
         TermKind::Select(_, options) => options.clone(),
         _ => Vec::new(),
@@ -92,6 +94,10 @@ pub fn widened(term: Term, site: Site, done: &mut Map<Term, Term>) -> Term {
         TermKind::Literal(literal) if let Some(value) = literal_value(literal) => {
             let wide = TermKind::Literal(Fragment::new([Token::i128_suffixed(value).into()]));
             Term::primitive(Primitive::Wide, &[wide.into()], site)
+        }
+        // An index of a binder may be negative.
+        TermKind::Position(position) => {
+            Term::primitive(Primitive::Wide, &[TermKind::Integer(*position).into()], site)
         }
         _ if parts.is_empty() => Term::primitive(Primitive::Wide, &[term], site),
         TermKind::Apply(Function::Primitive(_), ..) => parts[0],

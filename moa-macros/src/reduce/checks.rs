@@ -59,7 +59,7 @@ impl Reducer {
         }
     }
 
-    fn holds_not(&self, test: &Test) -> bool {
+    pub(super) fn holds_not(&self, test: &Test) -> bool {
         let proves = |natural: Poly| Facts::default().proves(natural);
         match *test {
             Test::Equal(left, right) => {
@@ -218,7 +218,7 @@ impl Reducer {
 }
 
 /// How `@` pairs up shapes of unequal ranks: along the last axes of the longer, or its first. Only what fits is offered.
-fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
+pub(super) fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
     let (long, short) = if left.len() > right.len() { (left, right) } else { (right, left) };
     let (rank, rest) = (short.len(), long.len() - short.len());
     let applied = |long: usize, short: usize| {
@@ -228,7 +228,11 @@ fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
             format!("@<{short} {long}>")
         };
         match who.trim_matches('`') {
-            symbol if Binary::ALL.iter().any(|binary| binary.spelling() == symbol) => {
+            symbol
+                if Binary::ALL
+                    .iter()
+                    .any(|binary| binary.spelling() == symbol || symbol == format!("{binary}=")) =>
+            {
                 format!("`a {symbol}{ranks} b`")
             }
             _ => format!("`f{ranks}(a, b)`"),
@@ -244,7 +248,9 @@ fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
         _ => format!("{last}, and {first}"),
     };
     let definition = if ways.starts_with("`f") { ", for a `fn f` that does this" } else { "" };
-    format!("nothing is broadcast silently, so say which cells pair up: {ways}{definition}")
+    format!(
+        "nothing is broadcast silently, so say which cells pair up: {ways}{definition}; or give each axis an index, as in `each(i in 0..n, j in 0..m; a[i, j] + b[i])`"
+    )
 }
 
 /// Whether some number divides every coefficient but the constant, as in `2·n - 7`.

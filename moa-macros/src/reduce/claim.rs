@@ -27,7 +27,7 @@ pub fn claim(invocation: &Invocation) -> Result<Claim, Vec<Error>> {
     let mut reducer = Reducer { options: invocation.options, is_claim: true, ..Reducer::default() };
     // Nothing runs, so nothing can be too slow.
     reducer.options.allow_recompute = true;
-    reducer.declare_all(&invocation.declarations);
+    reducer.declare_all(invocation);
     let mut claim = Err(super::Reported);
     for statement in &invocation.statements {
         match statement {

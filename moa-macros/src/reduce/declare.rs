@@ -9,14 +9,15 @@ use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Array, Check, Fault, Message, Operand, Pattern, Step, Test};
 use crate::form::{ArrayId, Atom, Local, Map, ParamRole, Poly};
-use crate::parse::ast::{Declaration, Expr, Extent};
+use crate::parse::ast::{Declaration, Expr, Extent, Invocation};
 use crate::source::{Fragment, Name};
 
 /// The extents given as Rust, which `a, b: <{rows()}>` evaluates once for both.
 type Given = Map<*const Expr, Poly>;
 
 impl Reducer {
-    pub(super) fn declare_all(&mut self, declarations: &[Declaration]) {
+    pub(super) fn declare_all(&mut self, Invocation { imports, declarations, .. }: &Invocation) {
+        imports.iter().for_each(|import| self.scope.import(import));
         let mut given = Given::default();
         for declaration in declarations {
             let binding =
@@ -113,11 +114,7 @@ impl Reducer {
         if let Some(&extent) = given.get(&std::ptr::from_ref(expr)) {
             return Ok(extent);
         }
-        let value = self.expression(expr)?;
-        if value.rank() > 0 {
-            return self.error(expr.site(), "an extent is a scalar, but this is an array");
-        }
-        let extent = self.integer(value.term, Timing::Beforehand, expr.site())?;
+        let extent = self.scalar_integer(expr, "an extent", Timing::Beforehand)?;
         if extent.constant().is_some_and(|extent| extent < 0) {
             return self.error(expr.site(), "an extent cannot be negative");
         }
@@ -172,7 +169,7 @@ impl Reducer {
             }
         }
         self.known.counted.push(shape.clone());
-        self.arrays.push(Array { local: Local::fresh(), shape, operand: Some(operand), run_time_axes: None });
+        self.arrays.push(Array { operand: Some(operand), ..Array::fresh(shape) });
         self.steps.push(Step::Declare(array, patterns));
         array
     }

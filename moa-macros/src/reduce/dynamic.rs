@@ -14,8 +14,8 @@ use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
 use crate::form::{
-    Atom, AtomKind, Function, Local, Operation, Order, ParamRole, Poly, Primitive, Reduction, ShapeRule,
-    Start, Term, TermKind, Var,
+    AtomKind, Carry, Function, Items, Local, Operation, Order, Poly, Primitive, ShapeRule, Start, Term,
+    TermKind, Var,
 };
 use crate::limits;
 use crate::source::Site;
@@ -25,12 +25,8 @@ fn held(axes: Local) -> Term {
 }
 
 impl Value {
-    fn with_axes(self, axes: Local) -> Value {
+    pub(super) fn with_axes(self, axes: Local) -> Value {
         Value { run_time_axes: Some(axes), ..self }
-    }
-
-    fn is_vector_of_unknown_length(&self) -> bool {
-        matches!(self.shape[..], [length] if length.constant().is_none())
     }
 }
 
@@ -54,55 +50,31 @@ impl Reducer {
         )
     }
 
-    /// The value of an infix word, if run-time rank has a part in it.
-    pub(super) fn dynamic_word(
-        &mut self,
-        word: &str,
-        left: &Value,
-        a: &Value,
-        site: Site,
-    ) -> Reduced<Option<Value>> {
-        self.require_known_ranks(&format!("the left argument of `{word}`"), [left], site)?;
-        let who = format!("`{word}`");
-        Ok(Some(match (word, a.run_time_axes) {
-            ("reshape", _) if left.is_vector_of_unknown_length() => self.dynamic_reshape(left, a, site)?,
-            ("reshape", _) => return Ok(None),
-            ("psi", Some(axes)) if left.rank() > 0 => self.dynamic_psi(left, a, axes, site)?,
-            ("psi", _) => return Ok(None),
-            ("transpose", Some(axes)) => {
-                let order = self.items(word, left, site)?;
-                let permuted = self.derive(ShapeRule::Permuted, &[order, held(axes)], &who, site);
-                self.located(a, permuted, site)
-            }
-            _ => return self.require_known_ranks(&who, [a], site).map(|()| None),
-        }))
+    pub(super) fn dynamic_dim(&mut self, axes: Local, site: Site) -> Value {
+        Value::position(self.measure(Primitive::RankOf, axes, site))
     }
 
-    /// Likewise for an operator that is called.
-    pub(super) fn dynamic_call(
+    pub(super) fn dynamic_shape(&mut self, axes: Local, site: Site) -> Value {
+        let shape = vec![self.measure(Primitive::RankOf, axes, site)];
+        let axis = TermKind::Integer(super::value::index_of(&shape)[0]).into();
+        Value::new(shape, Term::primitive(Primitive::ExtentOf, &[held(axes), axis], site))
+    }
+
+    pub(super) fn dynamic_transpose(&mut self, a: &Value, axes: Local, site: Site) -> Value {
+        let reversed = self.derive(ShapeRule::Reversed, &[held(axes)], "`transpose`", site);
+        self.located(a, reversed, site)
+    }
+
+    pub(super) fn dynamic_permute(
         &mut self,
-        name: &str,
-        operands: &[Value],
+        left: &Value,
+        a: &Value,
+        axes: Local,
         site: Site,
-    ) -> Reduced<Option<Value>> {
-        let (a, who) = (&operands[0], format!("`{name}`"));
-        Ok(Some(match (name, a.run_time_axes) {
-            ("count" | "ravel", _) => return Ok(None),
-            ("dim", Some(axes)) => {
-                Value::scalar(TermKind::Position(self.measure(Primitive::RankOf, axes, site)))
-            }
-            ("shape", Some(axes)) => {
-                let shape = vec![self.measure(Primitive::RankOf, axes, site)];
-                let axis = TermKind::Integer(super::value::index_of(&shape)[0]).into();
-                Value::new(shape, Term::primitive(Primitive::ExtentOf, &[held(axes), axis], site))
-            }
-            ("transpose", Some(axes)) => {
-                let reversed = self.derive(ShapeRule::Reversed, &[held(axes)], &who, site);
-                self.located(a, reversed, site)
-            }
-            ("store", Some(axes)) => self.store(a, site)?.with_axes(axes),
-            _ => return self.require_known_ranks(&who, operands, site).map(|()| None),
-        }))
+    ) -> Reduced<Value> {
+        let order = self.items("transpose", left, site)?;
+        let permuted = self.derive(ShapeRule::Permuted, &[order, held(axes)], "`transpose`", site);
+        Ok(self.located(a, permuted, site))
     }
 
     /// If one of the values has run-time rank, requires all but the scalars to have its shape, and gives it to them.
@@ -133,7 +105,7 @@ impl Reducer {
         self.derive_anew(ShapeRule::Copied, vec![axes], "", site)
     }
 
-    fn dynamic_reshape(&mut self, left: &Value, a: &Value, site: Site) -> Reduced<Value> {
+    pub(super) fn dynamic_reshape(&mut self, left: &Value, a: &Value, site: Site) -> Reduced<Value> {
         let extents = self.items("reshape", left, site)?;
         let axes = self.derive(ShapeRule::Shaped, &[extents], "`reshape`", site);
         let count = self.measure(Primitive::CountOf, axes, site);
@@ -146,7 +118,10 @@ impl Reducer {
         Ok(self.relaid(a, vec![count], |offset| offset).with_axes(axes))
     }
 
-    fn dynamic_psi(&mut self, left: &Value, a: &Value, axes: Local, site: Site) -> Reduced<Value> {
+    pub(super) fn dynamic_psi(&mut self, left: &Value, a: &Value, axes: Local, site: Site) -> Reduced<Value> {
+        if left.rank() == 0 {
+            return self.psi(left, a, site);
+        }
         // A lone index is the number of its cell, and can show that two cells lie apart. It is evaluated only
         // once, so that the value that is used is the one that was checked.
         let lone = match left.shape[..] {
@@ -191,8 +166,9 @@ impl Reducer {
             left.term
         };
         let var = Var::binding(&[item], length);
-        let items = Term::from(TermKind::Reduce(Reduction {
+        let items = Term::from(TermKind::Carry(Carry {
             var,
+            items: Items::All,
             body: Value::new(left.shape.clone(), item).at(self.facts(), &[var.into()]),
             combine: Operation::new(Function::Primitive(Primitive::WithItem), site),
             order: Order::Left,
@@ -243,11 +219,10 @@ impl Reducer {
         if let Some(&known) = self.known.integers.get(&term) {
             return known;
         }
-        let (scalar, (param, poly)) = (self.materialise(term, site), Atom::param(ParamRole::Extent, "_"));
-        self.steps.push(Step::Convert { param, scalar, constant: None, text: "_".to_owned(), site });
-        self.known.integers.insert(term, poly);
-        self.known.counted.push(vec![poly]);
-        poly
+        let scalar = self.materialise(term, site);
+        let extent = self.extent_in(scalar, site);
+        self.known.integers.insert(term, extent);
+        extent
     }
 }
 

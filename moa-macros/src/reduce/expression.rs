@@ -2,13 +2,22 @@
 
 use proc_macro2::Ident;
 
-use super::scope::{Binding, Horizon, Inlining};
+use super::scope::Binding;
 use super::value::{Value, written};
 use super::{Reduced, Reducer, Reported};
-use crate::form::{Binary, Function, Operation, Primitive, Term, TermKind, is_exhausted};
+use crate::form::{Binary, Function, Operation, Poly, Primitive, Term, TermKind, is_exhausted};
+use crate::graph::{Kind, Node, NodeId};
 use crate::limits;
-use crate::parse::ast::{Definition, Expr, ExprKind, Omega};
-use crate::source::{Name, Site, spelling};
+use crate::parse::ast::{Expr, ExprKind};
+use crate::source::{Site, spelling};
+
+/// What is known so far of the node of the expression that is being reduced.
+#[derive(Default)]
+pub struct Parts {
+    pub kind: Kind,
+    pub operands: Vec<NodeId>,
+    pub items: Option<Poly>,
+}
 
 impl Reducer {
     pub(super) fn expression(&mut self, expr: &Expr) -> Reduced<Value> {
@@ -25,13 +34,27 @@ impl Reducer {
             return self.error(expr.site(), limits::too_large());
         }
         self.depth += 1;
+        let outer = std::mem::take(&mut self.parts);
         let value = if self.is_host(expr) { self.host(expr) } else { self.operator(expr) };
         self.depth -= 1;
-        value.iter().for_each(|value| self.note(expr, value));
+        let parts = std::mem::replace(&mut self.parts, outer);
+        let value = value.map(|value| self.noted(expr, parts, value));
         match value? {
             value if value.rank() <= limits::RANK => Ok(value),
             _ => self.error(expr.site(), limits::too_many_axes()),
         }
+    }
+
+    /// The value, with its node of the graph, which is an operand of the enclosing expression's.
+    fn noted(&mut self, expr: &Expr, Parts { kind, operands, items }: Parts, mut value: Value) -> Value {
+        if !matches!(*expr.kind, ExprKind::Parenthesised(_)) {
+            let frame = self.frames.iter().flatten().filter(|&&var| value.term.depends_on(var));
+            let cells = frame.fold(1.into(), |cells: Poly, var| cells * var.extent());
+            let node = Node { kind, operands, shape: value.shape.clone(), cells, items, term: value.term };
+            value.node = Some(self.graph.add(node));
+        }
+        self.parts.operands.extend(value.node);
+        value
     }
 
     /// Reduces every one, so that all their errors are reported.
@@ -44,9 +67,15 @@ impl Reducer {
 
     fn operator(&mut self, expr: &Expr) -> Reduced<Value> {
         let whole = expr.site();
+        self.parts.kind = match *expr.kind {
+            ExprKind::Literal | ExprKind::Name(_) | ExprKind::Path | ExprKind::Braces => Kind::Named,
+            ExprKind::Vector(_) => Kind::Vector,
+            ExprKind::Subscript(..) | ExprKind::Slice(..) => Kind::Subscript,
+            _ => Kind::Elementwise,
+        };
         match &*expr.kind {
             ExprKind::Literal => Ok(Value::scalar(TermKind::Literal(expr.fragment()))),
-            ExprKind::Name(name) => self.name(name),
+            ExprKind::Name(name) => self.name(name).inspect(|value| self.parts.operands.extend(value.node)),
             ExprKind::Parenthesised(inner) => self.expression(inner),
             ExprKind::Path | ExprKind::Braces => self.host(expr),
             ExprKind::Foreign(error) => self.error(error.site, &error.message),
@@ -100,20 +129,18 @@ impl Reducer {
                 )
             }
             ExprKind::Subscript(array, index) => self.subscript(array, index, whole),
-            ExprKind::Word { word, functions, omegas, left, right } => {
-                let operands = self.expressions([left, right]);
-                if operands.as_ref().is_ok_and(|operands| operands[0].rank() == 0) {
-                    self.scalar_lefts.insert(left);
-                }
-                let functions = functions.iter().map(|f| self.function(f, 2)).collect::<Reduced<Vec<_>>>()?;
-                let word = word.to_string();
-                self.omega(omegas, operands?, &mut |this, cells| {
-                    this.word(&word, &functions, &cells[0], &cells[1], whole)
-                })
+            ExprKind::Slice(array, subscripts) => self.slice(array, subscripts, whole),
+            ExprKind::Tuple(parts) => {
+                let parts = self.expressions(parts)?;
+                self.apply("(…, …)", &Operation::new(Function::Tuple, whole), &[], parts, whole)
+            }
+            ExprKind::Indexed { name, binders, body } => self.indexed(name, binders, body, whole),
+            ExprKind::Word { operator, parameters, omegas, left, right } => {
+                self.word(operator, parameters, omegas, [left, right], whole)
             }
             ExprKind::Call { callee, omegas, arguments } => match &*callee.kind {
                 ExprKind::Name(name) => match self.scope.function(name) {
-                    Some((definition, horizon)) => self.inline(&definition, horizon, omegas, arguments, expr),
+                    Some(defined) => self.inline(&defined, omegas, arguments, expr),
                     None => self.builtin(name, omegas, arguments, whole),
                 },
                 _ => {
@@ -140,7 +167,7 @@ impl Reducer {
                     ..Value::stored(array, shape)
                 })
             }
-            Some(Binding::Extent(extent)) => Ok(Value::scalar(TermKind::Position(extent))),
+            Some(Binding::Extent(extent)) => Ok(Value::position(extent)),
             Some(Binding::Formula(value)) => Ok(value),
             Some(Binding::Doubted(value, overlaps)) => {
                 self.require_apart(name, &overlaps);
@@ -171,40 +198,6 @@ impl Reducer {
         }
         let items = super::operators::alike(values.iter().map(|value| value.term).collect(), site);
         Ok(Value::vector(items, Term::primitive(Primitive::Absent, &[], site)))
-    }
-
-    fn inline(
-        &mut self,
-        definition: &Definition,
-        horizon: Horizon,
-        omegas: &[Omega],
-        arguments: &[Expr],
-        call: &Expr,
-    ) -> Reduced<Value> {
-        let Definition { name, parameters, body } = definition;
-        let operands = self.expressions(arguments)?;
-        if operands.len() != parameters.len() {
-            let list = parameters.iter().map(Ident::to_string).collect::<Vec<_>>().join(", ");
-            let message = format!(
-                "`{name}({list})` takes {}, but has {}",
-                plural(parameters.len(), "argument"),
-                operands.len()
-            );
-            return self.error(call.site(), message);
-        }
-        self.omega(omegas, operands, &mut |this, cells| {
-            let parameters = parameters.iter().map(Name::of).zip(cells).collect();
-            let outer = this.scope.inlining.replace(Inlining { horizon, parameters });
-            let errors = this.errors.len();
-            let value = this.expression(body);
-            if outer.is_none() {
-                this.errors[errors..]
-                    .iter_mut()
-                    .for_each(|error| error.message += &format!(" (in the call `{}`)", call.text()));
-            }
-            this.scope.inlining = outer;
-            value
-        })
     }
 
     /// Refuses `n / 2 rotate v`, given that `left` is a scalar.

@@ -43,6 +43,7 @@ impl Reducer {
             ExprKind::Call { .. }
             | ExprKind::Method { .. }
             | ExprKind::Subscript(..)
+            | ExprKind::Slice(..)
             | ExprKind::Prefix { .. }
             | ExprKind::Path
             | ExprKind::Braces
@@ -80,7 +81,7 @@ impl Reducer {
         let rust = hiding(&self.mentioned(&written).hidden, written.clone());
         if matches!(self.reach, Reach::Sometimes) && !self.is_claim && !Tokens(written.tokens()).may_leave() {
             let captured = vec![self.lent(rust)];
-            return Operation { function: Function::Call, captured, site };
+            return Operation { captured, ..Operation::new(Function::Call, site) };
         }
         let conditions = match &self.reach {
             Reach::When(conditions) if !self.is_claim => Some(conditions.clone()),
@@ -89,9 +90,8 @@ impl Reducer {
         if !is_path && conditions.is_none() {
             self.steps.push(Step::Function(local, rust));
             return Operation {
-                function: Function::Call,
                 captured: vec![TermKind::Scalar(local).into()],
-                site,
+                ..Operation::new(Function::Call, site)
             };
         }
         let span = Span::mixed_site().located_at(site.first);

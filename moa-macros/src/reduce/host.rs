@@ -28,7 +28,7 @@ impl Reducer {
     pub(super) fn is_host(&self, expr: &Expr) -> bool {
         match &*expr.kind {
             ExprKind::Literal | ExprKind::Name(_) | ExprKind::Parenthesised(_) => false,
-            ExprKind::If(..) | ExprKind::Closure => false,
+            ExprKind::If(..) | ExprKind::Closure | ExprKind::Tuple(_) => false,
             ExprKind::Prefix { symbol: Unary::Negate, .. } => false,
             ExprKind::Infix { symbol, .. } if symbol.is_arithmetic() => false,
             _ => self.is_plain(expr) && !carries_arithmetic(expr),
@@ -42,7 +42,14 @@ impl Reducer {
                 self.mentioned(&expr.fragment()).used.is_empty()
             }
             ExprKind::Foreign(_) => expr.fragment().variables().iter().all(|name| self.scope.is_rust(name)),
-            ExprKind::Symbol(..) | ExprKind::Vector(_) | ExprKind::Word { .. } => false,
+            ExprKind::Slice(array, _) => {
+                let subscripts = Fragment::new(expr.tokens().last().cloned());
+                return self.is_plain(array)
+                    && subscripts.variables().iter().all(|name| self.scope.is_rust(name));
+            }
+            ExprKind::Symbol(..) | ExprKind::Vector(_) | ExprKind::Word { .. } | ExprKind::Indexed { .. } => {
+                false
+            }
             ExprKind::Call { callee, omegas, .. } => {
                 omegas.is_empty() && !matches!(*callee.kind, ExprKind::Name(_))
             }
@@ -157,7 +164,7 @@ impl Reducer {
             }
             captured.push(value.term);
         }
-        Ok(Operation { function: function.given(used), captured, site: rust.site() })
+        Ok(Operation { captured, ..Operation::new(function.given(used), rust.site()) })
     }
 }
 
@@ -185,11 +192,13 @@ pub fn hiding(names: &[Ident], rust: Fragment) -> Fragment {
 
 /// Whether it runs any code of the caller's, beyond operators.
 pub fn calls_rust(term: Term) -> bool {
-    use Function::{Cast, Collect, Infix, Prefix};
+    use Function::{Cast, Collect, Elementary, Infix, Prefix, Tuple};
     subterms(&[term]).iter().any(|part| match &*part.kind() {
         TermKind::Apply(function, ..) => {
-            !matches!(function, Cast(_) | Collect | Function::Primitive(_) | Infix(_) | Prefix(_))
-                && !function.carries_arithmetic()
+            !matches!(
+                function,
+                Cast(_) | Collect | Tuple | Elementary(_) | Function::Primitive(_) | Infix(_) | Prefix(_)
+            ) && !function.carries_arithmetic()
         }
         _ => false,
     })

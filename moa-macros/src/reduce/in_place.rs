@@ -6,8 +6,8 @@
 
 use super::{Reduced, Reducer};
 use crate::form::{
-    ArrayId, AtomKind, Facts, Local, Map, Poly, Rewrite, Term, TermKind, Var, atoms_in, is_subset,
-    row_major_offset, subterms, subterms_where,
+    ArrayId, AtomKind, Carry, Facts, Items, Local, Map, Poly, Rewrite, Term, TermKind, Var, atoms_in,
+    is_subset, row_major_offset, subterms, subterms_where,
 };
 use crate::parse::ast::Expr;
 
@@ -85,6 +85,7 @@ impl Reducer {
         let in_range_here = subterms_where(&[term], |part| {
             part.kind().binders().is_empty() && !matches!(*part.kind(), TermKind::Select(..))
         });
+        let paced = always_evaluated(term);
         let mut readings: Map<Term, Vec<Reading>> = Map::default();
         let mut cells: Vec<Vec<Var>> = Vec::new();
         let inert = Facts::inert();
@@ -97,6 +98,12 @@ impl Reducer {
                 && !update.is_never_written(index)
             {
                 own.push(index.clone());
+            }
+            if let Some(scan) =
+                part.carry().filter(|scan| paced.contains(&part) && update.is_paced_with(scan))
+            {
+                let mut latest = Rewrite::of_vars(update.facts, [(scan.var, scan.length() - 1)]);
+                own.iter_mut().for_each(|reading| *reading = latest.polys(reading));
             }
             own.sort();
             own.dedup();
@@ -127,7 +134,25 @@ fn early(term: Term, vars: &[Var], fixed: &[Var]) -> Term {
     TermKind::Early(term, digits.fold(0.into(), |number: Poly, &var| number * var.extent() + var)).into()
 }
 
+/// The parts that stand in no branch, and in no range that may leave some of them out.
+fn always_evaluated(term: Term) -> Vec<Term> {
+    let is_straight = |part: Term| match &*part.kind() {
+        TermKind::If(..) | TermKind::Select(..) => false,
+        TermKind::Carry(carry) => !matches!(carry.items, Items::First(_)),
+        _ => true,
+    };
+    subterms_where(&[term], is_straight)
+}
+
 impl Update<'_> {
+    /// Whether each pass of one loop takes just one more item of the scan, from its first. It then reads only that item.
+    fn is_paced_with(&self, scan: &Carry) -> bool {
+        let Some(var) = scan.axis() else { return false };
+        [Poly::from(var) + 1, var.extent() - var]
+            .into_iter()
+            .any(|length| self.facts.proves_equal(length, scan.length()))
+    }
+
     fn offset(&self, index: &[Poly]) -> Poly {
         row_major_offset(self.shape, index)
     }

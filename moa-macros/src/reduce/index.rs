@@ -10,10 +10,11 @@ use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
 use crate::form::{
-    Atom, AtomKind, Binary, Function, Map, ParamRole, Poly, Primitive, Reduction, Start, Term, TermKind,
-    Unary, Var,
+    Atom, AtomKind, Binary, Carry, Function, Items, Map, ParamRole, Poly, Primitive, ScalarId, Start, Term,
+    TermKind, Unary, Var,
 };
 use crate::limits;
+use crate::parse::ast::Expr;
 use crate::parse::ast::is_constant_name;
 use crate::source::{Fragment, Literal, Site};
 
@@ -81,6 +82,38 @@ impl Reducer {
     pub(super) fn integer(&mut self, term: Term, timing: Timing, site: Site) -> Reduced<Poly> {
         let is_certain = self.is_unconditional();
         self.convert_whole(term, Conversion { timing, is_certain, site, done: Map::default() })
+    }
+
+    /// An expression that must be a scalar, as an integer. `what` names it.
+    pub(super) fn scalar_integer(&mut self, expr: &Expr, what: &str, timing: Timing) -> Reduced<Poly> {
+        let value = self.expression(expr)?;
+        if value.rank() > 0 {
+            return self.error(expr.site(), format!("{what} is a scalar, but this is an array"));
+        }
+        self.integer(value.term, timing, expr.site())
+    }
+
+    pub(super) fn range_length(
+        &mut self,
+        start: Poly,
+        end: Poly,
+        is_inclusive: bool,
+        site: Site,
+    ) -> Reduced<Poly> {
+        let length = self.arithmetic(Binary::Subtract, end, start, Timing::Beforehand, site)?;
+        if is_inclusive {
+            self.arithmetic(Binary::Add, length, 1.into(), Timing::Beforehand, site)
+        } else {
+            Ok(length)
+        }
+    }
+
+    /// The value of a `usize` that counts elements in memory.
+    pub(super) fn extent_in(&mut self, scalar: ScalarId, site: Site) -> Poly {
+        let (param, extent) = Atom::param(ParamRole::Extent, "_");
+        self.steps.push(Step::Convert { param, scalar, constant: None, text: "_".to_owned(), site });
+        self.known.counted.push(vec![extent]);
+        extent
     }
 
     /// The element of an array as an integer.
@@ -159,8 +192,8 @@ impl Reducer {
                 }
             },
             TermKind::Position(poly) | TermKind::Integer(poly) => *poly,
-            TermKind::Apply(Function::Primitive(Primitive::Like), parts, _) => {
-                self.convert(parts[1], conversion)?
+            TermKind::Apply(Function::Primitive(Primitive::Like | Primitive::Border), parts, _) => {
+                self.convert(parts[parts.len() - 1], conversion)?
             }
             TermKind::Apply(function, parts, site) if is_arithmetic(function) => {
                 let parts =
@@ -220,8 +253,9 @@ impl Reducer {
 
     /// A short sum or product, such as `product(shape(a))`, as plain arithmetic.
     fn spelled_out(&self, term: Term) -> Option<Term> {
-        let TermKind::Reduce(Reduction { var, body, combine, start: Start::Otherwise(_), .. }) =
-            &*term.kind()
+        let TermKind::Carry(Carry {
+            var, items: Items::All, body, combine, start: Start::Otherwise(_), ..
+        }) = &*term.kind()
         else {
             return None;
         };
@@ -242,14 +276,9 @@ impl Reducer {
         if !(is_scalar || (term.is_closed() && conversion.is_early())) {
             return Poly::value(Term::primitive(Primitive::Index, &[term], site));
         }
-        let mut guarded = term;
-        if !self.frames.is_empty() && !self.is_safe_anywhere(term, &[]) {
-            // It may have been simplified for a frame that has cells.
-            let cells =
-                Poly::product(&self.frames.iter().flatten().map(|var| var.extent()).collect::<Vec<_>>());
-            let options = vec![as_term(0.into()), Term::primitive(Primitive::Index, &[term], site)];
-            guarded = Term::select(self.facts().step(cells - 1), options);
-        }
+        let guarded = self.ahead_of_frames(term, |term| {
+            [as_term(0.into()), Term::primitive(Primitive::Index, &[term], site)]
+        });
         let scalar = self.materialise(guarded, site);
         let source = self.sources.get(&scalar);
         let text = source.map_or_else(|| "_".to_owned(), Fragment::to_string);

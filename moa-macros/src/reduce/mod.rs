@@ -15,6 +15,8 @@
 
 mod aliases;
 mod arguments;
+mod assign;
+mod binders;
 mod branch;
 mod carried;
 mod checks;
@@ -26,6 +28,7 @@ mod functions;
 mod host;
 mod in_place;
 mod index;
+mod inline;
 mod omega;
 mod operators;
 mod places;
@@ -33,15 +36,16 @@ mod range;
 mod scatter;
 mod scope;
 mod statement;
-mod trace;
 mod value;
 
+use self::binders::Binder;
 use self::branch::Reach;
 pub use self::claim::{Claim, claim};
+use self::expression::Parts;
 pub use self::host::calls_rust;
+pub use self::operators::{Operator, Unfused};
 use self::places::Places;
 use self::scope::Scope;
-pub use self::trace::Traced;
 use self::value::Value;
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
@@ -49,6 +53,7 @@ use crate::form::{
     ArrayId, Facts, Local, Map, Poly, ScalarId, Set, ShapeRule, Term, TermKind, Var, is_exhausted,
     skimming_first, subterms,
 };
+use crate::graph::Graph;
 use crate::parse::ast::{Expr, Invocation};
 use crate::source::{Fragment, Site};
 
@@ -86,8 +91,9 @@ struct Reducer {
     scope: Scope,
     known: Known,
     reach: Reach,
-    /// The frame of each enclosing Ω.
+    /// The frame of each enclosing Ω, and the variable of each enclosing binder.
     frames: Vec<Vec<Var>>,
+    binders: Vec<Binder>,
     /// The Rust that each scalar came from.
     sources: Map<ScalarId, Fragment>,
     /// For a place that was read again, the doubted reading before.
@@ -102,23 +108,14 @@ struct Reducer {
     scalar_lefts: Set<*const Expr>,
     operators: usize,
     depth: usize,
-    trace: Option<Vec<Traced>>,
+    graph: Graph,
+    parts: Parts,
 }
 
-pub fn reduce(invocation: &Invocation) -> Result<Program<Formula>, Vec<Error>> {
-    traced(invocation, &mut None)
-}
-
-/// Likewise, and fills the trace if there is one.
-pub fn traced(
-    invocation: &Invocation,
-    trace: &mut Option<Vec<Traced>>,
-) -> Result<Program<Formula>, Vec<Error>> {
+pub fn reduce(invocation: &Invocation) -> Result<(Program<Formula>, Graph), Vec<Error>> {
     let attempt = |joins_readings: bool| {
-        let trace = trace.as_ref().map(|_| Vec::new());
-        let mut reducer =
-            Reducer { options: invocation.options, joins_readings, trace, ..Reducer::default() };
-        reducer.declare_all(&invocation.declarations);
+        let mut reducer = Reducer { options: invocation.options, joins_readings, ..Reducer::default() };
+        reducer.declare_all(invocation);
         let mut result = Outcome::Nothing;
         for statement in &invocation.statements {
             result = reducer.statement(statement).unwrap_or(Outcome::Nothing);
@@ -131,9 +128,8 @@ pub fn traced(
     if !reducer.errors.is_empty() && !reducer.rereadings.is_empty() && !is_exhausted() {
         (reducer, result) = attempt(true);
     }
-    *trace = reducer.trace.take();
-    let Reducer { options, arrays, steps, errors, .. } = reducer;
-    if errors.is_empty() { Ok(Program { options, arrays, steps, result }) } else { Err(errors) }
+    let Reducer { options, arrays, steps, errors, graph, .. } = reducer;
+    if errors.is_empty() { Ok((Program { options, arrays, steps, result }, graph)) } else { Err(errors) }
 }
 
 impl Reducer {
@@ -175,12 +171,7 @@ impl Reducer {
     /// Evaluates a value now, into a new array.
     fn allocate(&mut self, value: &Value, sorted: bool, site: Site) -> ArrayId {
         let array = ArrayId(self.arrays.len());
-        self.arrays.push(Array {
-            local: Local::fresh(),
-            shape: value.shape.clone(),
-            operand: None,
-            run_time_axes: None,
-        });
+        self.arrays.push(Array::fresh(value.shape.clone()));
         self.compute(Sink::Fresh { array, sorted }, value.axes(), value.term, site);
         array
     }

@@ -6,6 +6,7 @@ use super::{Reduced, Reducer};
 use crate::form::program::Message;
 use crate::form::{Facts, Poly, Rewrite, Role, Var};
 use crate::parse::ast::Omega;
+use crate::source::Site;
 
 pub type Rule<'a> = dyn FnMut(&mut Reducer, Vec<Value>) -> Reduced<Value> + 'a;
 
@@ -38,11 +39,15 @@ impl Reducer {
         self.frames.push(frame.clone());
         let cell = self.omega(inner, cells, rule);
         self.frames.pop();
-        let mut cell = cell?;
+        let cell = cell?;
         self.require_known_ranks("the result for a cell of `@`", [&cell], outermost.site)?;
+        self.framed(frame, cell, outermost.site)
+    }
 
-        let shape = [&extents[..], &cell.shape[..]].concat();
-        self.require_count(&shape, outermost.site)?;
+    /// The array of the cells at each index of the frame.
+    pub(super) fn framed(&mut self, frame: Vec<Var>, mut cell: Value, site: Site) -> Reduced<Value> {
+        let shape = Vec::from_iter(frame.iter().map(|var| var.extent()).chain(cell.shape.iter().copied()));
+        self.require_count(&shape, site)?;
         let names_each_once = |index: &[Poly]| {
             frame
                 .iter()

@@ -1,12 +1,13 @@
 //! Keeping indices in range, before the loops wherever that can be done.
 
+use super::binders::{Binder, extreme_over};
 use super::branch::Reach;
 use super::value::Value;
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Test};
 use crate::form::{
-    AtomKind, Facts, Function, Operation, Order, Poly, Primitive, Reduction, Rewrite, Start, Term, TermKind,
-    Var, atoms_in, indices_in, subterms,
+    AtomKind, Facts, Function, Items, Poly, Primitive, Rewrite, Start, Term, TermKind, Var, atoms_in,
+    indices_in, subterms,
 };
 use crate::limits;
 use crate::source::Site;
@@ -74,20 +75,31 @@ impl Reducer {
         if index.reads_data() {
             return Ok(Poly::bounded(index, extent));
         }
-        let mut guards: Vec<_> = index.free().into_iter().map(Var::extent).collect();
-        guards.extend(uses);
-        for extreme in self.extremes(index, site) {
+        let (guards, domain) = ([&self.guards_of(index), uses].concat(), self.domain_of(index));
+        let tests = |extreme: Poly| {
+            [(extreme, Test::AtMost(0.into(), extreme)), (extreme, Test::AtMost(extreme + 1, extent))]
+        };
+        let tests: Vec<_> = if domain.is_empty() {
+            self.extremes(index, site).into_iter().flat_map(tests).collect()
+        } else {
+            let least = self
+                .extreme_on(&domain, index, Primitive::Min, 0.into(), site)
+                .map(|least| tests(least)[0].clone());
+            let most = self
+                .extreme_on(&domain, index, Primitive::Max, extent - 1, site)
+                .map(|most| tests(most)[1].clone());
+            least.into_iter().chain(most).collect()
+        };
+        for (extreme, test) in tests {
             let message = Message::new("index ")
                 .value(extreme)
                 .text(format!(" is out of range for axis {axis} of shape "))
                 .shape(shape);
-            for test in [Test::AtMost(0.into(), extreme), Test::AtMost(extreme + 1, extent)] {
-                let check = Check {
-                    extents: guards.clone(),
-                    ..Check::new(test, Fault::OutOfRange, message.clone(), site)
-                };
-                self.require_if_reached(check, "indices run from 0 to one less than the extent")?;
-            }
+            // A constant that is out of range is a mistake, whatever ranges are round it.
+            let extents =
+                if index.is_closed() && self.holds_not(&test) { uses.to_vec() } else { guards.clone() };
+            let check = Check { extents, ..Check::new(test, Fault::OutOfRange, message, site) };
+            self.require_if_reached(check, "indices run from 0 to one less than the extent")?;
         }
         Ok(if matches!(self.reach, Reach::Always) { index } else { Poly::bounded(index, extent) })
     }
@@ -128,7 +140,7 @@ impl Reducer {
     }
 
     /// Values that the polynomial takes, among them its least and its greatest.
-    fn extremes(&mut self, poly: Poly, site: Site) -> Vec<Poly> {
+    pub(super) fn extremes(&mut self, poly: Poly, site: Site) -> Vec<Poly> {
         if let Some(ends) = self.ends_of_line(poly) {
             return ends;
         }
@@ -142,10 +154,10 @@ impl Reducer {
         if matches!(self.reach, Reach::Sometimes) {
             return Vec::new();
         }
-        [Primitive::Min, Primitive::Max].map(|extreme| self.scan(poly, extreme, site)).to_vec()
+        [Primitive::Min, Primitive::Max].map(|extreme| self.found_by_loop(poly, extreme, site)).to_vec()
     }
 
-    fn ends_of_line(&self, poly: Poly) -> Option<Vec<Poly>> {
+    pub(super) fn ends_of_line(&self, poly: Poly) -> Option<Vec<Poly>> {
         let (mut rest, mut below, mut above) = (poly, Poly::from(0), Poly::from(0));
         for var in poly.free() {
             let (slope, others) = rest.linear_in(var.atom()).filter(|(slope, _)| slope.is_closed())?;
@@ -175,16 +187,21 @@ impl Reducer {
     }
 
     /// Finds an extreme by a loop over the indices, which touches no array.
-    fn scan(&mut self, poly: Poly, extreme: Primitive, site: Site) -> Poly {
-        let combine = Operation::new(Function::Primitive(extreme), site);
-        let start = Start::Otherwise(TermKind::Integer(0.into()).into());
-        let term = poly.free().into_iter().rev().fold(Term::from(TermKind::Integer(poly)), |body, free| {
-            let var = Var::binding(&[body], free.extent());
-            let body = body.at(&Facts::inert(), free, var.into());
-            TermKind::Reduce(Reduction { var, body, combine: combine.clone(), order: Order::Left, start })
-                .into()
-        });
+    fn found_by_loop(&mut self, poly: Poly, extreme: Primitive, site: Site) -> Poly {
+        let binders = Vec::from_iter(poly.free().into_iter().map(Binder::whole));
+        let [term, otherwise] = [poly, 0.into()].map(|poly| TermKind::Integer(poly).into());
+        let term = extreme_over(&binders, term, extreme, Start::Otherwise(otherwise), site);
         AtomKind::Held(self.materialise(term, site)).into()
+    }
+
+    /// A term that is to be evaluated once, ahead of the enclosing frames, though it may have been simplified for frames that
+    /// have cells. `options` makes of it the value without cells, and that with.
+    pub(super) fn ahead_of_frames(&self, term: Term, options: impl FnOnce(Term) -> [Term; 2]) -> Term {
+        if self.frames.is_empty() || self.is_safe_anywhere(term, &[]) {
+            return term;
+        }
+        let extents = self.frames.iter().flatten().map(|var| self.facts().step(var.extent() - 1));
+        Term::select(Poly::product(&Vec::from_iter(extents)), options(term).to_vec())
     }
 
     /// Whether all its reads are in range even outside the branch or the loop that it came from,
@@ -202,6 +219,14 @@ impl Reducer {
             TermKind::Read(table, offset) => {
                 let shape: Vec<_> = table.kind().binders().iter().map(|var| var.extent()).collect();
                 is_within((offset, Poly::product(&shape)))
+            }
+            TermKind::Carry(carry) if carry.items != Items::All => {
+                let (length, most) = (carry.length(), carry.var.extent());
+                carry.var.is_unbounded()
+                    || is_within((
+                        &(length - i128::from(carry.is_scan())),
+                        most + i128::from(!carry.is_scan()),
+                    ))
             }
             _ => true,
         })

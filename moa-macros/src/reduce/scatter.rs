@@ -1,11 +1,11 @@
-//! A target such as `a[u]`, which may name an element twice, and so needs `#![allow(scatter)]`.
+//! A target such as `a[u]`, which may name an element twice. An update accumulates there, and `=` needs `#![allow(scatter)]`.
 
 use std::iter::successors;
 
 use super::range::{after_check, checked_parts};
 use super::value::Value;
 use super::{Reduced, Reducer};
-use crate::form::{ArrayId, Poly, Term, TermKind, subterms};
+use crate::form::{ArrayId, Binary, Poly, Term, TermKind, subterms};
 use crate::source::Site;
 
 /// Each index that the term evaluates only to check it, from the outermost in, with what is inside that check.
@@ -20,8 +20,13 @@ pub(super) fn with_checks_of(target: Term, value: Term, site: Site) -> Term {
 
 impl Reducer {
     /// A view that is no target by itself, with the elements that it reads as its place if they are a declared array's.
-    pub(super) fn scatter_target(&mut self, view: Value, site: Site) -> Reduced<Value> {
-        if self.options.parallel {
+    pub(super) fn scatter_target(
+        &mut self,
+        view: Value,
+        operator: Option<Binary>,
+        site: Site,
+    ) -> Reduced<Value> {
+        if self.options.parallel && operator.is_none() {
             return self.error(site, "two threads could scatter to one element; remove `#![parallel]`");
         }
         let read = checks_round(view.term).last().map_or(view.term, |(_, read)| read);
@@ -51,9 +56,8 @@ impl Reducer {
         }
         let name = self.arrays[array.0].name().to_owned();
         self.error(site, format!(
-            "a scatter cannot read `{name}`, which it writes; to accumulate at indices that may repeat, use a Rust loop, \
-             as in `for (&i, &x) in u.iter().zip(&w) {{ {name}[i] += x }}`; only if none repeats, `store(…)` what is read \
-             and assign with `=`"
+            "a scatter cannot read `{name}`, which it writes; `{name}[u] += e` accumulates at indices that may repeat, and \
+             anything else that is read can go in `store(…)`"
         ))
     }
 }

@@ -7,7 +7,7 @@ use proc_macro2::Ident;
 use super::aliases::Overlap;
 use super::value::Value;
 use crate::form::{ArrayId, Poly, Term, TermKind, subterms};
-use crate::parse::ast::Definition;
+use crate::parse::ast::{Definition, Import};
 use crate::source::Name;
 
 #[derive(Clone)]
@@ -24,57 +24,103 @@ pub enum Binding {
     Broken,
 }
 
-/// How many of the values and `fn`s are visible.
-#[derive(Clone, Copy)]
-pub struct Horizon(usize, usize);
+/// A `fn`, at the head of a list of those that are visible.
+pub struct Defined {
+    name: Name,
+    pub definition: Rc<Definition>,
+    /// What its body sees.
+    pub surroundings: Surroundings,
+    pub is_imported: bool,
+    earlier: Option<Rc<Defined>>,
+}
 
-/// The inside of a `fn` that is being inlined.
-pub struct Inlining {
-    pub horizon: Horizon,
-    pub parameters: Vec<(Name, Value)>,
+#[derive(Clone, Default)]
+pub struct Surroundings {
+    /// How many of the invocation's values are visible, if not all.
+    horizon: Option<usize>,
+    functions: Option<Rc<Defined>>,
+    /// Indices, and the parameters and `let`s of a `fn`.
+    locals: Vec<(Name, Value)>,
 }
 
 #[derive(Default)]
 pub struct Scope {
     values: Vec<(Name, Binding)>,
-    functions: Vec<(Name, Rc<Definition>, Horizon)>,
-    pub inlining: Option<Inlining>,
+    /// The names of the invocation's `fn`s, visible or not.
+    function_names: Vec<String>,
+    pub here: Surroundings,
+}
+
+impl Surroundings {
+    pub fn is_in_function(&self) -> bool {
+        self.horizon.is_some()
+    }
+
+    fn add(
+        &mut self,
+        name: &Ident,
+        definition: &Rc<Definition>,
+        surroundings: Surroundings,
+        is_imported: bool,
+    ) {
+        let (name, definition, earlier) = (Name::of(name), definition.clone(), self.functions.take());
+        self.functions = Some(Rc::new(Defined { name, definition, surroundings, is_imported, earlier }));
+    }
+
+    /// An imported `fn` sees only what came with it.
+    fn import(&mut self, import: &Import) {
+        let Some((named, others)) = import.definitions.split_last() else { return };
+        let mut own = Surroundings { horizon: Some(0), ..Surroundings::default() };
+        import.imports.iter().for_each(|inner| own.import(inner));
+        others.iter().for_each(|other| own.add(&other.name, other, own.clone(), true));
+        self.add(&import.name, named, own, true);
+    }
 }
 
 impl Scope {
-    fn horizon(&self) -> Horizon {
-        self.inlining.as_ref().map_or(Horizon(self.values.len(), self.functions.len()), |inner| inner.horizon)
-    }
-
     pub fn bind(&mut self, name: &Ident, binding: Binding) {
         self.values.push((Name::of(name), binding));
     }
 
+    pub fn bind_local(&mut self, name: &Ident, value: Value) {
+        self.here.locals.push((Name::of(name), value));
+    }
+
+    pub fn locals(&self) -> usize {
+        self.here.locals.len()
+    }
+
+    pub fn drop_locals_after(&mut self, count: usize) {
+        self.here.locals.truncate(count);
+    }
+
     pub fn define(&mut self, definition: &Rc<Definition>) {
-        self.functions.push((Name::of(&definition.name), definition.clone(), self.horizon()));
+        let surroundings = Surroundings { horizon: Some(self.values.len()), ..self.here.clone() };
+        self.function_names.push(definition.name.to_string());
+        self.here.add(&definition.name, definition, surroundings, false);
+    }
+
+    pub fn import(&mut self, import: &Import) {
+        self.here.import(import);
     }
 
     pub fn value(&self, name: &Ident) -> Option<Binding> {
         let name = Name::of(name);
-        let mut parameters = self.inlining.iter().flat_map(|inner| &inner.parameters);
-        if let Some((_, value)) = parameters.find(|(other, _)| *other == name) {
+        if let Some((_, value)) = self.here.locals.iter().rfind(|(other, _)| *other == name) {
             return Some(Binding::Formula(value.clone()));
         }
-        self.values[..self.horizon().0]
-            .iter()
-            .rfind(|(other, _)| *other == name)
-            .map(|(_, binding)| binding.clone())
+        let visible = &self.values[..self.here.horizon.unwrap_or(self.values.len())];
+        visible.iter().rfind(|(other, _)| *other == name).map(|(_, binding)| binding.clone())
     }
 
-    pub fn function(&self, name: &Ident) -> Option<(Rc<Definition>, Horizon)> {
+    pub fn function(&self, name: &Ident) -> Option<Rc<Defined>> {
         let name = Name::of(name);
-        let found = self.functions[..self.horizon().1].iter().rfind(|(other, ..)| *other == name);
-        found.map(|(_, definition, horizon)| (definition.clone(), *horizon))
+        let mut visible = std::iter::successors(self.here.functions.as_ref(), |later| later.earlier.as_ref());
+        visible.find(|defined| defined.name == name).cloned()
     }
 
-    /// The names of all `fn`s, visible or not.
     pub fn function_names(&self) -> impl Iterator<Item = String> {
-        self.functions.iter().map(|(_, definition, _)| definition.name.to_string())
+        self.function_names.iter().cloned()
     }
 
     /// Whether plain Rust would take the name to mean what `moa!` does.

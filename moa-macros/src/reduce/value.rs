@@ -2,6 +2,7 @@
 
 use crate::form::program::Message;
 use crate::form::{ArrayId, Facts, Local, Poly, Rewrite, Role, Term, TermKind, Var};
+use crate::graph::NodeId;
 use crate::limits;
 
 #[derive(Clone)]
@@ -13,6 +14,8 @@ pub struct Value {
     pub place: Option<(ArrayId, Vec<Poly>)>,
     /// If its rank is known only at run time, the variable that holds its axes. The rest describes its ravel.
     pub run_time_axes: Option<Local>,
+    /// The expression that it is the value of, or a cell of.
+    pub node: Option<NodeId>,
 }
 
 pub fn axes(shape: &[Poly]) -> Vec<Var> {
@@ -31,7 +34,7 @@ pub fn written(shape: &[Poly]) -> String {
 
 impl Value {
     pub fn new(shape: Vec<Poly>, term: Term) -> Value {
-        Value { shape, term, place: None, run_time_axes: None }
+        Value { shape, term, place: None, run_time_axes: None, node: None }
     }
 
     pub fn scalar(term: impl Into<Term>) -> Value {
@@ -48,6 +51,11 @@ impl Value {
         let shape = vec![Poly::from(items.len() as i128)];
         let term = if items.is_empty() { if_empty } else { Term::select(index_of(&shape)[0], items) };
         Value::new(shape, term)
+    }
+
+    /// A `usize`.
+    pub fn position(integer: Poly) -> Value {
+        Value::scalar(TermKind::Position(integer))
     }
 
     /// A vector of `usize`.
@@ -88,7 +96,7 @@ impl Value {
         let term = rewrite.term(self.term);
         let place = self.place.as_ref().map(|(array, index)| (*array, rewrite.polys(index)));
         let place = place.filter(|(_, index)| !index.iter().any(|at| at.reads_data()));
-        Value { place, ..Value::new(shape, term) }
+        Value { place, node: self.node, ..Value::new(shape, term) }
     }
 
     /// The same elements, which can no longer be assigned.

@@ -8,7 +8,7 @@ use super::plan::Expr;
 use super::work::{Loop, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
-    Facts, Function, Local, Operation, Order, Poly, Reduction, Rewrite, Start, Term, TermKind, Var,
+    Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind, Var,
     subterms_where,
 };
 use crate::source::Fragment;
@@ -48,18 +48,20 @@ impl Scheduler<'_> {
         let pairs: Vec<_> =
             vars.iter().flat_map(|&j| vars.iter().filter(move |&&i| i != j).map(move |&i| (i, j))).collect();
         let product = |term: Term| {
-            let TermKind::Reduce(reduction @ Reduction { start: Start::Otherwise(_), .. }) = &*term.kind()
+            let TermKind::Carry(carry @ Carry { start: Start::Otherwise(_), items: Items::All, .. }) =
+                &*term.kind()
             else {
                 return None;
             };
-            let is_placed = self.unbound(term).iter().all(|var| vars.contains(var))
-                && reduction.combine.captured.iter().all(|captured| self.is_ready(&captured.free()));
+            let is_placed = !carry.body.has_scan_along(carry.var)
+                && self.unbound(term).iter().all(|var| vars.contains(var))
+                && carry.combine.captured.iter().all(|captured| self.is_ready(&captured.free()));
             let &(i, j) = pairs
                 .iter()
-                .find(|&&(i, j)| is_placed && factors(reduction.body, [i, j, reduction.var]).is_some())?;
-            Some((term, reduction.clone(), i, j))
+                .find(|&&(i, j)| is_placed && factors(carry.body, [i, j, carry.var]).is_some())?;
+            Some((term, carry.clone(), i, j))
         };
-        let Some((term, reduction, i, j)) = survey.certain().find_map(product) else { return false };
+        let Some((term, carry, i, j)) = survey.certain().find_map(product) else { return false };
         if let Some(batch) = work.vars().into_iter().find(|&var| var != i && var != j) {
             self.open(batch, work.clone());
             return true;
@@ -67,10 +69,10 @@ impl Scheduler<'_> {
 
         self.decide(Decision::Product);
         // Whole extents decide, so that how the rows are shared among threads cannot change a bit.
-        let extents = [i, j, reduction.var].map(|var| self.integer(var.extent()));
+        let extents = [i, j, carry.var].map(|var| self.integer(var.extent()));
         let is_large = Box::new(Expr::Call(Routine::IsLargeProduct, extents.to_vec()));
         let tiled =
-            self.body(|this| this.tiled_product(work, term, &reduction, [work.loop_of(i), work.loop_of(j)]));
+            self.body(|this| this.tiled_product(work, term, &carry, [work.loop_of(i), work.loop_of(j)]));
         let plain = self.body(|this| {
             this.context.products = MOST_PRODUCTS;
             this.nest(work.clone());
@@ -79,11 +81,11 @@ impl Scheduler<'_> {
         true
     }
 
-    fn tiled_product(&mut self, work: &Work, term: Term, reduction: &Reduction, [rows, columns]: [Loop; 2]) {
-        self.positive.push(reduction.var.extent());
+    fn tiled_product(&mut self, work: &Work, term: Term, carry: &Carry, [rows, columns]: [Loop; 2]) {
+        self.positive.push(carry.var.extent());
         self.context.products += 1;
-        let reduction = self.opened(reduction);
-        let (body, depth) = (self.hoist_from(reduction.body), Loop::whole(reduction.var));
+        let carry = self.opened(carry);
+        let (body, depth) = (self.hoist_from(carry.body), Loop::whole(carry.var));
         let Some([left, right]) = factors(body, [rows.var, columns.var, depth.var]) else {
             unreachable!("hoisting leaves the factors of a product as they were")
         };
@@ -108,10 +110,10 @@ impl Scheduler<'_> {
             .for_each(|(factor, item)| abstracted.replace_term(factor, TermKind::Held(item).into()));
         let pair = abstracted.term(body);
         arguments.push(Expr::Kernel(items.to_vec(), self.block(|this| Some(this.evaluate(pair)))));
-        let extreme = named_extreme(&reduction.combine);
+        let extreme = named_extreme(&carry.combine);
         arguments.push(match extreme {
-            Some(path) => Expr::Apply(Function::Rust(path.clone()), Vec::new(), reduction.combine.site),
-            None => self.combiner(&reduction.combine),
+            Some(path) => Expr::Apply(Function::Rust(path.clone()), Vec::new(), carry.combine.site),
+            None => self.combiner(&carry.combine),
         });
         arguments.push(self.block_closure([rows, columns], |this, [rows, columns], memory, offset| {
             let result = TermKind::Read(TermKind::Held(memory).into(), offset).into();
@@ -119,9 +121,9 @@ impl Scheduler<'_> {
                 work.replacing(|rewrite| rewrite.replace_term(term, result)).narrowed(rows).narrowed(columns),
             );
         }));
-        let driver = match reduction.order {
+        let driver = match carry.order {
             _ if extreme.is_some() => Routine::ProductOfExtremes,
-            Order::Left => Routine::ProductLeftwards,
+            Order::Left | Order::Selecting => Routine::ProductLeftwards,
             Order::Blocked => Routine::ProductBlockwise,
             Order::Free if is_bare_product(body, left, right) => Routine::ProductOfNumbers,
             Order::Free => Routine::ProductBlockwise,

@@ -5,6 +5,13 @@
 pub enum Decision {
     /// The axes of run-time rank become strides.
     Walk,
+    /// A loop takes scans from state to state.
+    Scan,
+    /// A scan goes on only as far as it is read.
+    Cursor,
+    /// Loops keep their order, since elements accumulate.
+    Accumulation,
+    Interior,
     Pieces,
     Product,
     Squares,
@@ -14,6 +21,8 @@ pub enum Decision {
     FoldAlong,
     FoldAcross,
     FoldInOrder,
+    ScansAbreast,
+    Batches,
     Dispatch,
     SharedLoop,
     SharedFold,

@@ -68,6 +68,9 @@ impl Scheduler<'_> {
             }
             TermKind::Position(poly) => Expr::Call(Routine::Position, vec![self.integer(*poly)]),
             TermKind::Integer(poly) => self.integer(*poly),
+            TermKind::Apply(Function::Primitive(Primitive::NothingKept), memory, _) => {
+                Expr::Unchecked(Routine::NothingKept, vec![self.value(memory[0])])
+            }
             TermKind::Apply(function, arguments, site) => Expr::Apply(
                 function.clone(),
                 arguments.iter().map(|&argument| self.value(argument)).collect(),
@@ -92,7 +95,7 @@ impl Scheduler<'_> {
             }
             TermKind::Early(inner, _) => self.value(*inner),
             TermKind::Cached(cache, inner) => Expr::Call(Routine::Copied, vec![self.cached(*cache, *inner)]),
-            TermKind::Reduce(reduction) => self.reduce(reduction),
+            TermKind::Carry(carry) => self.reduce(carry),
             TermKind::Small(var, body) => self.small(*var, *body),
             TermKind::Table { vars, body, sorted, .. } => self.table(vars, *body, *sorted),
             TermKind::Load(..) => unreachable!("the ONF has no loads"),
@@ -101,9 +104,14 @@ impl Scheduler<'_> {
 
     /// A closure of one index that gives the term.
     pub(super) fn item_closure(&mut self, var: Var, term: Term) -> Expr {
+        self.closure_over(var, |_| term)
+    }
+
+    pub(super) fn closure_over(&mut self, var: Var, term: impl FnOnce(&mut Self) -> Term) -> Expr {
         let index = Local::fresh();
         let body = self.block(|this| {
             this.bind(var, index);
+            let term = term(this);
             Some(this.evaluate_alone(term))
         });
         Expr::Closure(vec![index], body)
@@ -119,11 +127,10 @@ impl Scheduler<'_> {
         Expr::Cached(cache, body)
     }
 
-    fn table(&mut self, vars: &[Var], body: Term, sorted: bool) -> Expr {
-        let shape: Vec<_> = vars.iter().map(|var| var.extent()).collect();
-        let count = super::integer(Poly::product(&shape));
+    /// Memory that is allocated before anything is written, one for each thread.
+    pub(super) fn buffer(&mut self, count: Expr) -> Local {
         let (buffer, pooled) = (Local::fresh(), self.context.is_pooled);
-        self.buffers.push(Buffer { local: buffer, count: count.clone(), pooled });
+        self.buffers.push(Buffer { local: buffer, count, pooled });
         let mut memory = buffer;
         if pooled {
             let lease = Local::fresh();
@@ -135,6 +142,13 @@ impl Scheduler<'_> {
             ));
             self.leases.push(Statement::Let(memory, Expr::Call(Routine::Leased, vec![lease.into()])));
         }
+        memory
+    }
+
+    fn table(&mut self, vars: &[Var], body: Term, sorted: bool) -> Expr {
+        let shape: Vec<_> = vars.iter().map(|var| var.extent()).collect();
+        let count = super::integer(Poly::product(&shape));
+        let memory = self.buffer(count.clone());
         let fresh: Vec<_> = shape.iter().map(|&extent| Var::fresh(extent)).collect();
         let index: Vec<Poly> = fresh.iter().map(|&var| var.into()).collect();
         let body = Rewrite::of_vars(&Facts::inert(), vars.iter().copied().zip(index.clone())).term(body);

@@ -1,11 +1,12 @@
 //! Reductions: along the contiguous axis in lanes, or across it a row at a time. Both give the same bits.
 
+use super::batch::in_batches;
 use super::nest::Survey;
 use super::plan::{Expr, Statement};
 use super::stage::tile_read;
 use super::work::{Loop, Output, Work, held};
 use super::{Decision, Routine, Scheduler};
-use crate::form::{Facts, Local, Operation, Order, Reduction, Start, Term, TermKind, Var, subterms};
+use crate::form::{Carry, Items, Local, Operation, Order, Poly, Start, Term, TermKind, Var, subterms};
 use crate::limits;
 use crate::onf::Write;
 
@@ -15,20 +16,20 @@ const DIRECT_TERMS: usize = 48;
 const BLOCK_BYTES: usize = limits::BLOCK as usize * size_of::<[f64; 2]>();
 
 impl Scheduler<'_> {
-    /// The same reduction over a variable of its own, with what its function captures at hand.
-    pub(super) fn opened(&mut self, reduction: &Reduction) -> Reduction {
-        let var = Var::fresh(reduction.var.extent());
-        let mut combine = reduction.combine.clone();
+    /// The same reduction over all of a variable of its own, with what its function captures at hand.
+    pub(super) fn opened(&mut self, carry: &Carry) -> Carry {
+        let mut extent = carry.var.extent();
+        if carry.items != Items::All {
+            let length = self.integer(carry.length());
+            extent = held(self.hold(length));
+        }
+        let mut combine = carry.combine.clone();
         for captured in &mut combine.captured {
             let value = self.evaluate(*captured);
             *captured = TermKind::Held(self.hold(value)).into();
         }
-        Reduction {
-            var,
-            body: reduction.body.at(&Facts::inert(), reduction.var, var.into()),
-            combine,
-            ..reduction.clone()
-        }
+        let var = Var::fresh(extent);
+        Carry { combine, items: Items::All, ..carry.clone().over(var, var.into()) }
     }
 
     pub(super) fn combiner(&mut self, combine: &Operation) -> Expr {
@@ -37,31 +38,34 @@ impl Scheduler<'_> {
         Expr::Closure(parameters.to_vec(), self.block(|this| Some(this.evaluate(term))))
     }
 
-    pub(super) fn reduce(&mut self, reduction: &Reduction) -> Expr {
-        let reduction = self.opened(reduction);
-        let (Start::From(start) | Start::Otherwise(start)) = reduction.start;
+    pub(super) fn reduce(&mut self, carry: &Carry) -> Expr {
+        if let Items::Resumed { length, cursors, slot } = carry.items {
+            return self.resume(carry, length, cursors, slot);
+        }
+        let (start, carry) = (carry.start.term(), self.opened(carry));
         let then = |this: &mut Self| {
-            let reduction = Reduction { body: this.hoist_from(reduction.body), ..reduction.clone() };
+            let carry = Carry { body: this.hoist_from(carry.body), ..carry.clone() };
             Some(if this.context.is_inside {
-                this.fold(&reduction, Loop::whole(reduction.var))
+                this.fold(&carry, Loop::whole(carry.var))
             } else {
-                this.launch_fold(&reduction)
+                this.launch_fold(&carry)
             })
         };
-        self.if_positive(&[reduction.var.extent()], then, |this| Some(this.evaluate(start)))
+        self.if_positive(&[carry.var.extent()], then, |this| Some(this.evaluate(start)))
     }
 
     /// The reduction of a range that is not empty, and starts a block.
-    pub(super) fn fold(&mut self, reduction: &Reduction, range: Loop) -> Expr {
-        let Reduction { var, body, ref combine, order, start } = *reduction;
-        let writes = vec![Write { offset: 0.into(), value: body }];
+    pub(super) fn fold(&mut self, carry: &Carry, range: Loop) -> Expr {
+        let Carry { var, body, ref combine, order, start, .. } = *carry;
+        let writes = vec![Write::new(0.into(), body)];
         let stream = Local::fresh();
         let work =
             Work { loops: vec![range], writes, output: Output::Feed { stream, combine: combine.clone() } };
         let parts = work.parts();
         let is_plain =
             |part: &Term| part.kind().binders().is_empty() && !matches!(*part.kind(), TermKind::Select(..));
-        if order != Order::Left
+        if order.has_lanes()
+            && !parts.iter().any(|&part| in_batches(part).is_some())
             && parts.len() <= DIRECT_TERMS
             && parts.iter().all(is_plain)
             && self.cuts(&work, &parts, var).is_empty()
@@ -85,7 +89,10 @@ impl Scheduler<'_> {
                     length: Box::new(Expr::Call(Routine::BlockLength, Vec::new())),
                     stack_bytes: BLOCK_BYTES,
                 };
-                Expr::Call(Routine::Blockwise, vec![Expr::promise(), self.hold(room).into()])
+                Expr::Call(
+                    if order.has_lanes() { Routine::Blockwise } else { Routine::Selecting },
+                    vec![Expr::promise(), self.hold(room).into()],
+                )
             }
         };
         self.push(Statement::Let(stream, Expr::Own(Box::new(state))));
@@ -95,18 +102,21 @@ impl Scheduler<'_> {
 
     /// Whether it is a reduction whose reads are closer together along `var` than along its own axis.
     pub(super) fn is_better_across(&self, term: Term, var: Var) -> bool {
-        let TermKind::Reduce(reduction) = &*term.kind() else { return false };
-        if !reduction.body.depends_on(var)
-            || reduction.combine.captured.iter().any(|captured| !self.is_ready(&captured.free()))
+        let TermKind::Carry(carry) = &*term.kind() else { return false };
+        if !carry.body.depends_on(var)
+            || carry.axis().is_some()
+            || !self.is_ready(&carry.length().free())
+            || carry.body.has_scan_along(carry.var)
+            || carry.combine.captured.iter().any(|captured| !self.is_ready(&captured.free()))
         {
             return false;
         }
-        let parts = subterms(&[reduction.body]);
-        let (across, along) = (self.reading_cost(&parts, var), self.reading_cost(&parts, reduction.var));
+        let parts = subterms(&[carry.body]);
+        let (across, along) = (self.reading_cost(&parts, var), self.reading_cost(&parts, carry.var));
         // Items that are built whole from cells are work enough, and too wide for a tile.
         let has_cell = parts.iter().any(|part| part.is_aggregate() && part.depends_on(var));
         // Along its axis, a left fold waits for each result before the next.
-        !has_cell && (across < along || (across == along && reduction.order == Order::Left))
+        !has_cell && (across < along || (across == along && carry.order == Order::Left))
     }
 
     /// Reduces a strip of the innermost loop at once, if some reduction is better done so.
@@ -118,10 +128,10 @@ impl Scheduler<'_> {
         else {
             return false;
         };
-        let TermKind::Reduce(reduction) = &*term.kind() else { return false };
+        let TermKind::Carry(carry) = &*term.kind() else { return false };
         self.in_strips(inner, |this, strip| {
             let tile = this.new_tile(strip);
-            this.across(reduction, strip, tile);
+            this.across(carry, strip, tile);
             this.nest(
                 work.replacing(|rewrite| rewrite.replace_term(term, tile_read(tile, strip))).narrowed(strip),
             );
@@ -129,64 +139,58 @@ impl Scheduler<'_> {
         true
     }
 
-    fn across(&mut self, reduction: &Reduction, strip: Loop, tile: Local) {
-        let reduction = self.opened(reduction);
+    fn across(&mut self, carry: &Carry, strip: Loop, tile: Local) {
+        let carry = self.opened(carry);
         let fill = |value: Term| Work::filling(tile, vec![strip], strip.position(), value);
-        if let Start::From(init) = reduction.start {
+        if let Start::From(init) = carry.start {
             self.nest(fill(init));
         }
         let then = |this: &mut Self| {
-            let work = this.hoist(fill(reduction.body));
+            let work = this.hoist(fill(carry.body));
             let staged = this.to_stage(&work, &this.survey(&work), strip.var);
             let body = this.stage(work, &staged, strip).writes[0].value;
-            match reduction.start {
+            match carry.start {
                 Start::From(_) => {
-                    let mut work = fill(reduction.combine.apply(&[tile_read(tile, strip), body]));
-                    work.loops.insert(0, Loop::whole(reduction.var));
-                    this.open(reduction.var, work);
+                    let mut work = fill(carry.combine.apply(&[tile_read(tile, strip), body]));
+                    work.loops.insert(0, Loop::whole(carry.var));
+                    this.open(carry.var, work);
                 }
-                Start::Otherwise(_) => this.rows(&Reduction { body, ..reduction.clone() }, strip, tile),
+                Start::Otherwise(_) => this.rows(&Carry { body, ..carry.clone() }, strip, tile),
             }
             None
         };
         let otherwise = |this: &mut Self| {
-            if let Start::Otherwise(empty) = reduction.start {
+            if let Start::Otherwise(empty) = carry.start {
                 this.nest(fill(empty));
             }
             None
         };
-        let guarded = self.if_positive(&[reduction.var.extent()], then, otherwise);
+        let guarded = self.if_positive(&[carry.var.extent()], then, otherwise);
         self.run(guarded);
     }
 
     /// Hands the runtime a closure that adds one row to a row of accumulators.
-    fn rows(&mut self, reduction: &Reduction, strip: Loop, tile: Local) {
+    fn rows(&mut self, carry: &Carry, strip: Loop, tile: Local) {
         self.decide(Decision::FoldAcross);
         let [k, from, to, row, first] = [(); 5].map(|()| Local::fresh());
         let body = self.body(|this| {
-            this.bind(reduction.var, k);
-            let writes = vec![Write {
-                offset: crate::form::Poly::from(strip.var) - held(from),
-                value: reduction.body,
-            }];
-            let output = Output::Accumulate {
-                row: TermKind::Held(row).into(),
-                first,
-                combine: reduction.combine.clone(),
-            };
+            this.bind(carry.var, k);
+            let writes = vec![Write::new(Poly::from(strip.var) - held(from), carry.body)];
+            let output =
+                Output::Accumulate { row: TermKind::Held(row).into(), first, combine: carry.combine.clone() };
             this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
         });
-        let order = match reduction.order {
-            Order::Left => Routine::StrictOrder,
+        let order = match carry.order {
+            Order::Left | Order::Selecting => Routine::StrictOrder,
             Order::Blocked => Routine::OrderOfSum,
             Order::Free => Routine::FreeOrder,
         };
         let mut arguments = vec![Expr::promise(), Expr::Call(order, Vec::new())];
-        arguments.extend([reduction.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
+        arguments.extend([carry.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
         arguments.extend([
             tile.into(),
             Expr::Kernel(vec![k, from, to, row, first], body),
-            self.combiner(&reduction.combine),
+            self.combiner(&carry.combine),
         ]);
         self.run(Expr::Call(Routine::FoldAcross, arguments));
     }

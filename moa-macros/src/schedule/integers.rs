@@ -3,7 +3,8 @@
 use super::plan::Expr;
 use super::{Key, Routine, Scheduler};
 use crate::form::program::Options;
-use crate::form::{Atom, AtomKind, Facts, Poly};
+use crate::form::{Atom, AtomKind, Facts, ParamRole, Poly};
+use crate::limits;
 
 /// A closed polynomial, as an `i64`.
 pub fn integer(poly: Poly) -> Expr {
@@ -59,6 +60,9 @@ impl Scheduler<'_> {
         let kind = atom.kind();
         let mut operands: Vec<_> = kind.operands().into_iter().map(|operand| self.integer(operand)).collect();
         let expr = match &*kind {
+            AtomKind::Param(param) if param.role == ParamRole::Unbounded => {
+                return Expr::number(limits::COUNT);
+            }
             AtomKind::Param(param) => return param.local.into(),
             AtomKind::Held(local) => return (*local).into(),
             AtomKind::Const(name) => return Expr::Const(name.clone()),

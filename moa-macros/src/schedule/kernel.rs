@@ -1,11 +1,12 @@
 //! The way into a loop nest: the threads, and then the CPU dispatch.
 
-use super::hoist::is_callers_function;
+use super::borders::Border;
 use super::nest::Survey;
 use super::plan::Expr;
+use super::stage::is_call;
 use super::work::{Loop, Output, Work};
 use super::{Decision, Routine, Scheduler};
-use crate::form::{Function, Local, Map, Order, Poly, Reduction, Term, TermKind, subterms};
+use crate::form::{Carry, Local, Map, Order, Poly, Term, subterms};
 use crate::limits;
 
 /// Where in the generated code the scheduler is.
@@ -19,6 +20,8 @@ pub struct Context {
     pub products: u8,
     /// The tiles of one axis that are in use.
     pub tiles: u8,
+    /// If the loops here are in the border of a `pad` or an `extend`.
+    pub border: Option<Border>,
     /// Whether the offsets here have turned out to have no strides.
     pub has_tried_walking: bool,
 }
@@ -30,16 +33,13 @@ pub(super) fn effort(loops: &[Loop], parts: &[Term]) -> Poly {
     for &part in parts {
         let inside =
             part.parts().into_iter().map(|inner| passes[&inner]).max_by_key(|count| count.rough_size());
-        let own =
-            part.kind().binders().iter().fold(inside.unwrap_or(1.into()), |count, var| count * var.extent());
-        passes.insert(part, own);
-        weight += if is_callers_function(part)
-            || matches!(*part.kind(), TermKind::Apply(Function::Method(_), ..))
-        {
-            16
-        } else {
-            1
+        let own = match part.carry() {
+            Some(scan) if scan.axis().is_some() => 1.into(),
+            Some(carry) if carry.var.is_unbounded() => limits::FEW.into(),
+            _ => Poly::product(&Vec::from_iter(part.kind().binders().iter().map(|var| var.extent()))),
         };
+        passes.insert(part, own * inside.unwrap_or(1.into()));
+        weight += if is_call(part) { 16 } else { 1 };
     }
     let deepest = parts.iter().map(|part| passes[part]).max_by_key(|count| count.rough_size());
     loops
@@ -50,18 +50,24 @@ pub(super) fn effort(loops: &[Loop], parts: &[Term]) -> Poly {
 impl Scheduler<'_> {
     pub(super) fn launch(&mut self, work: Work, survey: &Survey) {
         let effort = effort(&work.loops, &survey.parts);
-        if !self.options.parallel || !matches!(work.output, Output::Store(_)) {
-            return self.run_dispatched(effort, |this| this.nest(work));
+        match self.options.parallel.then(|| self.shared_loop(&work, survey)).flatten() {
+            Some(shared) => self.launch_over(effort, shared, |this, part| this.nest(work.narrowed(part))),
+            None => self.run_dispatched(effort, |this| this.nest(work)),
         }
-        // Threads must not share a cell that is read before it is written, nor repeat a reduction.
-        let wished = self.wish(&work, survey).filter(|wish| wish.is_binding);
-        let shared = work
-            .loops
-            .iter()
-            .copied()
-            .find(|each| wished.as_ref().is_none_or(|wish| wish.vars.contains(&each.var)));
-        let shared = shared.unwrap_or(work.loops[0]);
-        self.launch_over(effort, shared, |this, part| this.nest(work.narrowed(part)));
+    }
+
+    /// Threads must not share an element, a scan, or a cell that is read before it is written, nor repeat a reduction.
+    fn shared_loop(&self, work: &Work, survey: &Survey) -> Option<Loop> {
+        if !matches!(work.output, Output::Store(_) | Output::Combine(..)) || work.loops[0].is_ordered {
+            return None;
+        }
+        let steps = work.as_steps();
+        let wished = self.wish(&steps, &self.survey(&steps)).filter(|wish| wish.is_binding);
+        work.loops.iter().copied().find(|each| {
+            !each.is_ordered
+                && wished.as_ref().is_none_or(|wish| wish.vars.contains(&each.var))
+                && survey.parts.iter().all(|part| part.scan_axis() != Some(each.var))
+        })
     }
 
     /// Covers a range, of which each thread may take a part.
@@ -78,18 +84,18 @@ impl Scheduler<'_> {
         self.run(Expr::Call(Routine::InParallel, vec![crew, start, end, part]));
     }
 
-    pub(super) fn launch_fold(&mut self, reduction: &Reduction) -> Expr {
-        let whole = Loop::whole(reduction.var);
-        let effort = effort(&[whole], &subterms(&[reduction.body]));
-        if !self.options.parallel || reduction.order == Order::Left {
-            return self.dispatched(effort, |this| Some(this.fold(reduction, whole)));
+    pub(super) fn launch_fold(&mut self, carry: &Carry) -> Expr {
+        let whole = Loop::whole(carry.var);
+        let effort = effort(&[whole], &subterms(&[carry.body]));
+        if !self.options.parallel || carry.order == Order::Left || carry.body.has_scan_along(carry.var) {
+            return self.dispatched(effort, |this| Some(this.fold(carry, whole)));
         }
         self.decide(Decision::SharedFold);
         let length = self.integer(whole.end);
         let [crew, part] = self.share(effort, whole, |this, part| {
-            Some(this.dispatched(effort, |this| Some(this.fold(reduction, part))))
+            Some(this.dispatched(effort, |this| Some(this.fold(carry, part))))
         });
-        Expr::Call(Routine::FoldInParallel, vec![crew, length, part, self.combiner(&reduction.combine)])
+        Expr::Call(Routine::FoldInParallel, vec![crew, length, part, self.combiner(&carry.combine)])
     }
 
     /// The threads that the work repays and has buffers for, and a closure that does one part of its range.

@@ -9,7 +9,10 @@
 //!     for i, for j in the strip:  result[i, j] = a[i, j] - tile[j]
 //! ```
 
+mod batch;
+mod borders;
 mod contract;
+mod cursor;
 mod decision;
 mod evaluate;
 mod fold;
@@ -21,6 +24,7 @@ mod nest;
 mod pieces;
 pub mod plan;
 mod routine;
+mod scan;
 mod small;
 mod stage;
 mod strides;
@@ -40,10 +44,13 @@ pub use self::stage::is_costly;
 use self::work::{Loop, Output, Work};
 use crate::error::Error;
 use crate::form::program::{Array, Options, Sink};
-use crate::form::{Atom, Facts, Local, Map, Poly, Term, TermKind, Var, is_exhausted, is_subset};
+use crate::form::{
+    Atom, Facts, Function, Local, Map, Operation, Poly, Term, TermKind, Var, is_exhausted, is_subset,
+};
 use crate::limits;
 use crate::onf::{Nest, Onf};
 use crate::reduce::calls_rust;
+use crate::source::Site;
 
 /// Terms that specialised copies of loops may add to one statement.
 const SPARE_TERMS: usize = 400;
@@ -84,7 +91,7 @@ pub fn schedule(onf: Onf, arrays: &[Array], options: Options) -> Result<Plan, Er
     let (mut versions, calls_rust) = (Vec::new(), onf.rolled.values().into_iter().any(calls_rust));
     for (layout, nest) in onf.versions {
         let mut scheduler = Scheduler::new(&onf.facts, arrays, options);
-        let body = scheduler.block(|this| this.statement(&onf.sink, nest));
+        let body = scheduler.block(|this| this.statement(&onf.sink, nest, onf.site));
         if scheduler.is_spent() {
             return Err(Error::new(onf.site, limits::too_large()));
         }
@@ -117,13 +124,22 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    fn statement(&mut self, sink: &Sink, Nest { loops, writes }: Nest) -> Option<Expr> {
-        let array = match sink {
-            Sink::Scalar(_) => return Some(self.evaluate_alone(writes[0].value)),
-            Sink::Fresh { array, .. } | Sink::Update(array, _) => *array,
+    fn statement(&mut self, sink: &Sink, Nest { loops, writes, ordered }: Nest, site: Site) -> Option<Expr> {
+        let output = match *sink {
+            Sink::Scalar(_) | Sink::Append { .. } => return Some(self.evaluate_alone(writes[0].value)),
+            Sink::Fresh { array, .. } | Sink::Update(array, _, None) => {
+                Output::Store(TermKind::Memory(array).into())
+            }
+            Sink::Update(array, _, Some(symbol)) => {
+                Output::Combine(TermKind::Memory(array).into(), Operation::new(Function::Infix(symbol), site))
+            }
         };
-        let output = Output::Store(TermKind::Memory(array).into());
-        self.nest_if_not_empty(Work { loops: loops.into_iter().map(Loop::whole).collect(), writes, output });
+        if !ordered.is_empty() {
+            self.decide(Decision::Accumulation);
+        }
+        let loops =
+            loops.into_iter().map(|var| Loop { is_ordered: ordered.contains(&var), ..Loop::whole(var) });
+        self.nest_if_not_empty(Work { loops: loops.collect(), writes, output });
         None
     }
 

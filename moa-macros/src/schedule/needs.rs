@@ -25,12 +25,12 @@ impl Scheduler<'_> {
             }
             TermKind::Select(_, options) => certain.extend(self.common(term, options, memo)),
             TermKind::Cached(..) => {}
-            TermKind::Reduce(reduction) => {
-                certain.extend(&reduction.combine.captured);
-                if let Start::From(init) = reduction.start {
+            TermKind::Carry(carry) => {
+                certain.extend(&carry.combine.captured);
+                if let Start::From(init) = carry.start {
                     certain.push(init);
                 }
-                certain.extend(self.is_positive(reduction.var.extent()).then_some(reduction.body));
+                certain.extend((carry.is_scan() || self.is_positive(carry.length())).then_some(carry.body));
             }
             _ if kind.binders().iter().all(|var| self.is_positive(var.extent())) => {
                 certain.extend(kind.children())

@@ -1,5 +1,6 @@
 //! The decisions about a nest of loops, in their order of precedence.
 
+use super::borders::Border;
 use super::plan::{Expr, Statement};
 use super::work::{Loop, Output, Work, held};
 use super::{Routine, Scheduler};
@@ -52,12 +53,18 @@ impl Scheduler<'_> {
         if !self.context.is_inside {
             return self.launch(work, &survey);
         }
-        if self.write_run(&work) || self.unswitch(&work, &survey) || self.cut_into_pieces(&work, &survey) {
+        let may_cut = self.context.border != Some(Border::Crowded);
+        if self.write_run(&work)
+            || (may_cut && self.unswitch(&work, &survey))
+            || self.keep_pace_with_scans(&work, &survey)
+            || self.peel_borders(&work, &survey)
+            || (may_cut && self.cut_into_pieces(&work, &survey))
+        {
             return;
         }
         let wish = self.wish(&work, &survey);
         // Products and tiles count on each element being written once.
-        let is_scatter = self.options.allow_scatter;
+        let is_scatter = self.options.allow_scatter || work.has_ordered_loop();
         if !is_scatter && !wish.as_ref().is_some_and(|wish| wish.is_binding) && self.contract(&work, &survey)
         {
             return;
@@ -65,21 +72,34 @@ impl Scheduler<'_> {
         if let Some(wish) = wish {
             return self.grant(work, &survey, &wish);
         }
-        if !self.reduce_across(&work, &survey) && (is_scatter || !self.tile(&work, &survey)) {
+        if !self.reduce_across(&work, &survey)
+            && !self.batch(&work, &survey)
+            && (is_scatter || !self.tile(&work, &survey))
+        {
             self.open(work.loops[0].var, work);
         }
     }
 
     /// A plain loop over one variable, round the rest of the work.
-    pub(super) fn open(&mut self, var: Var, mut work: Work) {
+    pub(super) fn open(&mut self, var: Var, work: Work) {
+        self.open_with(var, work, |_, rest| rest);
+    }
+
+    /// Likewise, where each pass begins with `first`, which may leave other work to do.
+    pub(super) fn open_with(
+        &mut self,
+        var: Var,
+        mut work: Work,
+        first: impl FnOnce(&mut Self, Work) -> Work,
+    ) {
         let range = work.loop_of(var);
         let (start, end) = (self.integer(range.start), self.integer(range.end));
-        if let Output::Feed { stream, combine } = &work.output {
-            let item = self.item_closure(var, work.writes[0].value);
-            let combine = self.combiner(combine);
-            return self.run(Expr::Call(Routine::Feed, vec![(*stream).into(), start, end, item, combine]));
-        }
         work.loops.retain(|each| each.var != var);
+        if let Output::Feed { stream, combine } = work.output.clone() {
+            let item = self.closure_over(var, |this| first(this, work).writes[0].value);
+            let combine = self.combiner(&combine);
+            return self.run(Expr::Call(Routine::Feed, vec![stream.into(), start, end, item, combine]));
+        }
         // Left alone, LLVM would put one pass in each lane, and gather and scatter every element.
         let is_row = |pair: &[Write]| (pair[1].offset - pair[0].offset).constant().is_some();
         let fills_vectors =
@@ -90,7 +110,8 @@ impl Scheduler<'_> {
                 this.run(Expr::Call(Routine::KeepPassesApart, Vec::new()));
             }
             this.bind(var, index);
-            this.nest(work);
+            let rest = first(this, work);
+            this.nest(rest);
         });
         if let Some((unroller, count)) = unroller {
             return self.run(Expr::Call(unroller, vec![count, Expr::Closure(vec![index], body)]));
@@ -112,7 +133,7 @@ impl Scheduler<'_> {
     /// One pass: all values, and then all writes.
     fn write(&mut self, work: &Work) {
         if self.order.is_empty()
-            && matches!(work.output, Output::Store(to) if matches!(*to.kind(), TermKind::Memory(_)))
+            && matches!(work.output, Output::Store(to) | Output::Combine(to, _) if matches!(*to.kind(), TermKind::Memory(_)))
         {
             self.order.clone_from(&self.bound);
         }
@@ -120,12 +141,19 @@ impl Scheduler<'_> {
         let mut pairs = Vec::new();
         for write in &work.writes {
             let value = self.value(write.value);
-            pairs.push((self.integer(write.offset), self.hold(value)));
+            pairs.push((self.integer(write.offset), self.hold(value), write.to.map(Output::Store)));
         }
-        for (offset, value) in pairs {
-            let statement = match &work.output {
+        for (offset, value, own) in pairs {
+            let statement = match own.as_ref().unwrap_or(&work.output) {
                 Output::Store(memory) => {
                     Expr::Unchecked(Routine::Write, vec![self.value(*memory), offset, value.into()])
+                }
+                Output::Combine(memory, combine) => {
+                    let (memory, offset) = (self.value(*memory), Expr::from(self.hold(offset)));
+                    let old = self.hold(Expr::Unchecked(Routine::Read, vec![memory.clone(), offset.clone()]));
+                    let new =
+                        self.value(combine.apply(&[old, value].map(|local| TermKind::Held(local).into())));
+                    Expr::Unchecked(Routine::Write, vec![memory, offset, new])
                 }
                 Output::Accumulate { row, first, combine } => {
                     let (row, combine) = (self.value(*row), self.combiner(combine));

@@ -75,7 +75,8 @@ impl Scheduler<'_> {
         }
         for each in &work.loops {
             let may_be_outermost = work.loops.len() == 1
-                || ordered.iter().all(|part| part.depends_on(each.var) || self.is_ready(&part.free()));
+                || (work.may_lead(each.var)
+                    && ordered.iter().all(|part| part.depends_on(each.var) || self.is_ready(&part.free())));
             let cuts = if may_be_outermost { self.cuts(work, &survey.parts, each.var) } else { Vec::new() };
             if !cuts.is_empty() {
                 self.pieces(work, each.var, &cuts);

@@ -15,6 +15,7 @@ crate::form::spelled! {
         Locate = "locate",
         Min = "min",
         Exact = "exact",
+        Saturated = "saturated",
         ExactAbs = "exact_abs",
         ExactQuotient = "exact_quotient",
 
@@ -43,6 +44,9 @@ crate::form::spelled! {
         StepLength = "step_length",
         FloorLength = "floor_length",
         PieceEnd = "piece_end",
+        Interior = "interior",
+        BorderEnd = "border_end",
+        IsInterior = "is_interior",
         StripEnd = "strip_end",
         TileLength = "tile_length",
 
@@ -69,6 +73,16 @@ crate::form::spelled! {
         OrderOfSum = "order_of_sum",
         FreeOrder = "free_order",
         Accumulate = "accumulate",
+
+        Selecting = "selecting",
+        NothingKept = "nothing_kept",
+        EmptySlot = "empty_slot",
+        Slot = "slot",
+        Resume = "resume",
+
+        // Elementary functions
+        Sines = "sines",
+        Cosines = "cosines",
 
         // Products
         IsLargeProduct = "is_large_product",

@@ -47,7 +47,11 @@ impl Scheduler<'_> {
         let (length, fresh) = (Expr::Length(var.extent()), Var::fresh(var.extent()));
         let body = body.at(&Facts::inert(), var, fresh.into());
         let filled = |this: &mut Self| {
-            let body = this.hoist_from(body);
+            let mut body = this.hoist_from(body);
+            // Cursors belong to one thread.
+            if body.has_scan_along(fresh) && (this.context.is_inside || !this.options.parallel) {
+                body = this.with_cursors(Work::of_value(body), fresh).writes[0].value;
+            }
             if let TermKind::Read(memory, offset) = *body.kind()
                 && let Some(start) = this.start_of_run(offset, fresh).filter(|_| !memory.depends_on(fresh))
             {

@@ -23,8 +23,9 @@ pub struct Wish {
     pub is_binding: bool,
 }
 
-fn is_call(term: Term) -> bool {
-    is_callers_function(term) || matches!(*term.kind(), TermKind::Apply(Function::Method(_), ..))
+pub fn is_call(term: Term) -> bool {
+    is_callers_function(term)
+        || matches!(*term.kind(), TermKind::Apply(Function::Method(_) | Function::Elementary(_), ..))
 }
 
 pub fn is_costly(term: Term) -> bool {
@@ -43,7 +44,12 @@ impl Scheduler<'_> {
             let sets = survey.parts.iter().filter(|&&part| has_rank(part)).map(|&part| self.unbound(part));
             let smaller =
                 sets.filter(|set| !set.is_empty() && set.len() < within.len() && is_subset(set, within));
-            if let Some(vars) = smaller.min_by_key(|set| (set.len(), !set.contains(&innermost))) {
+            if let Some(vars) = smaller
+                .filter(|set| {
+                    vars.iter().find(|var| set.contains(var)).is_some_and(|&var| work.may_lead(var))
+                })
+                .min_by_key(|set| (set.len(), !set.contains(&innermost)))
+            {
                 wish = Some(Wish { vars, is_binding: rank < 2 || wish.is_some_and(|wish| wish.is_binding) });
             }
         }
@@ -112,12 +118,10 @@ impl Scheduler<'_> {
         for term in terms {
             let tile = self.new_tile(strip);
             let filling = Work::filling(tile, vec![strip], strip.position(), term);
-            self.nest(filling.replacing(|rewrite| {
-                tiles.iter().for_each(|&(term, read)| rewrite.replace_term(term, read))
-            }));
+            self.nest(filling.with_terms(&tiles));
             tiles.push((term, tile_read(tile, strip)));
         }
-        work.replacing(|rewrite| tiles.iter().for_each(|&(term, read)| rewrite.replace_term(term, read)))
+        work.with_terms(&tiles)
     }
 
     pub(super) fn new_tile(&mut self, strip: Loop) -> Local {

@@ -53,11 +53,17 @@ impl Scheduler<'_> {
         if work.loops.len() < 2 {
             return;
         }
-        let writes = &work.writes;
+        let (writes, ordered) =
+            (&work.writes, Vec::from_iter(work.loops.iter().copied().filter(|each| each.is_ordered)));
         work.loops.sort_by_cached_key(|each| {
             let writing: u32 = writes.iter().map(|write| self.step_cost(write.offset, each.var)).sum();
             let stride = writes[0].offset.slope(each.var).map(Poly::rough_size);
             std::cmp::Reverse((2 * writing + self.reading_cost(parts, each.var), stride))
         });
+        work.loops
+            .iter_mut()
+            .filter(|each| each.is_ordered)
+            .zip(ordered)
+            .for_each(|(place, each)| *place = each);
     }
 }

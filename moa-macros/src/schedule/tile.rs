@@ -92,6 +92,7 @@ impl Scheduler<'_> {
         // A block of a product is in the cache already, and needs no tile between.
         if let (&Output::Store(target), &[write]) = (&work.output, &work.writes[..])
             && write.value == crossings[0].read
+            && write.to.is_none()
             && matches!(*target.kind(), TermKind::Held(_))
             && self.context.products > 0
             && let Some((base, pitch)) = self.plane(write.offset, [loops[1], loops[0]])

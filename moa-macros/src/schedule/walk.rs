@@ -132,7 +132,7 @@ impl Scheduler<'_> {
         let has_precedence = |&part: &Term| match *part.kind() {
             _ if self.is_ready(&part.free()) => false,
             TermKind::Select(index, _) => !self.is_ready(&index.free()) && !self.is_located([index]),
-            _ => part.is_long_loop(),
+            _ => part.is_long_loop() || part.scan_axis().is_some(),
         };
         matches!(work.output, Output::Store(_))
             && self.is_located(work.indices(&survey.parts))

@@ -13,11 +13,13 @@ pub struct Loop {
     pub end: Poly,
     /// Whether the range is short enough for a tile.
     pub is_strip: bool,
+    /// Whether it stays inside the ordered loops before it, on one thread.
+    pub is_ordered: bool,
 }
 
 impl Loop {
     pub fn whole(var: Var) -> Loop {
-        Loop { var, start: 0.into(), end: var.extent(), is_strip: false }
+        Loop { var, start: 0.into(), end: var.extent(), is_strip: false, is_ordered: false }
     }
 
     pub fn between(self, start: Local, end: Local) -> Loop {
@@ -38,6 +40,8 @@ pub fn held(local: Local) -> Poly {
 #[derive(Clone)]
 pub enum Output {
     Store(Term),
+    /// Combined with what is there, which an earlier pass may have written.
+    Combine(Term, Operation),
     /// Combined into a row of memory, or stored there if `first`.
     Accumulate {
         row: Term,
@@ -63,7 +67,7 @@ impl Work {
     pub fn filling(memory: Local, loops: Vec<Loop>, offset: Poly, value: Term) -> Work {
         Work {
             loops,
-            writes: vec![Write { offset, value }],
+            writes: vec![Write::new(offset, value)],
             output: Output::Store(TermKind::Held(memory).into()),
         }
     }
@@ -94,10 +98,25 @@ impl Work {
         self.loops.iter().copied().find(|each| each.var == var).unwrap_or(Loop::whole(var))
     }
 
+    pub fn has_ordered_loop(&self) -> bool {
+        self.loops.iter().any(|each| each.is_ordered)
+    }
+
+    /// Whether the loop may go outside all the others.
+    pub fn may_lead(&self, var: Var) -> bool {
+        !self.loop_of(var).is_ordered
+            || self.loops.iter().find(|each| each.is_ordered).is_some_and(|first| first.var == var)
+    }
+
     /// The same work, with another range for one of its loops.
     pub fn narrowed(mut self, narrower: Loop) -> Work {
         self.loops.iter_mut().filter(|each| each.var == narrower.var).for_each(|each| *each = narrower);
         self
+    }
+
+    /// The same work, with each of the terms replaced.
+    pub fn with_terms(&self, images: &[(Term, Term)]) -> Work {
+        self.replacing(|rewrite| images.iter().for_each(|&(term, image)| rewrite.replace_term(term, image)))
     }
 
     /// The same work, with the replacements that `replace` asks for.

@@ -37,6 +37,19 @@ pub unsafe fn into_array<T, const R: usize>(
 }
 
 /// # Safety
+/// As for [`into_array`], but the buffer may have been made for more.
+pub unsafe fn into_trimmed_array<T>(
+    Unfilled(mut data): Unfilled<T>,
+    [length]: [i64; 1],
+    _: Finished,
+) -> Array<T, 1> {
+    // SAFETY: as the caller promises.
+    unsafe { data.set_len(length as usize) };
+    data.shrink_to_fit();
+    Array::from_parts([length as usize], data)
+}
+
+/// # Safety
 /// As for [`into_array`].
 #[inline]
 pub unsafe fn into_dyn_array<T>(Unfilled(mut data): Unfilled<T>, axes: &Axes, _: Finished) -> DynArray<T> {

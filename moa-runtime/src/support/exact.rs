@@ -57,6 +57,15 @@ pub const fn fits(x: Exact) -> bool {
     matches!(x, Some(x) if isize::MIN as i128 <= x && x <= isize::MAX as i128)
 }
 
+/// A count, or more than can be allocated if it is too large for one.
+#[inline]
+pub const fn saturated(count: Exact) -> i64 {
+    match count {
+        Some(count) if count <= MAX_COUNT as i128 => count as i64,
+        _ => isize::MAX as i64,
+    }
+}
+
 /// Whether the extents that are not zero have a product that an array may have.
 #[inline]
 pub const fn is_countable<const N: usize>(extents: [Exact; N]) -> bool {

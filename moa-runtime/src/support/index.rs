@@ -14,7 +14,7 @@ use crate::{ShapeError, ShapeErrorKind};
     message = "an extent, index or amount is an integer, but this is `{Self}`",
     label = "not an integer",
     note = "a float becomes an integer by `as isize`, which rounds towards zero",
-    note = "`bool`s do not select items: keep those that pass a test with Rust's `filter`, or replace the others \
+    note = "`bool`s do not select items: keep those that pass a test with `test compress a`, or replace the others \
             with `if test {{ a }} else {{ 0 }}`"
 )]
 pub trait Integer: Copy + Display + TryInto<isize> + Sealed {}
@@ -92,6 +92,19 @@ pub fn bounded(index: i64, extent: i64) -> i64 {
         panic!("index out of bounds: the extent is {extent} but the index is {index}")
     }
     if (index as u64) < (extent as u64) { index } else { outside(index, extent) }
+}
+
+/// The index that is `steps` into a range.
+#[inline(always)]
+pub const fn onwards(start: i64, steps: i64) -> i64 {
+    start.wrapping_add(steps)
+}
+
+/// An index of a range from data, as an element.
+#[inline(always)]
+#[track_caller]
+pub fn natural(index: i64) -> usize {
+    usize::try_from(index).expect("as an element an index is a `usize`, but its range starts below zero")
 }
 
 /// A value that does not depend on an index, which was evaluated only to be checked.

@@ -6,10 +6,12 @@
 #![allow(missing_docs, reason = "none of it is public API")]
 
 pub mod across;
+pub mod advice;
 pub mod bind;
 pub mod buffer;
 pub mod cache;
 pub mod captures;
+pub mod compress;
 pub mod dynamic;
 pub mod exact;
 pub mod failure;
@@ -25,5 +27,6 @@ pub mod ranges;
 mod reserve;
 pub mod room;
 pub mod scalars;
+pub mod scan;
 pub mod transpose;
 pub mod wide;

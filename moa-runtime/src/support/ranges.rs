@@ -62,6 +62,38 @@ pub fn piece_end<const N: usize>(from: i64, lengths: [i64; N], end: i64) -> i64 
     from + length.max(1)
 }
 
+/// The start and end of the range of `i` where `base + slope·i >= 0` for each of the lines.
+#[inline(always)]
+pub fn interior<const N: usize>(lines: [[i64; 2]; N]) -> [i64; 2] {
+    let [mut start, mut end] = [i64::MIN, i64::MAX];
+    for [base, slope] in lines {
+        let room = base.div_euclid(slope.abs());
+        if slope > 0 {
+            start = start.max(room.saturating_neg())
+        } else {
+            end = end.min(room.saturating_add(1))
+        }
+    }
+    [start, end]
+}
+
+#[inline(always)]
+pub fn is_interior([start, end]: [i64; 2], index: i64) -> bool {
+    start <= index && index < end
+}
+
+/// Where the part of a loop that begins at `from` leaves the interior or enters it.
+#[inline(always)]
+pub fn border_end([start, end]: [i64; 2], from: i64, last: i64) -> i64 {
+    last.min(if from < start {
+        start
+    } else if from < end {
+        end
+    } else {
+        last
+    })
+}
+
 /// For how many steps of `slope` the sign of `x` lasts.
 #[inline(always)]
 pub fn step_length(x: i64, step: i64, slope: i64) -> i64 {

@@ -1,8 +1,10 @@
 //! Functions of single elements, and of small Rust arrays.
 
 use core::mem::MaybeUninit;
+use core::ops::Div;
 
-use num_traits::{One, Zero};
+use num_complex::ComplexFloat;
+use num_traits::{Float, NumCast, One, Zero};
 
 use crate::Element;
 use crate::support::pointer::{Finished, Handle, Length};
@@ -76,6 +78,73 @@ pub fn min<T: PartialOrd>(x: T, y: T) -> T {
 #[inline(always)]
 pub fn max<T: PartialOrd>(x: T, y: T) -> T {
     if (y > x) | is_nan(&y) { y } else { x }
+}
+
+/// The first of equals wins, and the first NaN beats all.
+#[inline(always)]
+pub fn first_min<T: PartialOrd>(x: (T, usize), y: (T, usize)) -> (T, usize) {
+    if (y.0 < x.0) | (is_nan(&y.0) & !is_nan(&x.0)) { y } else { x }
+}
+
+#[inline(always)]
+pub fn first_max<T: PartialOrd>(x: (T, usize), y: (T, usize)) -> (T, usize) {
+    if (y.0 > x.0) | (is_nan(&y.0) & !is_nan(&x.0)) { y } else { x }
+}
+
+#[inline(always)]
+pub fn something<T>(value: T) -> Option<T> {
+    Some(value)
+}
+
+#[inline(always)]
+pub fn nothing<T>() -> Option<T> {
+    None
+}
+
+#[inline(always)]
+#[track_caller]
+pub fn unwrapped<T>(total: Option<T>) -> T {
+    match total {
+        Some(total) => total,
+        None => no_items(),
+    }
+}
+
+#[inline(always)]
+pub fn min_of_some<T: PartialOrd + Copy>(x: Option<T>, y: Option<T>) -> Option<T> {
+    x.zip(y).map(|(x, y)| min(x, y)).or(x).or(y)
+}
+
+#[inline(always)]
+pub fn max_of_some<T: PartialOrd + Copy>(x: Option<T>, y: Option<T>) -> Option<T> {
+    x.zip(y).map(|(x, y)| max(x, y)).or(x).or(y)
+}
+
+/// What has a mean.
+#[diagnostic::on_unimplemented(
+    message = "`mean` takes floats or complex numbers, but this is `{Self}`",
+    note = "convert integers first, as in `mean(a as f64)`; generic code needs `T: Real`"
+)]
+pub trait Averaged {
+    fn over(self, count: usize) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ComplexFloat + Div<T::Real, Output = T>> Averaged for T {
+    #[inline(always)]
+    fn over(self, count: usize) -> T {
+        self / <T::Real as NumCast>::from(count).unwrap_or_else(Float::infinity)
+    }
+}
+
+#[inline(always)]
+pub fn mean<T: Averaged>(sum: T, count: usize) -> T {
+    sum.over(count)
+}
+
+#[inline(always)]
+pub fn border<T>(value: T) -> T {
+    value
 }
 
 #[inline(always)]

@@ -1,9 +1,9 @@
 //! Operators that need their operand whole: `store`, `grade` and `call`, and small values that are used often.
 
+use super::Written;
 use crate::form::{
     Facts, Function, Poly, Primitive, Rewrite, Role, Term, TermKind, Var, row_major_offset, subterms,
 };
-use crate::parse::ast::{Expr, Omega};
 use crate::reduce::branch::Reach;
 use crate::reduce::index::plain_integer;
 use crate::reduce::value::{Value, index_of, written};
@@ -20,11 +20,15 @@ impl Value {
         Value::new(shape.to_vec(), Term::element(whole, &index_of(shape)))
     }
 
+    fn has_scan(&self) -> bool {
+        subterms(&[self.term]).into_iter().any(|part| part.scan_axis().is_some())
+    }
+
     /// The terms that are computed anew for each element.
     fn work(&self) -> Vec<Term> {
         let axes = self.axes();
         let is_work = |part: &Term| {
-            matches!(*part.kind(), TermKind::Apply(..) | TermKind::Reduce(_))
+            matches!(*part.kind(), TermKind::Apply(..) | TermKind::Carry(_))
                 && !part.is_written_in_place()
                 && axes.iter().any(|&axis| part.depends_on(axis))
         };
@@ -34,7 +38,8 @@ impl Value {
 
 impl Reducer {
     pub(in crate::reduce) fn store(&mut self, a: &Value, site: Site) -> Reduced<Value> {
-        if !a.is_small() {
+        // The items of a Rust array are made in one order, and a scan may need the other.
+        if !a.is_small() || a.has_scan() {
             return Ok(self.buffered(a, false, site));
         }
         let mut whole = a.whole();
@@ -86,9 +91,9 @@ impl Reducer {
         Ok(Value::new(sorted.shape, Term::primitive(Primitive::PositionOf, &[sorted.term], site)))
     }
 
-    pub(super) fn call(&mut self, omegas: &[Omega], arguments: &[Expr], site: Site) -> Reduced<Value> {
-        let f = self.function(&arguments[0], arguments.len() - 2);
-        let mut operands = self.expressions(&arguments[1..])?;
+    pub(super) fn call(&mut self, &Written { omegas, arguments, site }: &Written<'_>) -> Reduced<Value> {
+        let f = self.function(arguments[0], arguments.len() - 2);
+        let mut operands = self.expressions(arguments[1..].iter().copied())?;
         self.require_known_ranks("`call`", &operands, site)?;
         let (f, shape) = (f?, self.extents("call", &operands.remove(0), arguments[1].site())?);
         self.require_small(&shape, "the result of `call`", arguments[1].site())?;
@@ -103,13 +108,34 @@ impl Reducer {
 
     /// The value, to be read many times: if it is small and takes work, it is computed whole first.
     pub(in crate::reduce) fn computed_once(&self, a: Value) -> Value {
-        let work = if a.is_small() { a.work() } else { Vec::new() };
+        let work = if a.is_small() && !a.has_scan() { a.work() } else { Vec::new() };
         // In a branch, the elements that are never read must not be evaluated, unless nothing else bounds the cost.
         let is_worth_it = match self.reach {
             Reach::Always => !work.is_empty(),
             _ => work.iter().any(|part| part.is_long_loop()),
         };
         if is_worth_it && !a.count().is(0) { Value::from_whole(&a.shape, a.whole()) } else { a }
+    }
+
+    /// Refuses to read each item of an axis many times, if it takes a reduction. `reading` says how.
+    pub(super) fn refuse_repeating(
+        &mut self,
+        a: &Value,
+        axis: usize,
+        reading: &str,
+        site: Site,
+    ) -> Reduced<()> {
+        let var = a.axes()[axis];
+        let is_costly = |part: &Term| part.is_long_loop() && part.depends_on(var);
+        if self.options.allow_recompute || !subterms(&[a.term]).iter().any(is_costly) {
+            return Ok(());
+        }
+        let message = format!(
+            "fusing this would repeat a reduction for {reading}, where there are only {} items; write `store(…)` round \
+             the array, or accept the cost with `#![allow(recompute)]`",
+            a.shape[axis].as_item()
+        );
+        self.error(site, message)
     }
 
     /// An operand of an inner product. One that holds a product itself must be small if it `is_repeated`.

@@ -1,6 +1,7 @@
 //! Operators that pair up elements: `i ψ f(a, b) = f(i ψ a, i ψ b)`.
 
-use crate::form::{Operation, Primitive, Term, TermKind, subterms};
+use super::{Cells, Written};
+use crate::form::{Elementary, Function, Operation, Primitive, Term, TermKind, subterms};
 use crate::parse::ast::Omega;
 use crate::reduce::value::{Value, index_of};
 use crate::reduce::{Reduced, Reducer};
@@ -37,6 +38,17 @@ impl Reducer {
         let index = index_of(&shape);
         let terms: Vec<_> = operands.iter().map(|operand| operand.at(self.facts(), &index)).collect();
         Ok(Value { run_time_axes, ..Value::new(shape, combine(&terms)) })
+    }
+
+    pub(super) fn map(&mut self, call: &Written<'_>) -> Reduced<Value> {
+        let f = self.function(call.arguments[0], call.arguments.len() - 1);
+        let operands = self.expressions(call.arguments[1..].iter().copied());
+        self.apply("map", &f?, call.omegas, operands?, call.site)
+    }
+
+    pub(super) fn elementary(&mut self, function: Elementary, cells: &Cells<'_>) -> Reduced<Value> {
+        let applied = |terms: &[Term]| Term::apply(Function::Elementary(function), terms, cells.site);
+        self.elementwise(function.spelling(), cells.operands, cells.site, applied)
     }
 
     /// `(i ++ j) ψ (a outer(f) b) = f(i ψ a, j ψ b)`

@@ -2,16 +2,23 @@
 
 use super::alike;
 use crate::form::program::{Check, Fault, Message, Test};
-use crate::form::{Poly, Term};
+use crate::form::{Poly, Term, spelled};
 use crate::reduce::expression::plural;
 use crate::reduce::index::Timing;
 use crate::reduce::value::{Value, index_of, written};
 use crate::reduce::{Reduced, Reducer};
 use crate::source::Site;
 
+spelled! {
+    Cut {
+        Take = "take",
+        Drop = "drop",
+    }
+}
+
 impl Reducer {
     /// `j ψ (i psi a) = (i ++ j) ψ a`
-    pub(super) fn psi(&mut self, index: &Value, a: &Value, site: Site) -> Reduced<Value> {
+    pub(in crate::reduce) fn psi(&mut self, index: &Value, a: &Value, site: Site) -> Reduced<Value> {
         if index.rank() == 0 {
             return self
                 .error(site, "`psi` takes an index vector, but has a scalar; write `<i> psi a`, or `a[i]`");
@@ -25,7 +32,8 @@ impl Reducer {
     }
 
     /// `take` and `drop`: `<i> ψ (k drop a) = <(i + k)> ψ a`, and `<i> ψ (-k take a) = <(i + n - k)> ψ a`.
-    pub(super) fn cut(&mut self, word: &str, amounts: &Value, a: &Value, site: Site) -> Reduced<Value> {
+    pub(super) fn cut(&mut self, cut: Cut, amounts: &Value, a: &Value, site: Site) -> Reduced<Value> {
+        let word = cut.spelling();
         let amounts = self.one_for_each_axis(word, amounts, a, Timing::Beforehand, site)?;
         let (mut shape, mut starts) = (a.shape.clone(), vec![Poly::from(0); a.rank()]);
         for (axis, k) in amounts.into_iter().enumerate() {
@@ -37,7 +45,7 @@ impl Reducer {
                     .text(format!(" items along axis {axis} of shape "));
                 for test in [Test::AtMost(k, n), Test::AtMost(-n, k)] {
                     let check = Check::new(test, Fault::OutOfRange, message.clone().shape(&a.shape), site);
-                    let advice = if word == "take" {
+                    let advice = if cut == Cut::Take {
                         "to repeat the elements, give `resize` the whole new shape"
                     } else {
                         "the amount is at most the extent"
@@ -48,9 +56,9 @@ impl Reducer {
             }
             let size = self.same_for_all_cells(word, &sizes, site)?;
             let from_front = self.facts().step(k);
-            (shape[axis], starts[axis]) = match word {
-                "take" => (size, (Poly::from(1) - from_front) * (n - size)),
-                _ => (n - size, from_front * size),
+            (shape[axis], starts[axis]) = match cut {
+                Cut::Take => (size, (Poly::from(1) - from_front) * (n - size)),
+                Cut::Drop => (n - size, from_front * size),
             };
         }
         self.known.counted.push(shape.clone());
@@ -105,7 +113,7 @@ impl Reducer {
         Ok(Value::new(shape, Term::select(self.facts().step(shifted[0]), options)))
     }
 
-    fn one_for_each_axis(
+    pub(super) fn one_for_each_axis(
         &mut self,
         word: &str,
         left: &Value,
@@ -126,6 +134,10 @@ impl Reducer {
     pub(super) fn values_over_frame(&mut self, name: &str, poly: Poly, site: Site) -> Reduced<Vec<Poly>> {
         match self.every_value(poly).filter(|_| !poly.reads_data()) {
             Some(values) => Ok(values),
+            None if self.binders.iter().any(|binder| poly.depends_on(binder.var)) => self.error(site, format!(
+                "the shape that `{name}` gives must not vary with an index; to reduce a part that does, write its range, \
+                 as in `sum(k in 0..i; v[k])`"
+            )),
             None => self.error(site, format!("under `@`, the shape that `{name}` gives must not vary from cell to cell; give it the same left argument for all")),
         }
     }

@@ -11,16 +11,22 @@ use crate::source::Site;
 impl Reducer {
     /// A left argument as a shape.
     pub(super) fn extents(&mut self, name: &str, left: &Value, site: Site) -> Reduced<Vec<Poly>> {
-        let mut shape = self.integer_list(name, left, Timing::Beforehand, site)?;
-        for extent in &mut shape {
-            let values = self.values_over_frame(name, *extent, site)?;
-            *extent = self.same_for_all_cells(name, &values, site)?;
-            let message =
-                Message::new(format!("an extent cannot be negative, but `{name}` has ")).value(*extent);
-            self.require(Check::new(Test::AtMost(0.into(), *extent), Fault::OutOfRange, message, site), "")?;
-        }
+        let shape = self.integer_list(name, left, Timing::Beforehand, site)?;
+        let shape = shape
+            .into_iter()
+            .map(|extent| self.natural(name, "an extent", extent, site))
+            .collect::<Reduced<Vec<_>>>()?;
         self.require_count(&shape, site)?;
         Ok(shape)
+    }
+
+    /// An integer that decides a shape, and so is the same for all cells and not negative.
+    pub(super) fn natural(&mut self, name: &str, what: &str, integer: Poly, site: Site) -> Reduced<Poly> {
+        let values = self.values_over_frame(name, integer, site)?;
+        let integer = self.same_for_all_cells(name, &values, site)?;
+        let message = Message::new(format!("{what} cannot be negative, but `{name}` has ")).value(integer);
+        self.require(Check::new(Test::AtMost(0.into(), integer), Fault::OutOfRange, message, site), "")?;
+        Ok(integer)
     }
 
     /// `i ψ result = γ′(shape(a), offset(γ(shape, i))) ψ a`
@@ -41,6 +47,9 @@ impl Reducer {
     }
 
     pub(super) fn reshape(&mut self, left: &Value, a: &Value, site: Site) -> Reduced<Value> {
+        if matches!(left.shape[..], [length] if length.constant().is_none()) {
+            return self.dynamic_reshape(left, a, site);
+        }
         let shape = self.extents("reshape", left, site)?;
         if a.rank() == 0 {
             return Ok(Value::new(shape, a.term));
