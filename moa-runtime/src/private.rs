@@ -22,6 +22,7 @@ pub use crate::support::failure::*;
 pub use crate::support::fold::*;
 pub use crate::support::index::*;
 pub use crate::support::layouts::*;
+pub use crate::support::math::*;
 #[cfg(feature = "rayon")]
 pub use crate::support::parallel::*;
 pub use crate::support::pointer::{Finished, Length, finished, promise, read, read_run, write, write_run};

@@ -18,6 +18,7 @@ pub mod failure;
 pub mod fold;
 pub mod index;
 pub mod layouts;
+pub mod math;
 mod order;
 #[cfg(feature = "rayon")]
 pub mod parallel;
