@@ -4,6 +4,7 @@ use super::constants::MODERATE;
 use super::format::Format;
 use super::polynomial::{odd_terms, polynomial};
 use super::quadrant::{Reduced, reduce_huge, reduce_moderate};
+use crate::support::ranges::dispatch;
 
 /// The cosine is the sine a quarter turn later.
 pub const SINE: u64 = 0;
@@ -46,24 +47,36 @@ pub fn sinusoid<T: Format, const PHASE: u64>(x: T) -> T {
     if is_huge(x) { of_huge::<T, PHASE>(x) } else { of_moderate::<T, PHASE>(x) }
 }
 
-#[cfg_attr(inlined, inline(always))]
+/// It dispatches by itself, so that all formulas share one copy for each level. Inlining it is no faster.
+#[inline(never)]
 pub fn sinusoids<T: Format, const PHASE: u64>(values: &mut [T]) {
-    let mut has_huge = false;
-    for &x in &*values {
-        has_huge |= is_huge(x);
-    }
+    let has_huge = dispatch(
+        #[inline(always)]
+        || replace_moderate::<T, PHASE>(values),
+    );
     if has_huge {
-        return one_by_one::<T, PHASE>(values);
+        replace_huge::<T, PHASE>(values);
     }
+}
+
+/// Leaves huge arguments as they are, and says whether there are any. No result can be taken for one.
+#[cfg_attr(inlined, inline(always))]
+fn replace_moderate<T: Format, const PHASE: u64>(values: &mut [T]) -> bool {
+    let mut has_huge = false;
     for x in values {
-        *x = of_moderate::<T, PHASE>(*x);
+        let result = of_moderate::<T, PHASE>(*x);
+        has_huge |= is_huge(*x);
+        *x = if is_huge(*x) { *x } else { result };
     }
+    has_huge
 }
 
 #[cold]
 #[inline(never)]
-fn one_by_one<T: Format, const PHASE: u64>(values: &mut [T]) {
+fn replace_huge<T: Format, const PHASE: u64>(values: &mut [T]) {
     for x in values {
-        *x = sinusoid::<T, PHASE>(*x);
+        if is_huge(*x) {
+            *x = of_huge::<T, PHASE>(*x);
+        }
     }
 }

@@ -2,18 +2,21 @@
 
 use super::format::Format;
 
-/// Horner's rule on pairs of terms, which halves the chain of dependent steps. The constant term comes first in
-/// `coefficients`.
+/// Horner's rule on groups of four terms, which shortens the chain of dependent steps. The constant term comes first
+/// in `coefficients`.
 #[cfg_attr(inlined, inline(always))]
 pub fn polynomial<T: Format>(coefficients: &[T], x: T) -> T {
     let square = x * x;
-    let (mut sum, mut rest) = match *coefficients {
-        [ref rest @ .., low, high] if rest.len() % 2 == 0 => (low + high * x, rest),
-        [ref rest @ .., last] => (last, rest),
-        [] => return T::of(0.0),
+    let (mut rest, highest) = coefficients.split_at((coefficients.len() - 1) / 4 * 4);
+    let mut sum = match *highest {
+        [a] => a,
+        [a, b] => a + b * x,
+        [a, b, c] => a + b * x + c * square,
+        [a, b, c, d] => a + b * x + (c + d * x) * square,
+        _ => unreachable!("the highest group has one to four terms"),
     };
-    while let [ref lower @ .., low, high] = *rest {
-        (sum, rest) = (sum * square + (low + high * x), lower);
+    while let [ref lower @ .., a, b, c, d] = *rest {
+        (sum, rest) = (a + b * x + (c + d * x) * square + sum * (square * square), lower);
     }
     sum
 }
