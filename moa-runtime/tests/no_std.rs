@@ -14,6 +14,14 @@ fn formulas_run() {
 }
 
 #[test]
+fn square_roots_are_exact() {
+    use moa_runtime::__private::sqrt;
+    assert_eq!(sqrt(2.0), core::f32::consts::SQRT_2);
+    assert_eq!(sqrt(2.0), core::f64::consts::SQRT_2);
+    assert!(sqrt(-1.0_f32).is_nan() && sqrt(-0.0_f64).is_sign_negative());
+}
+
+#[test]
 fn errors_are_returned() {
     let (v, k) = ([1, 2, 3], 4);
     assert_eq!(try_moa!(v: <n>; k drop v).unwrap_err().kind(), ShapeErrorKind::OutOfRange);
