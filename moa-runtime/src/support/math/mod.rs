@@ -34,49 +34,88 @@ pub trait RealArgument: Real {}
 #[diagnostic::do_not_recommend]
 impl<T: Real> RealArgument for T {}
 
-// The size tells the two types of `Real` apart. A method would do so too, but users would see it.
-macro_rules! functions {
-    ($($name:ident($($argument:ident),*) = $single:expr, $double:expr;)*) => {$(
-        #[cfg_attr(inlined, inline(always))]
-        pub fn $name<T: RealArgument>($($argument: T),*) -> T {
-            if const { size_of::<T>() == size_of::<f32>() } {
-                cast::<f32, T>($single($(cast($argument)),*))
-            } else {
-                cast::<f64, T>($double($(cast($argument)),*))
-            }
-        }
-    )*};
-}
-functions! {
-    exp(x) = exponential::exp, exponential::exp;
-    ln(x) = logarithm::ln, logarithm::ln;
-    sin(x) = sinusoid::<_, SINE>, sinusoid::<_, SINE>;
-    cos(x) = sinusoid::<_, COSINE>, sinusoid::<_, COSINE>;
-    tanh(x) = exponential::tanh, exponential::tanh;
-    erf(x) = exponential::erf, exponential::erf;
-    sqrt(x) = root::single, root::double;
-    atan2(y, x) = arctangent::atan2, arctangent::atan2;
+/// The size tells the two types of [`Real`] apart. A method would do so too, but users would see it.
+const fn is_single<T>() -> bool {
+    size_of::<T>() == size_of::<f32>()
 }
 
-macro_rules! tile_functions {
-    ($($name:ident = $scalar:ident, $phase:ident;)*) => {$(
-        #[doc = concat!("Replaces each of the first `count` elements by its [`", stringify!($scalar), "`].")]
-        ///
-        /// # Safety
-        /// The tile has that many initialised elements, which nothing else is touching.
-        #[cfg_attr(inlined, inline(always))]
-        pub unsafe fn $name<T: RealArgument>(tile: Target<'_, T>, count: i64) {
-            // SAFETY: as the caller promises.
-            let values = unsafe { tile.slice(0, count as usize) };
-            if const { size_of::<T>() == size_of::<f32>() } {
-                sinusoids::<f32, $phase>(cast_slice_mut(values))
-            } else {
-                sinusoids::<f64, $phase>(cast_slice_mut(values))
-            }
+// It writes only the bodies, since rustc would quote a macro that wrote the bounds in each of its errors.
+macro_rules! in_precision {
+    ($function:expr; $($argument:ident),*) => { in_precision!($function, $function; $($argument),*) };
+    ($single:expr, $double:expr; $($argument:ident),*) => {
+        if const { is_single::<T>() } {
+            cast::<f32, T>($single($(cast($argument)),*))
+        } else {
+            cast::<f64, T>($double($(cast($argument)),*))
         }
-    )*};
+    };
 }
-tile_functions! {
-    sines = sin, SINE;
-    cosines = cos, COSINE;
+
+#[cfg_attr(inlined, inline(always))]
+pub fn exp<T: RealArgument>(x: T) -> T {
+    in_precision!(exponential::exp; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn ln<T: RealArgument>(x: T) -> T {
+    in_precision!(logarithm::ln; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn sin<T: RealArgument>(x: T) -> T {
+    in_precision!(sinusoid::<_, SINE>; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn cos<T: RealArgument>(x: T) -> T {
+    in_precision!(sinusoid::<_, COSINE>; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn tanh<T: RealArgument>(x: T) -> T {
+    in_precision!(exponential::tanh; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn erf<T: RealArgument>(x: T) -> T {
+    in_precision!(exponential::erf; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn sqrt<T: RealArgument>(x: T) -> T {
+    in_precision!(root::single, root::double; x)
+}
+
+#[cfg_attr(inlined, inline(always))]
+pub fn atan2<T: RealArgument>(y: T, x: T) -> T {
+    in_precision!(arctangent::atan2; y, x)
+}
+
+/// Replaces each of the first `count` elements by its [`sin`].
+///
+/// # Safety
+/// The tile has that many initialised elements, which nothing else is touching.
+#[cfg_attr(inlined, inline(always))]
+pub unsafe fn sines<T: RealArgument>(tile: Target<'_, T>, count: i64) {
+    // SAFETY: as the caller promises.
+    replace::<T, SINE>(unsafe { tile.slice(0, count as usize) })
+}
+
+/// Replaces each of the first `count` elements by its [`cos`].
+///
+/// # Safety
+/// The tile has that many initialised elements, which nothing else is touching.
+#[cfg_attr(inlined, inline(always))]
+pub unsafe fn cosines<T: RealArgument>(tile: Target<'_, T>, count: i64) {
+    // SAFETY: as the caller promises.
+    replace::<T, COSINE>(unsafe { tile.slice(0, count as usize) })
+}
+
+#[cfg_attr(inlined, inline(always))]
+fn replace<T: Real, const PHASE: u64>(values: &mut [T]) {
+    if const { is_single::<T>() } {
+        sinusoids::<f32, PHASE>(cast_slice_mut(values))
+    } else {
+        sinusoids::<f64, PHASE>(cast_slice_mut(values))
+    }
 }
