@@ -4,7 +4,10 @@
 //! line in a profile can be found by name.
 
 mod axes;
+mod borders;
+mod carries;
 mod elementwise;
+mod functions;
 mod layouts;
 mod parallel;
 mod permutations;
@@ -30,6 +33,9 @@ pub fn all() -> impl Iterator<Item = &'static Workload> {
         stencils::WORKLOADS,
         axes::WORKLOADS,
         rows::WORKLOADS,
+        carries::WORKLOADS,
+        borders::WORKLOADS,
+        functions::WORKLOADS,
         products::WORKLOADS,
         semirings::WORKLOADS,
         small::WORKLOADS,

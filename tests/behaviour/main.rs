@@ -1,16 +1,20 @@
 //! What a user of `moa!` can see, topic by topic. Expected values come from plain Rust or from the
 //! mathematics.
 
+mod accumulation;
 mod assignments;
+mod borders;
 mod boundaries;
 mod computed_once;
 mod declarations;
+mod definitions;
 mod element_types;
 mod elementwise;
 mod evaluation_order;
 mod hygiene;
 mod in_place;
 mod index_arithmetic;
+mod indices;
 mod large_arrays;
 mod lints;
 mod nalgebra_types;
@@ -24,7 +28,9 @@ mod reductions;
 mod run_time_errors;
 mod run_time_rank;
 mod safety;
+mod scans;
 mod scatter;
+mod selecting;
 mod statements;
 mod support;
 mod syntax;

@@ -5,48 +5,16 @@ mod errors;
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, PI};
 
-use moa_runtime::{__private, Real};
+use moa_runtime::{Real, moa};
 
 use self::arguments::{Samples, around, extremes, near_quarter_turns, powers_of_two};
 use self::errors::{assert_accurate, assert_same, on_every_level};
 
 /// A function of each element, or of each pair of elements, as a formula computes it.
 macro_rules! each {
-    (sin($x:ident)) => { by_tiles($x, false) };
-    (cos($x:ident)) => { by_tiles($x, true) };
-    ($function:ident($first:ident $(, $second:ident)?)) => {{
-        let mut results = $first.to_vec();
-        __private::dispatch(
-            #[inline(always)]
-            || {
-                for index in 0..results.len() {
-                    results[index] = __private::$function(results[index] $(, $second[index])?);
-                }
-            },
-        );
-        results
-    }};
-}
-
-/// The tiles have every kind of length, so elements fall in vectors and in remainders.
-fn by_tiles<T: Real>(mut x: &[T], is_cosine: bool) -> Vec<T> {
-    let mut results = Vec::new();
-    let mut lengths = [256, 0, 1, 16, 255, 37].into_iter().cycle();
-    while !x.is_empty() {
-        let run = x.split_off(..x.len().min(lengths.next().unwrap())).unwrap();
-        let count = run.len() as i64;
-        // SAFETY: the tile has room for the run, which is written before it is replaced and read.
-        __private::with_tile(__private::Length::<2048>, 256, |tile| unsafe {
-            (0..count).for_each(|index| __private::write(tile, index, run[index as usize]));
-            if is_cosine {
-                __private::cosines(tile, count)
-            } else {
-                __private::sines(tile, count)
-            }
-            results.extend((0..count).map(|index| __private::read(tile, index)));
-        });
-    }
-    results
+    ($function:ident($($operand:ident),*)) => {
+        moa!($($operand),*: <n>; $function($($operand),*)).as_slice().to_vec()
+    };
 }
 
 /// Runs a generic test on both precisions.
@@ -147,13 +115,13 @@ tests! {
         let x = &[extremes::<T>(), samples.of_any_exponent(300), samples.of_exponents(-4..26, 700)].concat();
         let y = &Vec::from_iter(x.iter().rev().copied());
         let scalars = |function: fn(T) -> T| Vec::from_iter(x.iter().map(|&x| function(x)));
-        assert_same(&each!(exp(x)), &scalars(__private::exp));
-        assert_same(&each!(ln(x)), &scalars(__private::ln));
-        assert_same(&each!(sin(x)), &scalars(__private::sin));
-        assert_same(&each!(cos(x)), &scalars(__private::cos));
-        assert_same(&each!(tanh(x)), &scalars(__private::tanh));
-        assert_same(&each!(erf(x)), &scalars(__private::erf));
-        assert_same(&each!(atan2(y, x)), &Vec::from_iter(y.iter().zip(x).map(|(&y, &x)| __private::atan2(y, x))));
+        assert_same(&each!(exp(x)), &scalars(|x| moa!(exp(x))));
+        assert_same(&each!(ln(x)), &scalars(|x| moa!(ln(x))));
+        assert_same(&each!(sin(x)), &scalars(|x| moa!(sin(x))));
+        assert_same(&each!(cos(x)), &scalars(|x| moa!(cos(x))));
+        assert_same(&each!(tanh(x)), &scalars(|x| moa!(tanh(x))));
+        assert_same(&each!(erf(x)), &scalars(|x| moa!(erf(x))));
+        assert_same(&each!(atan2(y, x)), &Vec::from_iter(y.iter().zip(x).map(|(&y, &x)| moa!(atan2(y, x)))));
     }
 
     fn exact_values_are_exact<T>() {
@@ -172,6 +140,6 @@ tests! {
 
 #[test]
 fn a_bare_literal_is_an_f64_unless_its_use_says_otherwise() {
-    assert_eq!(size_of_val(&__private::exp(1.0)), size_of::<f64>());
-    assert_eq!(__private::sqrt(2.0), std::f32::consts::SQRT_2);
+    assert_eq!(size_of_val(&moa!(exp(1.0))), size_of::<f64>());
+    assert_eq!(moa!(sqrt(2.0)), std::f32::consts::SQRT_2);
 }
