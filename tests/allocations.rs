@@ -107,6 +107,23 @@ fn an_update_in_place_allocates_nothing() {
 }
 
 #[test]
+fn a_scan_keeps_at_most_one_item_and_the_other_additions_nothing() {
+    let (a, u) = (Array::from_fn([50, 3000], |[i, j]| (i + j) as f64), [7, 7, 0]);
+    let mut out = a.clone();
+    assert_eq!(usage_of(|| moa!(a: <n m>; out = scan@<1>(+, exp(a)))), NOTHING);
+    assert_eq!(
+        usage_of(|| moa!(a: <n m>; out = sum@<1>(sum@<1>(<3 3> windows <1 1> extend(wrap) sin(a))))),
+        NOTHING
+    );
+    assert_eq!(usage_of(|| moa!(a, out: <n m>, u: <k>; out[u] += a[..k] +@<1 1> argmax(a) as f64)), NOTHING);
+    let row = 3000 * size_of::<f64>();
+    assert_eq!(
+        usage_of(|| moa!(out: <n m>; out = scan(+, out))),
+        Usage { allocations: 1, bytes: row, bytes_freed: row }
+    );
+}
+
+#[test]
 fn strided_operands_are_not_copied() {
     let (a, mut out) = (ndarray::Array2::from(ramp([200, 100])), nalgebra::DMatrix::zeros(100, 100));
     let view = a.slice(ndarray::s![..;-2, ..]);

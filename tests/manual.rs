@@ -1,4 +1,17 @@
-//! Compiles the examples of the manual.
+//! Compiles the examples of the manual. It is also the other crate that the tests take a definition from.
+
+/// What the definition multiplies by.
+pub const WEIGHT: i32 = 3;
+
+mod private {
+    moa_runtime::moa_define!(pub(crate) fn weighted(x) = crate::WEIGHT * x);
+}
+
+moa_runtime::moa_define! {
+    use private::weighted;
+    /// Needs a definition and a constant that its user cannot name in the same way.
+    pub fn weighted_totals(x) { scan(+, weighted(x)) }
+}
 
 macro_rules! pages {
     ($($(#[$condition:meta])* $module:ident: $path:literal,)*) => {$(

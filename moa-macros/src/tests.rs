@@ -188,6 +188,40 @@ fn every_kind_of_product_gets_tiles() {
 }
 
 #[test]
+fn a_sum_over_several_axes_gets_tiles_in_any_order() {
+    for binders in ["k in 0..p, l in 0..q", "l in 0..q, k in 0..p"] {
+        let source = format!(
+            "a: <n p q>, b: <q m p>; each(i in 0..n, j in 0..m; sum({binders}; a[i, k, l] * b[l, j, k]))"
+        );
+        assert_eq!(Outline::of(&source).count(Routine::ProductOfNumbers), 1, "{source}");
+    }
+}
+
+#[test]
+fn the_interior_of_a_padded_stencil_has_no_branch_and_no_clamp() {
+    for border in ["pad(0.0)", "extend(edge)", "extend(reflect)"] {
+        let source = format!("a: <n m>; sum@<1>(sum@<1>(<3 3> windows <1 1> {border} a))");
+        let outline = Outline::of(&source);
+        let interior = outline.innermost()[0];
+        assert!(interior.only_moves_data() && interior.count(Routine::Read) == 9, "{source}");
+    }
+}
+
+#[test]
+fn a_scan_that_each_pass_reads_needs_no_cursor_and_no_second_loop() {
+    for source in
+        ["v: <n>; 2.0 * scan(+, v)", "v: <n>; rev(scan(+, rev(v)))", "v: <n>; scan(+, scan(*, v)) - v"]
+    {
+        let outline = Outline::of(source);
+        assert_eq!(
+            (outline.depth(), outline.loops.len(), outline.count(Routine::Resume)),
+            (1, 1, 0),
+            "{source}"
+        );
+    }
+}
+
+#[test]
 fn code_grows_linearly() {
     let joined = |count: usize| format!("v: <n>; {}", vec!["v"; count].join(" cat "));
     let rotated = |count: usize| {
@@ -234,6 +268,9 @@ fn mangled_input_never_panics() {
         "v : < n > ; if sum ( v ) > 0 { grade ( v ) } else { n resize iota ( 2 ) cat < 0 > }",
         "z : < n > ; < ( n / 2 ) 2 > reshape z = call @ < 1 > ( g , < 2 > , store @ < 1 > ( < ( n / 2 ) 2 > reshape z ) )",
         "a : < 2 0 > , b : < N 1 > ; reduce ( f , 1 , ravel ( a ) outer ( * ) gamma_inv ( < 2 3 > , k ) ) + 1 drop - 1 take b",
+        "a : < n m > , u : < k > ; a [ u , .. ] += each ( i in 0 .. k , j in 0 .. m ; max ( l in j ..= u [ i ] ; argmax ( iota ( l ) ) ) )",
+        "v : < n > ; fn f ( x ) { let s = scan ( g , ( 0 , 1 ) , x , x ) ; s . 0 } ( f ( v ) [ 1 .. ; 2 ] , ( v > 0 ) compress exp ( v ) )",
+        "a : < n m > ; mean @ < 1 > ( 3 windows < 1 k > pad ( 0 ) 2 extend ( edge ) scan ( + , rev ( a ) ) )",
     ];
     let words: Vec<&str> = programs
         .iter()

@@ -41,6 +41,11 @@ fn a_definition_sees_none_of_its_users_names() {
 }
 
 #[test]
+fn a_definition_comes_from_another_crate() {
+    assert_vector(moa!(use moa_tests::weighted_totals; weighted_totals(<1 2 3>)), &[3, 9, 18]);
+}
+
+#[test]
 fn a_definition_may_stand_in_a_function() {
     moa_define!(pub fn doubled(x) { x + x });
     assert_vector(moa!(use doubled;, doubled(iota(3))), &[0, 2, 4]);

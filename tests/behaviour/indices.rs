@@ -90,7 +90,19 @@ fn ranges_from_data_make_a_sparse_product() {
              each(i in 0..r - 1; sum(p in starts[i]..starts[i + 1]; values[p] * x[columns[p]])))
     };
     assert_vector(product(&columns), &[50.0, 0.0, 0.0, 80.0]);
+    let (starts, none) = ([0; 3], [0; 0]);
+    assert_vector(
+        moa!(starts: <r>, none: <z>; each(i in 0..r - 1; sum(p in starts[i]..starts[i + 1]; (2 * none)[p]))),
+        &[0, 0],
+    );
     assert!(panic_of(|| product(&[2, 3, 1])).message.contains("out of bounds"));
+}
+
+#[test]
+fn an_element_of_an_axis_that_may_be_empty_has_its_type_in_a_branch() {
+    let (x, c) = ([[1.0_f32, 2.0], [-4.0, 8.0], [16.0, 32.0]], [true, false]);
+    let least = moa!(x: <n m>, c: <m>; if c { min(i in 0..n - 1; (1 drop x)[i].abs() - x[i]) } else { 0.0 });
+    assert_vector(least, &[3.0, 0.0]);
 }
 
 #[test]

@@ -54,6 +54,8 @@ fn each_reader_in_order_takes_each_item_once() {
     }
     check!(v n [scan(add, v)[1000..]], s[1000..].to_vec());
     check!(v n [scan(add, v)[3..;7]], s[3..].iter().copied().step_by(7));
+    let k = 10;
+    check!(v n [scan(+, -k take scan(add, v))], running(s[4990..].to_vec(), |x, y| x + y));
     check!(v n [<0> cat scan(add, v)], [0].into_iter().chain(s.clone()));
     check!(v n [rev(scan(add, v))], s.iter().copied().rev());
     check!(v n [scan(+, scan(add, v))], twice.clone());

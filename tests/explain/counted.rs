@@ -110,6 +110,16 @@ fn the_model_is_exact_for_reductions() {
 }
 
 #[test]
+fn the_model_is_exact_for_scans_slices_and_indices() {
+    for (n, m) in [(1, 1), (3, 5), (40, 70)] {
+        let (a, at) = (sample([n, m]), &[("n", n), ("m", m)]);
+        assert_exact!(at; a: <n m>; scan(+, a * a));
+        assert_exact!(at; a: <n m>; scan(-, { Counted(0) }, a)[.., ..;2]);
+        assert_exact!(at; a: <n m>; each(j in 0..m; sum(i in 0..n; a[i, j] * a[i, j])));
+    }
+}
+
+#[test]
 fn each_factor_of_an_outer_product_counts_once() {
     for (n, m) in [(3, 5), (130, 140)] {
         let (u, v) = (sample([n]), sample([m]));

@@ -49,6 +49,18 @@ moa_prove!(a: <n k>, b: <k m>; transpose(a dot b) == transpose(b) dot transpose(
 moa_prove!(a: <n k>, b: <k m>; a dot b == sum(transpose(a) outer(*)@<1 1> b));
 moa_prove!(a: <n k>, b: <k m>, c: <m p>; (a dot b) dot c == a dot (b dot c));
 
+// Slices, borders and index notation
+moa_prove!(v: <n>; v[1..] == 1 drop v);
+moa_prove!(v: <n>; v[..;2] == v[2 * iota((n + 1) / 2)]);
+moa_prove!(v: <n>; (k pad(0) v)[k..n + k] == v);
+moa_prove!(v: <n>; (2 windows v)[.., 1] == 1 drop v);
+moa_prove!(v: <n>; (1 extend(wrap) v)[2..] == 1 rotate v);
+moa_prove!(v: <n>; rev(2 extend(symmetric) v) == 2 extend(symmetric) rev(v));
+moa_prove!(a: <m n>; each(i in 0..n, j in 0..m; a[j, i]) == transpose(a));
+moa_prove!(a: <n k>, b: <k m>; each(i in 0..n, j in 0..m; sum(l in 0..k; a[i, l] * b[l, j])) == a dot b);
+moa_prove!(a: <n n>; sum(i in 0..n, j in 0..i; a[i, j]) == sum(j in 0..n, i in j + 1..n; a[i, j]));
+moa_prove!(v: <n>; scan(+, v) == each(i in 0..n; sum(k in 0..=i; v[k])));
+
 // The FFT's reshape-transpose, twice, in blocks of any size; one final transpose undoes both.
 moa_prove! {
     x: <r c c>;

@@ -51,6 +51,23 @@ fn many_tiles_and_stores_at_once() {
 }
 
 #[test]
+fn scans_and_batches_of_sines() {
+    on_small_stack(|| {
+        let a = Array::from_fn([5, 2100], |_| 0.0);
+        let waves = moa! {
+            a: <n m>;
+            fn twice(x) = sin(sin(x));
+            fn wave(x) = scan@<1>(+, twice(twice(twice(x))) + cos(x) - 1.0);
+            wave(wave(wave(a))) + scan(+, cos(a))
+        };
+        assert_each(&waves, [5, 2100], |[i, _]| 1.0 + i as f64);
+        let (x, v) = ([[[1.0]; 2]; 16], [7.0]);
+        let small = moa!(x: <16 2 1>, v: <1>; v cat 32 reshape (if x < 2.0 { store(scan(-, x)) } else { x }));
+        assert_each(&small, [33], |[i]| if i == 0 { 7.0 } else { 1.0 - ((i - 1) / 2) as f64 });
+    });
+}
+
+#[test]
 fn large_elements() {
     #[derive(Clone, Copy, Debug, PartialEq)]
     struct Wide([u64; 16]);

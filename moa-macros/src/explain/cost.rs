@@ -95,7 +95,7 @@ impl Cost {
         if let Sink::Update(_, _, Some(_)) = dnf.sink {
             (self.flops, self.reads) = (self.flops + count, self.reads + count);
         }
-        let values = nest.as_steps().values();
+        let values = nest.with_scans_as(Carry::step).values();
         let visits = Visits::of(&values, &forms.in_order(&nest.loops), &dnf.facts, forms.folding());
         self.is_bound |= visits.is_bound;
         visits.all.iter().for_each(|visit| self.visit(visit));

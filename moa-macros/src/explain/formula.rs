@@ -7,7 +7,7 @@ use super::terms::{Printer, equation, inline};
 use super::visits::{Range, Visit, Visits};
 use crate::form::program::Sink;
 use crate::form::{
-    AtomKind, Binary, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms,
+    AtomKind, Binary, Carry, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms,
 };
 
 /// The most accesses whose strides are listed.
@@ -119,7 +119,9 @@ impl Forms {
 
         let written =
             memory.map(|array| Term::from(TermKind::Read(TermKind::Memory(array).into(), write.offset)));
-        let roots = Vec::from_iter(written.into_iter().chain([self.rolled.as_steps().writes[0].value]));
+        let roots = Vec::from_iter(
+            written.into_iter().chain([self.rolled.with_scans_as(Carry::latest).writes[0].value]),
+        );
         let (mut rows, mut listed) =
             (vec![["access", "start", "loop", "stop", "stride"].map(String::from).to_vec()], Vec::new());
         for visit in Visits::of(&roots, &loops, &self.dnf.facts, self.folding()).all {

@@ -68,7 +68,7 @@ pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec
     page.section("Shape", shapes(&program, &names));
     describe(&program.steps, &mut names, &mut page, "");
     page.section("Checks", checks::listed(&program, &names));
-    page.section("Cost", cost_table(&costs, &facts, &names));
+    page.section("Cost", cost_table(&costs, &program.arrays, &facts, &names));
     let text = page.text();
 
     let mut arithmetic = Arithmetic::new(&names);
@@ -176,11 +176,13 @@ fn describe(steps: &[Step<Forms>], names: &mut Names, page: &mut Page, when: &st
 }
 
 /// The formulas are shown for axes that are not empty.
-fn cost_table(costs: &[Cost; 2], facts: &Facts, names: &Names) -> Vec<String> {
+fn cost_table(costs: &[Cost; 2], arrays: &[Array], facts: &Facts, names: &Names) -> Vec<String> {
+    let mut facts = facts.clone();
+    arrays.iter().flat_map(|array| &array.shape).for_each(|&extent| facts.assume(extent - 1));
     let inert = Facts::inert();
     let mut nonempty = Rewrite::new(&inert);
     costs.iter().flat_map(|cost| &cost.nonempty).for_each(|&atom| nonempty.replace_atom(atom, 1.into()));
-    let mut text = |count: Poly| names.poly(Rewrite::refreshing(facts).poly(nonempty.poly(count)));
+    let mut text = |count: Poly| names.poly(Rewrite::refreshing(&facts).poly(nonempty.poly(count)));
     let mut rows = vec![
         ["", if costs[0].is_bound { "fused, at most" } else { "fused" }, "naive"].map(String::from).to_vec(),
     ];

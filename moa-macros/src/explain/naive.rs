@@ -33,7 +33,16 @@ pub fn cost(graph: &Graph) -> Cost {
             Root::Assign { target, value, is_compound: true } => {
                 let count = graph[target].count();
                 naive.node(value);
-                naive.add(count, count + graph[value].stored(), count);
+                let indices = graph[target]
+                    .operands
+                    .iter()
+                    .skip(1)
+                    .filter(|_| matches!(graph[target].kind, Kind::Subscript));
+                naive.add(
+                    count,
+                    indices.fold(count + graph[value].stored(), |reads, &id| reads + graph[id].stored()),
+                    count,
+                );
             }
             Root::Fill { ref target, value, is_compound } => {
                 naive.node(value);

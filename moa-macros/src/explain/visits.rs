@@ -134,7 +134,7 @@ impl<'a> Visits<'a> {
             .linear_in(var.atom())
             .filter(|(slope, rest)| slope.unsigned().is(1) && rest.is_closed() && !rest.reads_data())?;
         let cut = if slope.is(1) { -rest } else { rest + 1 };
-        let excess = |x: Poly| if self.facts.proves(-x) { 0.into() } else { x * self.facts.step(x) };
+        let excess = |x: Poly| if self.facts.proves(-x) { 0.into() } else { x * self.facts.step(x - 1) };
         let cut = cut + excess(start - cut) - excess(cut - end);
         let mut pieces = [loops.to_vec(), loops.to_vec()];
         (pieces[0][at].end, pieces[1][at].start) = (cut, cut);

@@ -145,6 +145,12 @@ impl Carry {
         self.body.at(&Facts::inert(), self.var, self.length() - 1)
     }
 
+    /// Stands for the one step that a scan takes in a pass, which is all that it costs.
+    pub fn step(&self) -> Term {
+        let before = [TermKind::Integer(self.length()).into(), self.start.term()];
+        self.advanced(Term::primitive(Primitive::AfterCheck, &before, self.combine.site), self.latest())
+    }
+
     /// The state of a scan, given its last item and the state before, which is not read if there is none.
     pub fn advanced(&self, before: Term, item: Term) -> Term {
         match self.start {
@@ -196,15 +202,13 @@ impl Term {
     }
 }
 
-/// Has each scan among the roots replaced by the one step that a pass takes, which is all that it costs.
-pub fn as_steps(roots: &[Term], rewrite: &mut Rewrite<'_>) {
-    for part in subterms(roots).into_iter().filter(|part| part.scan_axis().is_some()) {
-        let Some(scan) = rewrite.rebuild(part).carry() else { continue };
-        let before = Term::primitive(
-            Primitive::AfterCheck,
-            &[TermKind::Integer(scan.length()).into(), scan.start.term()],
-            scan.combine.site,
-        );
-        rewrite.replace_term(part, scan.advanced(before, scan.latest()));
+impl Rewrite<'_> {
+    /// Replaces each scan among the roots that keeps pace with a loop, after those inside it.
+    pub fn replace_scans(&mut self, roots: &[Term], image: fn(&Carry) -> Term) {
+        for part in subterms(roots).into_iter().filter(|part| part.scan_axis().is_some()) {
+            if let Some(scan) = self.rebuild(part).carry() {
+                self.replace_term(part, image(&scan));
+            }
+        }
     }
 }

@@ -18,7 +18,7 @@ mod walk;
 
 pub use arena::{Map, Set, apart, is_exhausted, skimming_first, with_arena};
 pub use atom::{Atom, AtomKind, Local, ParamRole, Role, Var, is_subset};
-pub use carry::{Carry, Items, Order, Start, as_steps};
+pub use carry::{Carry, Items, Order, Start};
 pub use facts::Facts;
 pub use poly::{Monomial, Poly, row_major_offset};
 pub use rewrite::Rewrite;

@@ -17,7 +17,7 @@ mod unroll;
 pub use self::scans::{Direction, direction};
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Sink};
-use crate::form::{ArrayId, Facts, Poly, Rewrite, Term, TermKind, Var, as_steps, indices_in, subterms};
+use crate::form::{ArrayId, Carry, Facts, Poly, Rewrite, Term, TermKind, Var, indices_in, subterms};
 use crate::source::Site;
 
 /// What one version of a statement assumes of the operands whose layout is known only at run time.
@@ -80,7 +80,7 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
     let dense = (Layout::RowMajor, unroll::unroll(rolled.clone(), facts));
     scans::check(&dense.1, facts)?;
     if !options.allow_recompute {
-        recompute::check(&dense.1.as_steps(), formula.site)?;
+        recompute::check(&dense.1.with_scans_as(Carry::step), formula.site)?;
     }
     let has_loops = !dense.1.loops.is_empty()
         || subterms(&dense.1.values()).iter().any(|part| !part.kind().binders().is_empty());
@@ -138,11 +138,10 @@ impl Nest {
         self.writes.iter().flat_map(Write::roots).collect()
     }
 
-    /// With each scan as the one step that a pass takes.
-    pub fn as_steps(&self) -> Nest {
+    pub fn with_scans_as(&self, image: fn(&Carry) -> Term) -> Nest {
         let inert = Facts::inert();
         let mut rewrite = Rewrite::new(&inert);
-        as_steps(&self.values(), &mut rewrite);
+        rewrite.replace_scans(&self.values(), image);
         self.rewritten(&mut rewrite)
     }
 

@@ -60,8 +60,8 @@ pub fn check(nest: &Nest, statement: Site) -> Result<(), Error> {
 
 /// How often `term` runs for one index inside the loops of `other`, unless that is a few times.
 pub(super) fn repeats(term: Term, other: Term) -> Option<Poly> {
-    let missing: Vec<_> =
-        other.free().into_iter().filter(|&var| !term.depends_on(var)).map(Var::extent).collect();
+    let repeating = |&var: &Var| !term.depends_on(var) && other.scan_axis() != Some(var);
+    let missing: Vec<_> = other.free().into_iter().filter(repeating).map(Var::extent).collect();
     Some(Poly::product(&missing)).filter(|&times| !times.is_few())
 }
 

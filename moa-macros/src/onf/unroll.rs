@@ -8,6 +8,8 @@ use crate::limits;
 
 /// Terms that one unrolled part may have.
 const BUDGET: usize = 1200;
+/// The code of a loop, in terms.
+const LOOP_TERMS: usize = 200;
 /// The most items of an unrolled reduction, and the most writes in one pass of a loop.
 const ITEMS: i128 = 16;
 const _: () = assert!(ITEMS <= limits::LANES, "`folded` writes out at most one group of lanes");
@@ -58,7 +60,10 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
 fn size(values: &[Term]) -> usize {
     let parts = subterms(values);
     let in_branches = |part: &Term| match *part.kind() {
-        TermKind::If(_, yes, no) => subterms(&[yes, no]).len(),
+        TermKind::If(_, yes, no) => subterms(&[yes, no])
+            .into_iter()
+            .map(|part| if part.kind().binders().is_empty() { 1 } else { LOOP_TERMS })
+            .sum(),
         _ => 0,
     };
     // Nested branches are counted several times, which errs towards keeping a loop.

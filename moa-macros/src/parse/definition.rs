@@ -37,6 +37,12 @@ impl Cursor {
                 "a `let` names a formula, which cannot change; remove `mut`",
             ));
         }
+        if self.group(0, Delimiter::Parenthesis).is_some() {
+            return Err(Error::new(
+                self.span(),
+                "a `let` gives one name; write one for each part, which for a tuple `t` is `t.0` or `t.1`",
+            ));
+        }
         let name = self.variable("a name after `let`")?;
         self.expect("=", &format!("after `let {name}`"))?;
         Ok((name, self.expression_or_tuple()?))

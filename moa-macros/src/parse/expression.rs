@@ -36,6 +36,9 @@ impl Cursor {
         } else if self.ident(0).is_some_and(|word| word != "let" && word != "fn") {
             let words = Vec::from_iter(Operator::words());
             error.message += &format!("; the infix words are {}", words.join(", "));
+        } else if self.at(",") && otherwise == "the closing bracket" {
+            error.message +=
+                "; a tuple may be the last statement, a `let`, or the `init` of `scan` or `reduce`";
         } else if ["%=", "^=", "&=", "|=", "<<=", ">>="].iter().any(|symbol| self.at(symbol)) {
             error.message = "the assignments are `=`, `+=`, `-=`, `*=` and `/=`".to_owned();
         }

@@ -106,6 +106,14 @@ impl Cursor {
         let name = if self.at_word("_") { self.name("`_`")? } else { self.variable("the name of an index")? };
         self.eat_word("in");
         let first = self.position;
+        if self.group(0, Delimiter::Parenthesis).is_some()
+            && self.ident(2).is_some_and(|method| method == "step_by")
+        {
+            return Err(Error::new(
+                self.span(),
+                "an index has no step; scale it, as in `sum(i in 0..n / 2; v[2 * i])`, or slice, as in `v[..;2]`",
+            ));
+        }
         match self.passed_range().map_or_else(|| self.range(), |range| Ok(Subscript::Range(range)))? {
             Subscript::Range(Range { start: Some(start), end: Some(end), is_inclusive, .. }) => {
                 Ok(Binder { name, start, end, is_inclusive })

@@ -102,6 +102,8 @@ impl Cursor {
                 ));
             }
             invocation.imports.push(self.import()?);
+            // Rustfmt takes `use f; f(x)` for a list, and puts in commas.
+            self.eat(",");
             return Ok(());
         }
         if self.at_declaration(0) {
@@ -119,6 +121,9 @@ impl Cursor {
             return Ok(());
         }
         invocation.statements.push(self.statement()?);
+        if !invocation.imports.is_empty() && self.peek(1).is_none() {
+            self.eat(",");
+        }
         if self.at_end() || self.eat(";") { Ok(()) } else { Err(self.expected_operator("`;`")) }
     }
 

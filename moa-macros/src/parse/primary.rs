@@ -136,6 +136,10 @@ impl Cursor {
         while !self.at_end() {
             self.tuple_at = admits_tuples.then_some(self.position);
             arguments.push(self.argument()?);
+            if self.at("=") {
+                let message = "arguments have no names, and `@` chooses the axis: `sum(a)` takes the first, and `sum@<1>(a)` the last";
+                return Err(Error::new(self.span(), message));
+            }
             if !self.at_end() && !self.eat(",") {
                 return Err(self.expected_operator("`,`"));
             }

@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 
-use super::checks::pairing;
+use super::pairing::pairing;
 use super::scatter::with_checks_of;
 use super::value::{Value, index_of, written};
 use super::{Reduced, Reducer};

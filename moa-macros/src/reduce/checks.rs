@@ -3,10 +3,11 @@
 use proc_macro2::TokenTree;
 
 use super::branch::Reach;
+use super::pairing::pairing;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
-use crate::form::{Binary, Facts, ParamRole, Poly, TermKind};
+use crate::form::{Facts, ParamRole, Poly, TermKind};
 use crate::limits;
 use crate::source::Site;
 
@@ -215,42 +216,6 @@ impl Reducer {
             format!("`{name}` needs an array with at least one axis, but has a scalar; {advice}"),
         )
     }
-}
-
-/// How `@` pairs up shapes of unequal ranks: along the last axes of the longer, or its first. Only what fits is offered.
-pub(super) fn pairing(who: &str, left: &[Poly], right: &[Poly]) -> String {
-    let (long, short) = if left.len() > right.len() { (left, right) } else { (right, left) };
-    let (rank, rest) = (short.len(), long.len() - short.len());
-    let applied = |long: usize, short: usize| {
-        let ranks = if left.len() > right.len() {
-            format!("@<{long} {short}>")
-        } else {
-            format!("@<{short} {long}>")
-        };
-        match who.trim_matches('`') {
-            symbol
-                if Binary::ALL
-                    .iter()
-                    .any(|binary| binary.spelling() == symbol || symbol == format!("{binary}=")) =>
-            {
-                format!("`a {symbol}{ranks} b`")
-            }
-            _ => format!("`f{ranks}(a, b)`"),
-        }
-    };
-    let (axes, shape) = (if rank == 1 { "axis" } else { "axes" }, written(short));
-    let last = format!("{} lays {shape} along the last {axes}", applied(rank, rank));
-    let first = format!("{} lays {shape} along the first {axes}", applied(rest, 0));
-    let is_named = |shape: &[Poly]| shape.iter().all(|extent| extent.to_string() != "_");
-    let ways = match (long.ends_with(short), long.starts_with(short)) {
-        (true, false) if is_named(long) => last,
-        (false, true) if is_named(long) => first,
-        _ => format!("{last}, and {first}"),
-    };
-    let definition = if ways.starts_with("`f") { ", for a `fn f` that does this" } else { "" };
-    format!(
-        "nothing is broadcast silently, so say which cells pair up: {ways}{definition}; or give each axis an index, as in `each(i in 0..n, j in 0..m; a[i, j] + b[i])`"
-    )
 }
 
 /// Whether some number divides every coefficient but the constant, as in `2·n - 7`.

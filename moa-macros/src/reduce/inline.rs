@@ -58,8 +58,11 @@ impl Reducer {
             .iter_mut()
             .for_each(|error| error.message += &format!(" (in the call `{}`)", call.text()));
         if defined.is_imported {
-            self.errors
-                .push(Error::new(call.site(), format!("inside `{}`, {cause}", defined.definition.name)));
+            let (name, cause) = (&defined.definition.name, cause.split("; ").next().unwrap_or_default());
+            let advice = format!(
+                "if it is meant for operands of lower rank, apply it to cells, as in `{name}@<1>(a)`"
+            );
+            self.errors.push(Error::new(call.site(), format!("inside `{name}`, {cause}; {advice}")));
         }
     }
 }

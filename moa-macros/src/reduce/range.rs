@@ -45,6 +45,11 @@ pub fn checked_parts(term: Term) -> Option<(Poly, Term)> {
     Some((Poly::value(parts[0]), parts[1]))
 }
 
+/// Whether it stands for an element of an empty axis. It has a type only while it is beside one that exists.
+pub fn is_failure(term: Term) -> bool {
+    checked_parts(term).is_some_and(|(_, inside)| inside.arguments_of(Primitive::Absent).is_some())
+}
+
 /// The value, which still checks the index even if it does not depend on it.
 pub fn keeping_check(index: Poly, value: Value, site: Site) -> Value {
     let mut checks = atoms_in([index]);
@@ -123,7 +128,7 @@ impl Reducer {
             if is_whole_array || self.facts().proves_anywhere(extent - 1, &[]) {
                 continue;
             }
-            if matches!(self.reach, Reach::Always) {
+            if matches!(self.reach, Reach::Always) && self.binders.iter().all(Binder::is_rectangular) {
                 let vars = position.free().into_iter().chain(self.frames.iter().flatten().copied());
                 let message = Message::new(format!("any index is out of range for axis {axis} of shape "));
                 let test = Test::AtMost(1.into(), extent);

@@ -101,6 +101,7 @@ impl Scope {
     }
 
     pub fn import(&mut self, import: &Import) {
+        self.function_names.push(import.name.to_string());
         self.here.import(import);
     }
 

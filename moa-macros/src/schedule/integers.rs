@@ -3,7 +3,7 @@
 use super::plan::Expr;
 use super::{Key, Routine, Scheduler};
 use crate::form::program::Options;
-use crate::form::{Atom, AtomKind, Facts, ParamRole, Poly};
+use crate::form::{Atom, AtomKind, Facts, ParamRole, Poly, Primitive};
 use crate::limits;
 
 /// A closed polynomial, as an `i64`.
@@ -58,6 +58,13 @@ impl Scheduler<'_> {
             return local.into();
         }
         let kind = atom.kind();
+        if let AtomKind::Bounded(index, extent) = *kind
+            && let Some(AtomKind::Value(term)) = index.as_atom().map(Atom::kind).as_deref()
+            && let Some(value) = term.arguments_of(Primitive::Index).filter(|_| !self.is_known(*term))
+        {
+            let checked = Expr::Call(Routine::BoundedIndex, vec![self.value(value[0]), self.integer(extent)]);
+            return self.remembered(atom, checked);
+        }
         let mut operands: Vec<_> = kind.operands().into_iter().map(|operand| self.integer(operand)).collect();
         let expr = match &*kind {
             AtomKind::Param(param) if param.role == ParamRole::Unbounded => {
@@ -83,6 +90,10 @@ impl Scheduler<'_> {
             }
             AtomKind::Pick(..) => Expr::Call(Routine::Pick, vec![operands.remove(0), Expr::List(operands)]),
         };
+        self.remembered(atom, expr)
+    }
+
+    fn remembered(&mut self, atom: Atom, expr: Expr) -> Expr {
         let local = self.hold(expr);
         self.remember(Key::Atom(atom), local);
         local.into()

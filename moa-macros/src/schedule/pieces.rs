@@ -9,6 +9,7 @@ use super::plan::{Expr, Statement};
 use super::work::{Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{Atom, AtomKind, Facts, Local, Poly, Rewrite, Term, TermKind, Var, atoms_in};
+use crate::reduce::is_failure;
 
 /// Pieces shorter than this cost more than the division that they save.
 const SHORTEST_PIECE: i128 = 8;
@@ -21,7 +22,10 @@ impl Scheduler<'_> {
         let has_loop = survey.parts.iter().any(|part| part.is_long_loop());
         let is_settled = |part: &Term| match &*part.kind() {
             TermKind::Select(index, options) => {
-                options.len() <= 4 && !index.reads_data() && self.is_ready(&index.free())
+                options.len() <= 4
+                    && !is_failure(options[0])
+                    && !index.reads_data()
+                    && self.is_ready(&index.free())
             }
             TermKind::If(condition, yes, no) => {
                 has_loop && self.is_ready(&condition.free()) && !yes.is_closed() && !no.is_closed()

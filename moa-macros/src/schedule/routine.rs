@@ -11,6 +11,7 @@ crate::form::spelled! {
         Quotient = "quotient",
         Step = "step",
         Bounded = "bounded",
+        BoundedIndex = "bounded_index",
         Pick = "pick",
         Locate = "locate",
         Min = "min",
@@ -37,6 +38,7 @@ crate::form::spelled! {
         ArrayOf = "array_of",
         AbsentArray = "absent_array",
         Unrolled = "unrolled",
+        InFours = "in_fours",
         UnrolledArray = "unrolled_array",
         UnrolledIfFew = "unrolled_if_few",
 
@@ -47,6 +49,7 @@ crate::form::spelled! {
         Interior = "interior",
         BorderEnd = "border_end",
         IsInterior = "is_interior",
+        RowOr = "row_or",
         StripEnd = "strip_end",
         TileLength = "tile_length",
 

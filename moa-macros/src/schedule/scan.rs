@@ -17,7 +17,7 @@ use super::stage::{is_costly, tile_read};
 use super::work::{Loop, Output, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
-    Carry, Function, Items, Local, Poly, Start, Term, TermKind, Var, as_steps, is_subset, subterms,
+    AtomKind, Carry, Function, Items, Local, Poly, Start, Term, TermKind, Var, is_subset, subterms,
 };
 use crate::onf::{Direction, Write, direction};
 
@@ -50,7 +50,7 @@ impl Track {
 impl Work {
     /// With each scan as the one step that a pass takes.
     pub fn as_steps(&self) -> Work {
-        self.replacing(|rewrite| as_steps(&self.values(), rewrite))
+        self.replacing(|rewrite| rewrite.replace_scans(&self.values(), Carry::step))
     }
 }
 
@@ -89,7 +89,7 @@ impl Scheduler<'_> {
         true
     }
 
-    /// Has each pass of the axis take several rows. Past the end, the last row stands in for the missing ones.
+    /// Has each pass of the axis take a row from each of several bands. The first stands in for those past the end.
     fn abreast(&mut self, work: &Work, survey: &Survey, lead: Var) -> bool {
         let is_slight = survey.parts.len() <= ABREAST_TERMS
             && survey.parts.iter().all(|&part| match part.scan_axis() {
@@ -104,15 +104,21 @@ impl Scheduler<'_> {
             return false;
         }
         self.decide(Decision::ScansAbreast);
-        self.strips(work.loop_of(lead), Expr::number(ABREAST), |this, rows| {
+        let Loop { start, end, .. } = work.loop_of(lead);
+        let band = self.integer(AtomKind::Floor(end - start + ABREAST - 1, ABREAST.into()).into());
+        let band = held(self.hold(band));
+        let loops = work
+            .loops
+            .iter()
+            .map(|&each| if each.var == lead { Loop { end: start + band, ..each } } else { each });
+        self.open_with(lead, Work { loops: loops.collect(), ..work.clone() }, |this, rest| {
             let mut writes = Vec::new();
             for at in 0..ABREAST {
-                let ends = [rows.start + at, rows.end - 1].map(|row| this.integer(row));
-                let row = held(this.hold(Expr::Call(Routine::Min, ends.to_vec())));
-                writes.extend(work.replacing(|rewrite| rewrite.replace_atom(lead.atom(), row)).writes);
+                let rows = [band * at + lead, end, lead.into()].map(|row| this.integer(row));
+                let row = held(this.hold(Expr::Call(Routine::RowOr, rows.to_vec())));
+                writes.extend(rest.replacing(|rewrite| rewrite.replace_atom(lead.atom(), row)).writes);
             }
-            let loops = work.loops.iter().copied().filter(|each| each.var != lead).collect();
-            this.nest(Work { loops, writes, output: work.output.clone() });
+            Work { writes, ..rest }
         });
         true
     }

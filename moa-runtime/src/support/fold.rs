@@ -10,7 +10,7 @@ use crate::support::pointer::{Promise, Target, read, write};
 
 /// One block, of `length >= 1` items.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn fold_block<T: Copy>(
+pub(super) fn fold_block<T: Copy>(
     start: i64,
     length: i64,
     item: &mut impl FnMut(i64) -> T,
@@ -206,58 +206,6 @@ impl<T: Copy> Stream for Blockwise<'_, T> {
     fn finish(&mut self, mut combine: impl FnMut(T, T) -> T) -> T {
         let last = self.block(self.length, &mut combine);
         self.tree.finish(last, &mut combine)
-    }
-}
-
-/// Finds the item that wins, given as a key with its own index. The keys of a block compete in lanes, without those.
-pub struct Selecting<'a, T> {
-    keys: Target<'a, T>,
-    best: Option<(T, usize)>,
-}
-
-/// The promise: `keys` has room for a block, and is used for nothing else.
-#[inline(always)]
-pub fn selecting<T>(_: Promise, keys: Target<'_, T>) -> Selecting<'_, T> {
-    Selecting { keys, best: None }
-}
-
-impl<T: Copy> Stream for Selecting<'_, T> {
-    type Item = (T, usize);
-    type Total = (T, usize);
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn feed(
-        &mut self,
-        mut start: i64,
-        end: i64,
-        mut item: impl FnMut(i64) -> (T, usize),
-        mut combine: impl FnMut((T, usize), (T, usize)) -> (T, usize),
-    ) {
-        while end - start >= 2 * LANES {
-            let (keys, count) = (self.keys, BLOCK.min(end - start));
-            for at in 0..count {
-                let (key, _) = item(start + at);
-                // SAFETY: the offset lies in the block.
-                unsafe { write(keys, at, key) };
-            }
-            // SAFETY: it is asked only for keys below `count`, which have been written.
-            let mut key = |at: i64| unsafe { read(keys, at) };
-            let top = fold_block(0, count, &mut key, &mut |x, y| combine((x, 0), (y, 0)).0);
-            let mut beats = |earlier: T| combine((earlier, 0), (top, 1)).1 == 1;
-            if self.best.is_none_or(|(best, _)| beats(best)) {
-                let first = (0..count).find(|&at| !beats(key(at))).unwrap_or(0);
-                self.best = Some((top, (start + first) as usize));
-            }
-            start += count;
-        }
-        let mut rest = Leftwards(self.best);
-        rest.feed(start, end, item, combine);
-        self.best = rest.0;
-    }
-
-    #[inline(always)]
-    fn finish(&mut self, combine: impl FnMut((T, usize), (T, usize)) -> (T, usize)) -> (T, usize) {
-        Leftwards(self.best).finish(combine)
     }
 }
 

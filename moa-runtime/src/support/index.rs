@@ -86,12 +86,30 @@ arithmetic_on_data!(
 #[inline(always)]
 #[track_caller]
 pub fn bounded(index: i64, extent: i64) -> i64 {
+    if (index as u64) < (extent as u64) { index } else { out_of_bounds(index, extent) }
+}
+
+#[cold]
+#[track_caller]
+fn out_of_bounds(index: i64, extent: i64) -> ! {
+    panic!("index out of bounds: the extent is {extent} but the index is {index}")
+}
+
+/// [`bounded`] of an [`index`], in one comparison.
+#[inline(always)]
+#[track_caller]
+pub fn bounded_index<I: Integer>(value: I, extent: i64) -> i64 {
     #[cold]
+    #[inline(never)]
     #[track_caller]
-    fn outside(index: i64, extent: i64) -> ! {
-        panic!("index out of bounds: the extent is {extent} but the index is {index}")
+    fn outside<I: Integer>(value: I, extent: i64) -> ! {
+        out_of_bounds(index(value), extent)
     }
-    if (index as u64) < (extent as u64) { index } else { outside(index, extent) }
+    // No extent passes `isize::MAX`, which spares an unsigned index its own test.
+    match value.try_into() {
+        Ok(at) if (at as u64) < (extent as u64 & i64::MAX as u64) => at as i64,
+        _ => outside(value, extent),
+    }
 }
 
 /// The index that is `steps` into a range.

@@ -29,5 +29,6 @@ mod reserve;
 pub mod room;
 pub mod scalars;
 pub mod scan;
+pub mod select;
 pub mod transpose;
 pub mod wide;

@@ -2,7 +2,5 @@ use moa_runtime::moa;
 
 fn main() {
     let a = [[1.0, 2.0], [3.0, 4.0]];
-    moa!(a: <n m>; a[0, 1]);
-    moa!(a: <n m>; a[1..]);
     moa!(a: <n m>; a @ a);
 }

@@ -11,6 +11,12 @@ fn main() {
     moa!(a: <n m>, v: <n>; if v > 0.0 { a } else { 0.0 });
     moa!(a: <n m>; a[1:, :]);
     moa!(v: <n>; v[..-1]);
+    moa!(a: <n m>; a[[0, 1]]);
+    moa!(a: <n m>; sum(a, axis = 1));
+    moa!(a: <n m>; scan(+, a, 1));
+    moa!(v: <n>; let (low, high) = (min(v), max(v)); high - low);
+    moa!(v: <n>; sum(i in (0..n).step_by(2); v[i]));
+    moa!(v: <n>; abs(v));
     moa!(v: <n>; pad(v, 1));
     moa!(a: <n m>, v: <m>; a += v);
     moa!(v: <n>; v > 0.0 compress v);

@@ -27,6 +27,8 @@ const HABITS: [(&[&str], &str); 14] = [
     (&["average"], "it is `mean(a)`"),
 ];
 
+const METHODS: [&str; 10] = ["abs", "floor", "ceil", "round", "tan", "sinh", "cosh", "log2", "log10", "conj"];
+
 impl Operator {
     pub(super) fn miscalled(&self, forms: &[&str]) -> String {
         let name = self.name;
@@ -67,6 +69,11 @@ impl Reducer {
         }
         if let Some((_, habit)) = HABITS.iter().find(|(names, _)| names.contains(&name)) {
             return format!("`{name}` is not an operator of `moa!`; {habit}");
+        }
+        if METHODS.contains(&name) {
+            return format!(
+                "`{name}` is not an operator of `moa!`, but Rust's methods apply to each element: write `a.{name}()`"
+            );
         }
         let known = OPERATORS
             .iter()

@@ -26,15 +26,14 @@ spelled! {
 impl Mode {
     /// The position on an axis of `n >= 1` items that stands for `x`.
     fn position(self, facts: &Facts, x: Poly, n: Poly) -> Poly {
-        // The second half of each period runs back from `mirror`.
-        let mirrored = |period: Poly, mirror: Poly| {
-            let phase = Poly::residue(x, period);
-            phase + facts.step(phase - n) * (mirror - phase * 2)
-        };
         match self {
             Mode::Edge => x * facts.step(x) - (x - n + 1) * facts.step(x - n),
-            Mode::Reflect => mirrored(n * 2 - 2 + facts.step(-n + 1), n * 2 - 2),
-            Mode::Symmetric => mirrored(n * 2, n * 2 - 1),
+            // A lone item has a period of 1.
+            Mode::Reflect => n - 1 - facts.abs(Poly::residue(x, n * 2 - 2 + facts.step(-n + 1)) - n + 1),
+            Mode::Symmetric => {
+                let from_middle = Poly::residue(x, n * 2) - n;
+                n - facts.abs(from_middle) - facts.step(from_middle)
+            }
             Mode::Wrap => Poly::residue(x, n),
         }
     }

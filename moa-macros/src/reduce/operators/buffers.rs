@@ -126,7 +126,8 @@ impl Reducer {
         site: Site,
     ) -> Reduced<()> {
         let var = a.axes()[axis];
-        let is_costly = |part: &Term| part.is_long_loop() && part.depends_on(var);
+        let is_costly =
+            |part: &Term| part.is_long_loop() && part.depends_on(var) && part.scan_axis() != Some(var);
         if self.options.allow_recompute || !subterms(&[a.term]).iter().any(is_costly) {
             return Ok(());
         }

@@ -102,6 +102,11 @@ impl Reducer {
         let init = self.expressions(init.iter().copied());
         self.admits_references = outer;
         let arrays = self.expressions(arrays.iter().copied())?;
+        if init.as_ref().is_ok_and(|init| init.iter().any(|init| init.rank() > 0))
+            && arrays.iter().all(|a| a.rank() == 0)
+        {
+            return self.error(site, "the arrays of `scan` come last, after any `init`; along the last axis it is `scan@<1>(f, a)`");
+        }
         let f = Operation { spread: Some(arrays.len()).filter(|&count| count > 1), ..f? };
         self.with_init("`scan`", call, [init?, arrays].concat(), &mut |this, init, cells| {
             let item = |parts: &[Term]| {

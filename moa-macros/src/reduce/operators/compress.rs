@@ -26,7 +26,7 @@ impl Reducer {
         }
         let items = self.omega(omegas, operands, &mut |this, cells| {
             let (mask, a) = (this.mask_for(&cells[0], &cells[1], site)?, &cells[1]);
-            let position = TermKind::Position(index_of(&a.shape)[0]).into();
+            let position = TermKind::Integer(index_of(&a.shape)[0]).into();
             let positions = this.appended(mask, &Value::new(a.shape[..1].to_vec(), position), site);
             this.gather(a, &positions, site)
         })?;
@@ -68,8 +68,9 @@ impl Reducer {
         let (array, count) = (ArrayId(self.arrays.len()), Local::fresh());
         let primitive = |primitive, arguments: &[Term]| Term::primitive(primitive, arguments, site);
         // An item that is merely read is written whatever its test, so that the loop has no branch.
-        let is_read = matches!(*v.term.kind(), TermKind::Load(..) | TermKind::Position(_))
-            && !v.term.kind().indices().iter().any(|index| index.reads_data());
+        let is_read =
+            matches!(*v.term.kind(), TermKind::Load(..) | TermKind::Position(_) | TermKind::Integer(_))
+                && !v.term.kind().indices().iter().any(|index| index.reads_data());
         let (keep, body) = if is_read {
             (Primitive::KeptIf, Term::apply(Function::Tuple, &[mask, v.term], site))
         } else {

@@ -1,5 +1,7 @@
 //! Square brackets: an index, an array of indices or a range for each leading axis.
 
+use proc_macro2::{Delimiter, TokenTree};
+
 use crate::form::program::{Check, Fault, Message, Test};
 use crate::form::{Facts, Function, Poly, Rewrite, Role, Term, TermKind, Var};
 use crate::parse::ast::{Expr, ExprKind, Range, Subscript};
@@ -7,7 +9,7 @@ use crate::reduce::expression::plural;
 use crate::reduce::index::Timing;
 use crate::reduce::value::{Value, axes, index_of, written};
 use crate::reduce::{Reduced, Reducer};
-use crate::source::Site;
+use crate::source::{Site, spelling};
 
 /// What one subscript makes of its axis.
 struct Selected {
@@ -23,7 +25,7 @@ impl Reducer {
             let index = self.expression(index)?;
             if index.rank() > 0 {
                 let name = array.text();
-                return self.error(array.site(), format!("`{name}` is indexed by an array, so it must be declared with its shape, as in `a: <n>;`"));
+                return self.error(array.site(), format!("`{name}` is indexed by an array, so it must be declared with its shape, as in `{}: <_>;`", if matches!(*array.kind, ExprKind::Name(_)) { &name } else { "a" }));
             }
             return Ok(Value::scalar(Term::apply(
                 Function::Subscript(array.fragment()),
@@ -69,7 +71,7 @@ impl Reducer {
                     let u = self.index_operand(index, array)?;
                     self.require_known_ranks("`[…]`", [&u], site)?;
                     if u.rank() > 0 && std::mem::replace(&mut gathers, true) {
-                        return self.refuse_two_index_arrays(&name, subscripts, site);
+                        return self.refuse_two_index_arrays(&name, subscripts, &u.shape, site);
                     }
                     self.at_indices(&a, axis, &u, index.site())?
                 }
@@ -86,6 +88,15 @@ impl Reducer {
 
     fn index_operand(&mut self, index: &Expr, array: &Expr) -> Reduced<Value> {
         if let ExprKind::Foreign(error) = &*index.kind {
+            if let [TokenTree::Group(list)] = index.tokens()
+                && list.delimiter() == Delimiter::Bracket
+            {
+                let (name, list) = (array.text(), spelling(&Vec::from_iter(list.stream())));
+                let message = format!(
+                    "write `{name}[{list}]` for one element, or `{name}[<{list}>]` for several items"
+                );
+                return self.error(index.site(), message);
+            }
             return self.error(error.site, &error.message);
         }
         let u = self.expression(index)?;
@@ -111,14 +122,22 @@ impl Reducer {
         self.error(index.site(), message)
     }
 
-    fn refuse_two_index_arrays<T>(&mut self, name: &str, subscripts: &[Subscript], site: Site) -> Reduced<T> {
+    fn refuse_two_index_arrays<T>(
+        &mut self,
+        name: &str,
+        subscripts: &[Subscript],
+        shape: &[Poly],
+        site: Site,
+    ) -> Reduced<T> {
         let mut indices = subscripts.iter().filter_map(|subscript| match subscript {
             Subscript::Index(index) => Some(index.text()),
             Subscript::Range(_) => None,
         });
         let [u, v] = [(); 2].map(|()| indices.next().unwrap_or_default());
+        let length =
+            Some(shape[0].to_string()).filter(|length| length != "_").unwrap_or(format!("count({v})"));
         let message = format!(
-            "two arrays of indices can be read two ways; write `each(k in 0..n; {name}[{u}[k], {v}[k]])` to pair them, as NumPy \
+            "two arrays of indices can be read two ways; write `each(at in 0..{length}; {name}[{u}[at], {v}[at]])` to pair them, as NumPy \
              does, or `{name}[{u}][.., {v}]` for every combination"
         );
         self.error(site, message)
