@@ -98,7 +98,7 @@ macro_rules! try_moa {
 /// ```
 /// mod layers {
 ///     moa_runtime::moa_define! {
-///         /// Along the first axis.
+///         /// Of a vector.
 ///         pub fn softmax(x) { let e = shifted(x); e / sum(e) }
 ///         fn shifted(x) { exp(x - max(x)) }
 ///     }

@@ -86,7 +86,7 @@ impl Naive<'_> {
             Unfused::Free => return false,
             Unfused::Alias => return operands.into_iter().fold(false, |_, operand| self.node(operand)),
             Unfused::Indices => operands.clear(),
-            Unfused::Selection => operands = Vec::from_iter(operands.into_iter().take(2).last()),
+            Unfused::Selection => operands = Vec::from_iter(operands.into_iter().take(2).next_back()),
             Unfused::Call => drop(operands.remove(0)),
             _ => {}
         }

@@ -33,7 +33,7 @@ fn in_words(decision: Decision) -> (Topic, String) {
         Decision::Interior => {
             (Topic::Pieces, "the interior has loops of its own, in which no pass tests for a border")
         }
-        Decision::ScansAbreast => (Topic::Lanes, "independent scans run side by side"),
+        Decision::Abreast => (Topic::Lanes, "independent scans or accumulations run side by side"),
         Decision::Batches => {
             (Topic::Lanes, "sines and cosines are computed for a batch of arguments at once")
         }

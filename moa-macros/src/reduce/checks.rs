@@ -7,7 +7,7 @@ use super::pairing::pairing;
 use super::value::{Value, written};
 use super::{Reduced, Reducer};
 use crate::form::program::{Check, Fault, Message, Step, Test};
-use crate::form::{Facts, ParamRole, Poly, TermKind};
+use crate::form::{Atom, AtomKind, Facts, ParamRole, Poly, TermKind};
 use crate::limits;
 use crate::source::Site;
 
@@ -18,6 +18,7 @@ impl Reducer {
             return Ok(());
         }
         check.extents.retain(|extent| extent.constant().is_none());
+        check.extents.iter_mut().for_each(|extent| *extent = positive_with(*extent));
         // Earlier checks play no part in this: they would make a program's fate hang on what the prover finds.
         if check.extents.is_empty() && self.holds_not(&check.test) {
             let separator = if advice.is_empty() { "" } else { "; " };
@@ -216,6 +217,15 @@ impl Reducer {
             format!("`{name}` needs an array with at least one axis, but has a scalar; {advice}"),
         )
     }
+}
+
+/// Something that is positive just when the extent is: `x` itself, for the length `x·[x >= 0]` of a range.
+fn positive_with(extent: Poly) -> Poly {
+    let operand = |atom: Atom| match *atom.kind() {
+        AtomKind::Step(x) if extent == x * atom => Some(x),
+        _ => None,
+    };
+    extent.atoms().into_iter().find_map(operand).unwrap_or(extent)
 }
 
 /// Whether some number divides every coefficient but the constant, as in `2·n - 7`.

@@ -60,9 +60,12 @@ impl Reducer {
         if defined.is_imported {
             let (name, cause) = (&defined.definition.name, cause.split("; ").next().unwrap_or_default());
             let advice = format!(
-                "if it is meant for operands of lower rank, apply it to cells, as in `{name}@<1>(a)`"
+                "; if it is meant for operands of lower rank, apply it to cells, as in `{name}@<1>(a)`"
             );
-            self.errors.push(Error::new(call.site(), format!("inside `{name}`, {cause}; {advice}")));
+            self.errors.push(Error::new(
+                call.site(),
+                format!("inside `{name}`, {cause}{}", if cause.contains('<') { &advice } else { "" }),
+            ));
         }
     }
 }

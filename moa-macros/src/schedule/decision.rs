@@ -21,7 +21,7 @@ pub enum Decision {
     FoldAlong,
     FoldAcross,
     FoldInOrder,
-    ScansAbreast,
+    Abreast,
     Batches,
     Dispatch,
     SharedLoop,

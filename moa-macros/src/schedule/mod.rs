@@ -9,6 +9,7 @@
 //!     for i, for j in the strip:  result[i, j] = a[i, j] - tile[j]
 //! ```
 
+mod abreast;
 mod batch;
 mod borders;
 mod contract;

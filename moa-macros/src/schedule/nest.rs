@@ -2,14 +2,10 @@
 
 use super::borders::Border;
 use super::plan::{Expr, Statement};
-use super::stage::is_costly;
 use super::work::{Loop, Output, Work, held};
 use super::{Routine, Scheduler};
 use crate::form::{Local, Set, Term, TermKind, Var};
 use crate::onf::Write;
-
-/// The most terms of an accumulating pass that is copied to unroll its loop.
-const SCATTER_TERMS: usize = 16;
 
 /// A nest's terms, which several decisions look at.
 pub struct Survey {
@@ -76,6 +72,11 @@ impl Scheduler<'_> {
         if let Some(wish) = wish {
             return self.grant(work, &survey, &wish);
         }
+        if work.loops.last().is_some_and(|inner| inner.is_ordered)
+            && self.abreast(&work, &survey, work.loops[0].var)
+        {
+            return;
+        }
         if !self.reduce_across(&work, &survey)
             && !self.batch(&work, &survey)
             && (is_scatter || !self.tile(&work, &survey))
@@ -108,11 +109,6 @@ impl Scheduler<'_> {
         let is_row = |pair: &[Write]| (pair[1].offset - pair[0].offset).constant().is_some();
         let fills_vectors =
             work.loops.is_empty() && work.writes.len() >= 8 && work.writes.windows(2).all(is_row);
-        // Nor does it unroll a loop that checks an index, where counting is much of the work.
-        let is_scatter = range.is_ordered
-            && work.loops.is_empty()
-            && work.parts().len() <= SCATTER_TERMS
-            && !work.parts().into_iter().any(is_costly);
         let (index, unroller) = (Local::fresh(), self.unroller(range, &work));
         let body = self.body(|this| {
             if fills_vectors {
@@ -122,10 +118,6 @@ impl Scheduler<'_> {
             let rest = first(this, work);
             this.nest(rest);
         });
-        if is_scatter {
-            return self
-                .run(Expr::Call(Routine::InFours, vec![start, end, Expr::Closure(vec![index], body)]));
-        }
         if let Some((unroller, count)) = unroller {
             return self.run(Expr::Call(unroller, vec![count, Expr::Closure(vec![index], body)]));
         }

@@ -38,7 +38,6 @@ crate::form::spelled! {
         ArrayOf = "array_of",
         AbsentArray = "absent_array",
         Unrolled = "unrolled",
-        InFours = "in_fours",
         UnrolledArray = "unrolled_array",
         UnrolledIfFew = "unrolled_if_few",
 
@@ -49,7 +48,6 @@ crate::form::spelled! {
         Interior = "interior",
         BorderEnd = "border_end",
         IsInterior = "is_interior",
-        RowOr = "row_or",
         StripEnd = "strip_end",
         TileLength = "tile_length",
 

@@ -14,17 +14,10 @@ use super::cursor::States;
 use super::nest::Survey;
 use super::plan::Expr;
 use super::stage::{is_costly, tile_read};
-use super::work::{Loop, Output, Work, held};
+use super::work::{Loop, Output, Work};
 use super::{Decision, Routine, Scheduler};
-use crate::form::{
-    AtomKind, Carry, Function, Items, Local, Poly, Start, Term, TermKind, Var, is_subset, subterms,
-};
+use crate::form::{Carry, Function, Items, Local, Poly, Start, Term, TermKind, Var, is_subset, subterms};
 use crate::onf::{Direction, Write, direction};
-
-/// Scans along the contiguous axis that run at once, so that none waits for its own last step.
-const ABREAST: i128 = 4;
-/// The most terms of a pass that is copied for each of those.
-const ABREAST_TERMS: usize = 40;
 
 /// A scan that takes one item in each pass.
 #[derive(Clone)]
@@ -86,40 +79,6 @@ impl Scheduler<'_> {
         } else if !self.abreast(&work, survey, lead) {
             self.open(lead, work);
         }
-        true
-    }
-
-    /// Has each pass of the axis take a row from each of several bands. The first stands in for those past the end.
-    fn abreast(&mut self, work: &Work, survey: &Survey, lead: Var) -> bool {
-        let is_slight = survey.parts.len() <= ABREAST_TERMS
-            && survey.parts.iter().all(|&part| match part.scan_axis() {
-                Some(_) => part.depends_on(lead) && survey.needed.contains(&part),
-                None => !is_costly(part),
-            });
-        if work.loops.len() != 2
-            || work.writes.len() > 1
-            || !matches!(work.output, Output::Store(_))
-            || !is_slight
-        {
-            return false;
-        }
-        self.decide(Decision::ScansAbreast);
-        let Loop { start, end, .. } = work.loop_of(lead);
-        let band = self.integer(AtomKind::Floor(end - start + ABREAST - 1, ABREAST.into()).into());
-        let band = held(self.hold(band));
-        let loops = work
-            .loops
-            .iter()
-            .map(|&each| if each.var == lead { Loop { end: start + band, ..each } } else { each });
-        self.open_with(lead, Work { loops: loops.collect(), ..work.clone() }, |this, rest| {
-            let mut writes = Vec::new();
-            for at in 0..ABREAST {
-                let rows = [band * at + lead, end, lead.into()].map(|row| this.integer(row));
-                let row = held(this.hold(Expr::Call(Routine::RowOr, rows.to_vec())));
-                writes.extend(rest.replacing(|rewrite| rewrite.replace_atom(lead.atom(), row)).writes);
-            }
-            Work { writes, ..rest }
-        });
         true
     }
 
@@ -203,7 +162,7 @@ impl Scheduler<'_> {
             let state = if states.lanes.is_empty() {
                 TermKind::Read(TermKind::Held(Local::fresh()).into(), axis.var.into())
             } else {
-                self.decide(Decision::ScansAbreast);
+                self.decide(Decision::Abreast);
                 TermKind::Read(TermKind::Held(states.memory).into(), states.slot)
             };
             images.push((term, state.into()));

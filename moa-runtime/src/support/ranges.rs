@@ -2,7 +2,6 @@
 
 use crate::limits::{SLIGHT_EFFORT, TILE_LENGTH};
 use crate::simd::Level;
-use crate::support::pointer::Finished;
 
 /// The side of a tile of two axes: 8 KiB of `f64` for each operand.
 const TILE_SIDE: i64 = 32;
@@ -61,24 +60,6 @@ pub fn piece_end<const N: usize>(from: i64, lengths: [i64; N], end: i64) -> i64 
         length = length.min(other);
     }
     from + length.max(1)
-}
-
-/// Calls `pass` on each index in order, and tests for the end once for every four.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn in_fours(mut start: i64, end: i64, mut pass: impl FnMut(i64) -> Finished) {
-    while end - start >= 4 {
-        _ = (pass(start), pass(start + 1), pass(start + 2), pass(start + 3));
-        start += 4;
-    }
-    for index in start..end {
-        pass(index);
-    }
-}
-
-/// `row`, unless it is not before `end`.
-#[inline(always)]
-pub fn row_or(row: i64, end: i64, otherwise: i64) -> i64 {
-    if row < end { row } else { otherwise }
 }
 
 /// The start and end of the range of `i` where `base + slope·i >= 0` for each of the lines.
