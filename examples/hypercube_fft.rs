@@ -33,7 +33,7 @@ fn transpose_hypercube(x: &[Complex64], y: &mut [Complex64]) {
 fn butterflies(x: &mut [Complex64], w: &[Complex64]) {
     moa! {
         w: <after>, x: <before 2 after>;
-        fn butterfly(pair, w) = <(<0> psi pair + w * <1> psi pair) (<0> psi pair - w * <1> psi pair)>;
+        fn butterfly(pair, w) = <(pair[0] + w * pair[1]) (pair[0] - w * pair[1])>;
         <0 2 1> transpose x = butterfly@<1 0>(<0 2 1> transpose x, w)
     }
 }
@@ -65,7 +65,7 @@ fn blocked(x: &[Complex64], y: &mut [Complex64], weights: &[Complex64], block: u
             let k = number / (n / done / c);
             for h in strides(c) {
                 let (w, all) = (&mut reordered[..h], &weights[h * done..2 * h * done]);
-                moa!(all: <{h} {done}>; w = <k> psi transpose(all));
+                moa!(all: <{h} {done}>; w = all[.., k]);
                 butterflies(row, w);
             }
         }

@@ -10,9 +10,9 @@ pub fn diffuse(mut u: Array<f64, 2>, steps: usize) -> Array<f64, 2> {
     for _ in 0..steps {
         moa! {
             u, next: <n m>;
-            fn inside(x) = <1 1> drop <-1, -1> drop x;
-            fn second_difference(x) = 1 rotate x - 2.0 * x + -1 rotate x;
-            inside(next) = inside(u + RATE * (second_difference(u) + second_difference@<1>(u)))
+            let centre = u[1..n - 1, 1..m - 1];
+            let neighbours = u[..n - 2, 1..m - 1] + u[2.., 1..m - 1] + u[1..n - 1, ..m - 2] + u[1..n - 1, 2..];
+            next[1..n - 1, 1..m - 1] = centre + RATE * (neighbours - 4.0 * centre)
         }
         std::mem::swap(&mut u, &mut next);
     }
@@ -23,9 +23,8 @@ pub fn diffuse(mut u: Array<f64, 2>, steps: usize) -> Array<f64, 2> {
 pub fn plate(side: usize) -> Array<f64, 2> {
     moa! {
         let x = iota(side) as f64 / side as f64 - 0.5;
-        let radius = x outer(f64::hypot) x;
-        let is_edge = iota(side) == side - 1;
-        if ((radius - 0.25).abs() < 0.04) |@<1 0> is_edge { 1.0 } else { 0.0 }
+        let is_ring = (x outer(f64::hypot) x - 0.25).abs() < 0.04;
+        each(i in 0..side, j in 0..side; if is_ring[i, j] || i == side - 1 { 1.0 } else { 0.0 })
     }
 }
 

@@ -7,23 +7,18 @@ use moa_runtime::{Array, moa};
 pub fn factorise(a: &mut Array<f64, 2>) -> Option<Vec<usize>> {
     let mut order = Vec::from_iter(0..a.shape()[0]);
     for k in 0..order.len() {
-        let p = moa! {
-            a: <n n>;
-            let sizes = (k drop <k> psi transpose(a)).abs();
-            k + min(if sizes < max(sizes) { n } else { iota(n - k) })
-        };
+        let p = k + moa!(a: <n n>; argmax(a[k.., k].abs()));
         if a[[p, k]] == 0.0 {
             return None;
         }
         order.swap(k, p);
         moa! {
             a: <n n>;
-            fn beyond(x) = (k + 1) drop <k> psi x;
-            let pivot_row = store(<p> psi a);
-            <p> psi a = <k> psi a;
-            <k> psi a = pivot_row;
-            beyond(transpose(a)) /= <k k> psi a;
-            <(k + 1) (k + 1)> drop a -= beyond(transpose(a)) outer(*) beyond(a)
+            let pivot_row = store(a[p]);
+            a[p] = a[k];
+            a[k] = pivot_row;
+            a[k + 1.., k] /= a[k, k];
+            a[k + 1.., k + 1..] -= a[k + 1.., k] outer(*) a[k, k + 1..]
         }
     }
     Some(order)
@@ -33,10 +28,10 @@ pub fn factorise(a: &mut Array<f64, 2>) -> Option<Vec<usize>> {
 pub fn solve(lu: &Array<f64, 2>, order: &[usize], b: &[f64]) -> Array<f64, 1> {
     let mut x = moa!(b, order: <n>; b[order]);
     for k in 0..b.len() {
-        moa!(lu: <n n>, x: <n>; x[k] -= (k take lu[k]) dot (k take x));
+        moa!(lu: <n n>, x: <n>; x[k] -= lu[k, ..k] dot x[..k]);
     }
     for k in (0..b.len()).rev() {
-        moa!(lu: <n n>, x: <n>; x[k] = (x[k] - ((k + 1) drop lu[k]) dot ((k + 1) drop x)) / <k k> psi lu);
+        moa!(lu: <n n>, x: <n>; x[k] = (x[k] - lu[k, k + 1..] dot x[k + 1..]) / lu[k, k]);
     }
     x
 }

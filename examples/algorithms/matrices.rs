@@ -3,7 +3,7 @@
 use moa_runtime::{Array, moa};
 
 pub fn identity(n: usize) -> Array<f64, 2> {
-    moa!(if iota(n) outer(==) iota(n) { 1.0 } else { 0.0 })
+    moa!(each(i in 0..n, j in 0..n; if i == j { 1.0 } else { 0.0 }))
 }
 
 /// A matrix with no pattern to speak of.

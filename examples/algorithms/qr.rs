@@ -8,7 +8,7 @@ pub fn factorise(a: &Array<f64, 2>) -> [Array<f64, 2>; 2] {
     let (mut q, mut r) = (crate::matrices::identity(rows), a.clone());
     for k in 0..rows.min(columns) {
         // `I − v·vᵀ` reflects the column onto its first axis, away from the nearer end, which avoids cancellation.
-        let mut v = moa!(r: <n m>; k drop <k> psi transpose(r));
+        let mut v = moa!(r: <n m>; r[k.., k]);
         if moa!(v: <p>; all(v == 0.0)) {
             continue;
         }
@@ -16,8 +16,8 @@ pub fn factorise(a: &Array<f64, 2>) -> [Array<f64, 2>; 2] {
             q: <n n>, r: <n m>, v: <p>;
             v[0] += (v dot v).sqrt().copysign(v[0]);
             v /= (v dot v / 2.0).sqrt();
-            <k k> drop r -= v outer(*) (v dot <k k> drop r);
-            <0 k> drop q -= ((<0 k> drop q) dot v) outer(*) v
+            r[k.., k..] -= v outer(*) (v dot r[k.., k..]);
+            q[.., k..] -= (q[.., k..] dot v) outer(*) v
         }
     }
     [q, r]

@@ -21,12 +21,8 @@ pub enum Peak {
 
 /// The mean of every `width` neighbouring samples.
 pub fn moving_mean(x: &[f64], width: usize) -> Array<f64, 1> {
-    moa! {
-        x: <n>;
-        let windows = x[iota(n - width + 1) outer(+) iota(width)];
-        // Dividing first keeps the sum of huge samples finite.
-        sum@<1>(windows / width as f64)
-    }
+    // Dividing first keeps the sum of huge samples finite, which `mean` would not.
+    moa!(x: <n>; sum@<1>((width windows x) / width as f64))
 }
 
 /// The first lag, up to `max_lag`, whose correlation is above the one before and not below the one after.
@@ -38,7 +34,7 @@ pub fn first_peak(x: &[f64], max_lag: usize) -> Peak {
         x: <n>;
         // Correlation ignores scale, and at this one the squares neither overflow nor vanish.
         let scaled = x / max(x.abs());
-        scaled - sum(scaled) / n as f64
+        scaled - mean(scaled)
     };
     let covariance = |lag: usize| moa!(deviations: <n>; sum(deviations * lag rotate deviations));
     let variance = covariance(0);

@@ -18,16 +18,18 @@ pub fn show(out: &mut impl Write) -> io::Result<()> {
     entry(out, "v", Array::from_iter(v))?;
     entry(out, "a", &a)?;
 
-    demonstrate!(out, "Differences", v: <n>; 1 drop v - -1 drop v)?;
+    demonstrate!(out, "Differences", v: <n>; v[1..] - v[..n - 1])?;
+    demonstrate!(out, "Running sums", v: <n>; scan(+, v))?;
+    demonstrate!(out, "The odd ones", v: <n>; (v % 2 == 1) compress v)?;
     demonstrate!(out, "Neighbours on a ring", v: <n>; 1 rotate v + -1 rotate v)?;
     demonstrate!(out, "Row sums", a: <n m>; sum@<1>(a))?;
     demonstrate!(out, "A matrix product", a: <n m>; a dot transpose(a))?;
-    demonstrate!(out, "A times table", iota(3) outer(*) iota(5))?;
-    demonstrate!(out, "One element, and no other is read", a: <2 3>; <2 0> psi transpose(rev(a)))?;
+    demonstrate!(out, "A times table", each(i in 0..3, j in 0..5; i * j))?;
+    demonstrate!(out, "One element, and no other is read", a: <2 3>; transpose(rev(a))[2, 0])?;
 
     let k = v.len() + 1;
-    let heading = format!("Shapes are checked, here with k = {k}: try_moa!(v: <n>; k take v)");
-    match try_moa!(v: <n>; k take v) {
+    let heading = format!("Shapes are checked, here with k = {k}: try_moa!(v: <n>; v[..k])");
+    match try_moa!(v: <n>; v[..k]) {
         Ok(taken) => entry(out, &heading, taken),
         Err(error) => entry(out, &heading, error),
     }
@@ -46,7 +48,7 @@ mod tests {
         let mut out = Vec::new();
         super::show(&mut out).unwrap();
         let text = String::from_utf8(out).unwrap();
-        assert!(text.contains("moa!(v: <n>; 1 drop v - -1 drop v)\n    [3 5 7 9]\n"), "{text}");
+        assert!(text.contains("moa!(v: <n>; v[1..] - v[..n - 1])\n    [3 5 7 9]\n"), "{text}");
         assert!(text.contains("a dot transpose(a))\n    [[ 5 14]\n     [14 50]]\n"), "{text}");
     }
 }

@@ -23,11 +23,14 @@ pub fn show(out: &mut impl Write, samples: &[f64]) -> io::Result<()> {
 fn show_moving_mean(out: &mut impl Write, samples: &[f64]) -> io::Result<()> {
     let width = WINDOW.min(samples.len());
     let means = analysis::moving_mean(samples, width).into_vec();
-    let (lowest, highest) = (moa!(means: <n>; min(means)), moa!(means: <n>; max(means)));
-    writeln!(out, "Moving mean, in windows of {width}:\n    {}", chart(&means, lowest, highest))?;
-    for (label, extreme) in [("lowest", lowest), ("highest", highest)] {
-        let start = means.iter().take_while(|&&mean| mean != extreme).count();
-        writeln!(out, "    {label} {}, for the window that starts at index {start}", readable(extreme))?;
+    let (lowest, highest) = moa!(means: <n>; (argmin(means), argmax(means)));
+    writeln!(
+        out,
+        "Moving mean, in windows of {width}:\n    {}",
+        chart(&means, means[lowest], means[highest])
+    )?;
+    for (label, start) in [("lowest", lowest), ("highest", highest)] {
+        writeln!(out, "    {label} {}, for the window that starts at index {start}", readable(means[start]))?;
     }
     Ok(())
 }

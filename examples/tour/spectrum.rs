@@ -15,7 +15,7 @@ pub fn magnitudes(x: &[f64]) -> Result<Option<Vec<f64>>, FftError> {
         x: <n>;
         // At this scale the sums neither overflow nor vanish.
         let scaled = x / max(x.abs());
-        scaled - sum(scaled) / n as f64
+        scaled - mean(scaled)
     };
     let plan = RealFft::new(x.len())?;
     let mut bins = vec![Complex64::ZERO; plan.bins_len()];
@@ -25,8 +25,7 @@ pub fn magnitudes(x: &[f64]) -> Result<Option<Vec<f64>>, FftError> {
 
 /// The largest bin but the first; of equals, the lowest.
 pub fn strongest_bin(magnitudes: &[f64]) -> usize {
-    let threshold = moa!(magnitudes: <m>; max(1 drop magnitudes)) * (1.0 - ROUNDING);
-    1 + magnitudes[1..].iter().take_while(|&&magnitude| magnitude < threshold).count()
+    1 + moa!(magnitudes: <m>; argmax(magnitudes[1..] >= max(magnitudes[1..]) * (1.0 - ROUNDING)))
 }
 
 #[cfg(test)]
