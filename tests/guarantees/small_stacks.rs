@@ -68,6 +68,16 @@ fn scans_and_batches_of_sines() {
 }
 
 #[test]
+fn a_store_in_many_copies_of_a_loop() {
+    on_small_stack(|| {
+        let (v, a) = ([1, -2, 3, -4, 5, -6], [[0; 6]; 6]);
+        let rows =
+            moa!(v: <6>, a: <6 6>; scan@<1>(+, each(i in 0..6; 6 take (((v > 0) compress v) cat a[i]))));
+        assert_each(&rows, [6, 6], |[_, j]| [1, 4, 9][j.min(2)]);
+    });
+}
+
+#[test]
 fn large_elements() {
     #[derive(Clone, Copy, Debug, PartialEq)]
     struct Wide([u64; 16]);

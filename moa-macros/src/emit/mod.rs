@@ -37,6 +37,8 @@ struct Emitter<'a> {
     made: Set<Local>,
     /// The caches that later steps use. Rustc could not tell the type of any other.
     used_caches: Set<Local>,
+    /// The buffers so far.
+    buffers: usize,
     /// The branches that enclose the current step.
     branches: usize,
     /// Whether leaving the current code early could leave a buffer unwritten.
@@ -68,6 +70,7 @@ pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnF
         made: Set::default(),
         used_caches: Set::default(),
         options: *options,
+        buffers: 0,
         branches: 0,
         is_in_loops: false,
     };

@@ -10,6 +10,9 @@ use crate::onf::Layout;
 use crate::schedule::empty_cache;
 use crate::schedule::plan::{Buffer, Plan};
 
+/// Further small buffers of one invocation come from the runtime's reserve.
+const BUFFERS_ON_STACK: usize = 16;
+
 impl<'a> Emitter<'a> {
     /// The steps, and then `value`. A step that opens a scope is given all that follows it.
     pub(super) fn steps(
@@ -185,8 +188,10 @@ impl<'a> Emitter<'a> {
     fn scratch(&mut self, memory: &Ident, count: TokenStream) -> TokenStream {
         let span = self.span;
         let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(__stack, __spare, #count)));
+        self.buffers += 1;
+        let room = self.word(if self.buffers <= BUFFERS_ON_STACK { "SMALL_ROOM" } else { "NO_ROOM" });
         quote_spanned! {span=>
-            let (__stack, __spare) = (&mut const { __moa::SMALL_ROOM }, &mut __moa::spare_room());
+            let (__stack, __spare) = (&mut const { __moa::#room }, &mut __moa::spare_room());
             let #memory = #reserved;
         }
     }

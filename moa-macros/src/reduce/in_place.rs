@@ -83,7 +83,9 @@ impl Reducer {
     fn with_cells_of(&self, update: &Update<'_>, fixed: &[Var], term: Term) -> Option<Term> {
         let extents: Vec<_> = update.vars.iter().map(|var| var.extent()).collect();
         let in_range_here = subterms_where(&[term], |part| {
-            part.kind().binders().is_empty() && !matches!(*part.kind(), TermKind::Select(..))
+            // A scan that is evaluated has an item.
+            (part.kind().binders().is_empty() || part.carry().is_some_and(|carry| carry.is_scan()))
+                && !matches!(*part.kind(), TermKind::Select(..))
         });
         let paced = always_evaluated(term);
         let mut readings: Map<Term, Vec<Reading>> = Map::default();

@@ -19,6 +19,8 @@ pub struct Stack<const BYTES: usize>([u8; BYTES]);
 /// For a `store` that turns out to be small.
 pub const SMALL_ROOM: MaybeUninit<Stack<{ SMALL as usize * size_of::<f64>() }>> = MaybeUninit::uninit();
 
+pub const NO_ROOM: MaybeUninit<Stack<0>> = MaybeUninit::uninit();
+
 /// Memory that is not on the stack. It is given back when this is dropped.
 pub struct SpareRoom<T> {
     loan: Option<Loan>,
