@@ -1,6 +1,6 @@
 //! The compiler behind `moa!`. Use it through the `moa-runtime` crate.
 //!
-//! Each phase is a function from one form to the next: `parse → reduce → onf → schedule → emit`.
+//! Each phase is a function from one form to the next: `parse → reduce → fuse → onf → schedule → emit`.
 //! `explain` and `prove` read those same forms.
 
 mod define;
@@ -8,6 +8,7 @@ mod emit;
 mod error;
 mod explain;
 mod form;
+mod fuse;
 mod graph;
 mod limits;
 mod onf;

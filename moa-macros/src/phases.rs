@@ -8,7 +8,7 @@ use crate::error::{self, Error};
 use crate::form::program::{Kernel, Program};
 use crate::parse::ast::Invocation;
 use crate::schedule::plan::Plan;
-use crate::{define, form, limits, onf, parse, reduce, schedule};
+use crate::{define, form, fuse, limits, onf, parse, reduce, schedule};
 
 /// The runtime that an invocation is compiled for. Its macros put this first: `$crate [rayon column_major]`.
 ///
@@ -47,7 +47,9 @@ impl Runtime {
 
     pub fn compile(&self, tokens: TokenStream) -> Result<Program<Plan>, Vec<Error>> {
         let dnf = reduce::reduce(&self.invocation(tokens)?);
-        within_limits(dnf.and_then(|(dnf, _)| dnf.compile(onf::normalise)?.compile(schedule::schedule)))
+        within_limits(
+            dnf.and_then(|(dnf, _)| fuse::fuse(dnf).compile(onf::normalise)?.compile(schedule::schedule)),
+        )
     }
 }
 

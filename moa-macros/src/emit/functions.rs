@@ -120,7 +120,7 @@ impl Emitter<'_> {
                 let name = self.word(name.spelling());
                 quote_spanned!(span=> __moa::#name(#(#arguments),*))
             }
-            Function::Uninterpreted(_) => unreachable!("no proof is emitted"),
+            Function::Uninterpreted(_) | Function::Partwise(_) => unreachable!("no plan applies these"),
             Function::Elementary(function) => {
                 let name = self.word(function.spelling());
                 quote_spanned!(span=> __moa::#name(#(#arguments),*))

@@ -160,6 +160,10 @@ impl<'a> Emitter<'a> {
                 let scalar = self.make(scalar);
                 quote_spanned!(span=> let #scalar = #run;)
             }
+            Sink::Scalars(ref scalars) => {
+                let scalars = Vec::from_iter(scalars.iter().map(|&scalar| self.make(scalar)));
+                quote_spanned!(span=> let (#(#scalars),*) = #run;)
+            }
             // SAFETY of the generated block: the formula has just written all of these elements.
             Sink::Fresh { array, sorted } => {
                 let array = &self.arrays[array.0];
@@ -235,7 +239,7 @@ impl<'a> Emitter<'a> {
                 allocations.extend(self.buffer(buffer, number));
             }
             let body = match plan.sink {
-                Sink::Scalar(_) | Sink::Append { .. } => self.block(&version.body),
+                Sink::Scalar(_) | Sink::Scalars(_) | Sink::Append { .. } => self.block(&version.body),
                 _ => self.whole_block(&version.body),
             };
             arms.push(if number == 0 {

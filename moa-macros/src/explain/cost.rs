@@ -85,7 +85,7 @@ impl Cost {
             Sink::Scalar(_) if matches!(*dnf.term.kind(), TermKind::Small(..)) => {
                 (small_count(dnf.term), true)
             }
-            Sink::Scalar(_) => (0.into(), false),
+            Sink::Scalar(_) | Sink::Scalars(_) => (0.into(), false),
             Sink::Fresh { array, .. } => (count, !program.result.holds(array)),
             Sink::Append { array, .. } => (program.arrays[array.0].shape[0], !program.result.holds(array)),
             Sink::Update(..) => (count, false),

@@ -66,6 +66,7 @@ impl Forms {
         );
         let (name, index) = match &self.dnf.sink {
             Sink::Scalar(scalar) => (names.scalar(*scalar), None),
+            Sink::Scalars(scalars) => (names.tuple(scalars), None),
             Sink::Append { array, .. } => (names.array(*array).to_owned(), None),
             Sink::Fresh { array, .. } => {
                 (names.array(*array).to_owned(), Some(self.dnf.vars.iter().map(|var| var.index()).collect()))
@@ -104,6 +105,7 @@ impl Forms {
         let mut lines = Vec::from_iter(loops.iter().enumerate().map(header));
         let (name, memory) = match self.dnf.sink {
             Sink::Scalar(scalar) => (names.scalar(scalar), None),
+            Sink::Scalars(ref scalars) => (names.tuple(scalars), None),
             Sink::Append { array, .. } => (names.array(array).to_owned(), None),
             Sink::Fresh { array, .. } | Sink::Update(array, ..) => {
                 (names.array(array).to_owned(), Some(array))

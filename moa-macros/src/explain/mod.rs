@@ -51,8 +51,9 @@ fn forms(dnf: Formula, arrays: &[Array], options: Options) -> Result<Forms, Erro
 
 pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec<Error>> {
     let reduced = crate::reduce::reduce(&runtime.invocation(tokens.clone())?);
-    let (program, graph) =
-        crate::phases::within_limits(reduced.and_then(|(dnf, graph)| Ok((dnf.compile(forms)?, graph))))?;
+    let (program, graph) = crate::phases::within_limits(
+        reduced.and_then(|(dnf, graph)| Ok((crate::fuse::fuse(dnf).compile(forms)?, graph))),
+    )?;
     let words = flatten(tokens).into_iter().filter(|token| matches!(token, TokenTree::Ident(_)));
     let mut names = Names::new(&program, words.map(|word| word.to_string()).collect());
 

@@ -42,6 +42,8 @@ fn in_words(decision: Decision) -> (Topic, String) {
             "a loop is cut where an index wraps or changes operand, so no pass divides or branches",
         ),
         Decision::Product => (Topic::Tiles, "a large product runs in cache and register tiles"),
+        Decision::Triangle => (Topic::Tiles, "for floats, those that the condition discards are skipped"),
+        Decision::JointFold => (Topic::Lanes, "reductions over one axis share a pass"),
         Decision::Squares => {
             (Topic::Tiles, "square, since the operands are contiguous along different loops")
         }

@@ -187,6 +187,8 @@ pub struct Formula {
 #[derive(Clone)]
 pub enum Sink {
     Scalar(ScalarId),
+    /// The parts of a tuple.
+    Scalars(Vec<ScalarId>),
     /// A new array of the formula's shape. If sorted, it holds pairs of a key and a position.
     Fresh {
         array: ArrayId,
@@ -204,7 +206,7 @@ pub enum Sink {
 impl Sink {
     pub fn array(&self) -> Option<ArrayId> {
         match *self {
-            Sink::Scalar(_) => None,
+            Sink::Scalar(_) | Sink::Scalars(_) => None,
             Sink::Fresh { array, .. } | Sink::Append { array, .. } | Sink::Update(array, ..) => Some(array),
         }
     }

@@ -50,6 +50,8 @@ pub enum Function {
     /// A symbol of the prover's, which is equal only to itself.
     Uninterpreted(&'static str),
     Tuple,
+    /// Combines two tuples part by part. No term applies it: an [`Operation`] applies the parts.
+    Partwise(Vec<Operation>),
     /// Makes a Rust array of its arguments.
     Collect,
     /// Its argument, which must be a nested Rust array of this shape.
@@ -91,6 +93,16 @@ impl Operation {
     }
 
     pub fn apply(&self, arguments: &[Term]) -> Term {
+        if let Function::Partwise(operations) = &self.function {
+            let part = |(at, operation): (usize, &Operation)| {
+                operation.apply(&Vec::from_iter(arguments.iter().map(|tuple| tuple.part(at, self.site))))
+            };
+            return Term::apply(
+                Function::Tuple,
+                &Vec::from_iter(operations.iter().enumerate().map(part)),
+                self.site,
+            );
+        }
         let mut arguments = [&self.captured[..], arguments].concat();
         if let Some(parts) = self.spread
             && let Some(tuple) = arguments.pop()
@@ -203,7 +215,7 @@ impl Term {
     }
 
     /// One part of a tuple.
-    fn part(self, at: usize, site: Site) -> Term {
+    pub fn part(self, at: usize, site: Site) -> Term {
         match &*self.kind() {
             TermKind::Apply(Function::Tuple, parts, _) => parts[at],
             _ => {

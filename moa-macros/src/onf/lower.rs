@@ -34,7 +34,7 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
         rewrite.replace_term(part, image);
     }
     let offset = match &formula.sink {
-        Sink::Scalar(_) | Sink::Append { .. } => 0.into(),
+        Sink::Scalar(_) | Sink::Scalars(_) | Sink::Append { .. } => 0.into(),
         Sink::Fresh { array, .. } => {
             offset(&arrays[array.0], &Vec::from_iter(loops.iter().map(|var| var.index())), layout, facts)
         }

@@ -30,12 +30,15 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
         candidates.len() == nest.loops.len() && count <= if candidates.len() > 1 { WHOLE } else { ITEMS };
     for (length, var) in candidates {
         let parts = subterms(&nest.values());
-        let is_worth_it = if parts.iter().any(|part| part.is_long_loop() && part.scan_axis() == Some(var)) {
+        let is_worth_it = if parts.iter().any(|&part| {
+            part.is_long_loop() && part.carry().is_some_and(|carry| carry.length().depends_on(var))
+        }) {
             false
         } else if is_selector(&nest, &parts, var) {
             true
         } else {
-            (is_whole || length <= 4) && !parts.iter().any(|part| part.is_long_loop() && part.depends_on(var))
+            let mut loops = parts.iter().filter(|part| part.is_long_loop() && part.depends_on(var));
+            (is_whole || length <= 4) && loops.all(|&part| length <= 4 && is_shared_along(part, var, &nest))
         };
         let most = if count <= WHOLE && nest.loops.iter().all(|&var| self::length(var).is_some()) {
             WHOLE
@@ -54,6 +57,26 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
     }
     // A range that has become a constant is like any other.
     if has_ranges { unroll_binders(nest, facts) } else { nest }
+}
+
+/// Whether a reduction is better done for all of a short axis in one pass, with lanes along its own: its items share
+/// a call, or nothing else is left to put in lanes.
+fn is_shared_along(reduction: Term, var: Var, nest: &Nest) -> bool {
+    let Some(carry) = reduction.carry().filter(|carry| carry.order.has_lanes() && !carry.var.is_unbounded())
+    else {
+        return false;
+    };
+    let parts = subterms(&[carry.body]);
+    let is_call = |part: &Term| {
+        matches!(
+            part.function(),
+            Some(Function::Elementary(_) | Function::Method(_) | Function::Closure(_) | Function::Named(_))
+        )
+    };
+    let is_shared = |part: &Term| is_call(part) && part.depends_on(carry.var) && !part.depends_on(var);
+    nest.writes.len() == 1
+        && !parts.iter().any(|part| part.is_long_loop())
+        && (parts.iter().any(is_shared) || nest.loops == [var])
 }
 
 /// Roughly how many terms are written out. What branches share is written in each, since none may be reached.

@@ -98,7 +98,9 @@ impl Meaning {
                 self.stored.insert(array, table);
                 table
             }
-            Sink::Update(..) | Sink::Append { .. } => unreachable!("a claim assigns and compresses nothing"),
+            Sink::Update(..) | Sink::Append { .. } | Sink::Scalars(_) => {
+                unreachable!("a claim assigns, compresses and fuses nothing")
+            }
         }
     }
 

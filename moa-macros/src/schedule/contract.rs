@@ -5,11 +5,12 @@
 
 use super::nest::Survey;
 use super::plan::Expr;
+use super::triangle::{Triangle, index_test, is_only_under};
 use super::work::{Loop, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
-    Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind, Var,
-    subterms_where,
+    Binary, Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind,
+    Var, subterms, subterms_where,
 };
 use crate::source::Fragment;
 
@@ -61,7 +62,23 @@ impl Scheduler<'_> {
                 .find(|&&(i, j)| is_placed && factors(carry.body, [i, j, carry.var]).is_some())?;
             Some((term, carry.clone(), i, j))
         };
-        let Some((term, carry, i, j)) = survey.certain().find_map(product) else { return false };
+        let in_triangle = |choice: Term| {
+            let (margin, arm) = index_test(choice)?;
+            let needed = self.needs(&[arm]);
+            let (term, carry, i, j) =
+                subterms(&[arm]).into_iter().filter(|part| needed.contains(part)).find_map(&product)?;
+            Some((Triangle::of(margin, &carry, [i, j])?, (term, carry, i, j)))
+        };
+        let (triangle, (term, carry, i, j)) = match survey.certain().find_map(&product) {
+            Some(product) => (None, product),
+            // Another use of the product would read the tiles that are skipped.
+            None => match survey.certain().find_map(|choice| {
+                in_triangle(choice).filter(|(_, found)| is_only_under(found.0, choice, work))
+            }) {
+                Some((triangle, product)) => (Some(triangle), product),
+                None => return false,
+            },
+        };
         if let Some(batch) = work.vars().into_iter().find(|&var| var != i && var != j) {
             self.open(batch, work.clone());
             return true;
@@ -70,9 +87,19 @@ impl Scheduler<'_> {
         self.decide(Decision::Product);
         // Whole extents decide, so that how the rows are shared among threads cannot change a bit.
         let extents = [i, j, carry.var].map(|var| self.integer(var.extent()));
-        let is_large = Box::new(Expr::Call(Routine::IsLargeProduct, extents.to_vec()));
-        let tiled =
-            self.body(|this| this.tiled_product(work, term, &carry, [work.loop_of(i), work.loop_of(j)]));
+        let mut is_large = Box::new(Expr::Call(Routine::IsLargeProduct, extents.to_vec()));
+        for &memory in triangle.iter().flat_map(|triangle| &triangle.memories) {
+            self.decide(Decision::Triangle);
+            let is_harmless = Expr::Call(Routine::HoldsFloats, vec![self.value(memory)]);
+            *is_large = Expr::Apply(
+                Function::Infix(Binary::BitAnd),
+                vec![*is_large, is_harmless],
+                carry.combine.site,
+            );
+        }
+        let wanted = triangle.map_or([0.into(); 3], |triangle| triangle.wanted);
+        let tiled = self
+            .body(|this| this.tiled_product(work, term, &carry, [work.loop_of(i), work.loop_of(j)], wanted));
         let plain = self.body(|this| {
             this.context.products = MOST_PRODUCTS;
             this.nest(work.clone());
@@ -81,7 +108,14 @@ impl Scheduler<'_> {
         true
     }
 
-    fn tiled_product(&mut self, work: &Work, term: Term, carry: &Carry, [rows, columns]: [Loop; 2]) {
+    fn tiled_product(
+        &mut self,
+        work: &Work,
+        term: Term,
+        carry: &Carry,
+        [rows, columns]: [Loop; 2],
+        wanted: [Poly; 3],
+    ) {
         self.positive.push(carry.var.extent());
         self.context.products += 1;
         let carry = self.opened(carry);
@@ -95,6 +129,7 @@ impl Scheduler<'_> {
                 .map(|bound| self.integer(bound))
                 .to_vec(),
         ));
+        arguments.push(Expr::List(wanted.map(|part| self.integer(part)).to_vec()));
         for (factor, loops) in [(left, [rows, depth]), (right, [depth, columns])] {
             arguments.push(self.block_closure(loops, |this, loops, memory, offset| {
                 this.context.products = MOST_PRODUCTS;

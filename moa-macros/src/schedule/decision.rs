@@ -14,11 +14,15 @@ pub enum Decision {
     Interior,
     Pieces,
     Product,
+    /// Tiles of a product that a condition on the indices discards are skipped.
+    Triangle,
     Squares,
     /// Square tiles are transposed before they are read.
     TurnedSquares,
     Strips,
     FoldAlong,
+    /// Several reductions share a pass.
+    JointFold,
     FoldAcross,
     FoldInOrder,
     Abreast,

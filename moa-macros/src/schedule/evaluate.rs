@@ -30,10 +30,16 @@ impl Scheduler<'_> {
             return;
         }
         let needed = self.needs(roots);
-        for part in parts {
-            if needed.contains(&part) && self.is_ready(&part.free()) && !part.is_written_in_place() {
-                self.value(part);
+        let mut due = parts;
+        due.retain(|part| {
+            needed.contains(part) && self.is_ready(&part.free()) && !part.is_written_in_place()
+        });
+        let loops = Vec::from_iter(due.iter().copied().filter(|part| part.is_long_loop()));
+        for part in due {
+            if loops.len() > 1 {
+                self.evaluate_jointly(part, &loops);
             }
+            self.value(part);
         }
     }
 

@@ -3,17 +3,19 @@
 use super::batch::in_batches;
 use super::nest::Survey;
 use super::plan::{Expr, Statement};
-use super::stage::tile_read;
+use super::stage::{is_costly, tile_read};
 use super::work::{Loop, Output, Work, held};
 use super::{Decision, Routine, Scheduler};
-use crate::form::{Carry, Items, Local, Operation, Order, Poly, Start, Term, TermKind, Var, subterms};
+use crate::form::{
+    Carry, Function, Items, Local, Operation, Order, Poly, Start, Term, TermKind, Var, subterms,
+};
 use crate::limits;
 use crate::onf::Write;
 
 /// The most terms of an item that is inlined into the lanes. A larger one goes through a buffer.
 const DIRECT_TERMS: usize = 48;
 /// What that buffer may take of the stack: a block of complex numbers.
-const BLOCK_BYTES: usize = limits::BLOCK as usize * size_of::<[f64; 2]>();
+pub const BLOCK_BYTES: usize = limits::BLOCK as usize * size_of::<[f64; 2]>();
 
 impl Scheduler<'_> {
     /// The same reduction over all of a variable of its own, with what its function captures at hand.
@@ -42,10 +44,18 @@ impl Scheduler<'_> {
         if let Items::Resumed { length, cursors, slot } = carry.items {
             return self.resume(carry, length, cursors, slot);
         }
+        let is_sparse = carry.var.is_unbounded() && carry.order == Order::Free && self.context.is_inside;
         let (start, carry) = (carry.start.term(), self.opened(carry));
         let then = |this: &mut Self| {
             let carry = Carry { body: this.hoist_from(carry.body), ..carry.clone() };
-            Some(if this.context.is_inside {
+            Some(if is_sparse && !subterms(&[carry.body]).into_iter().any(is_costly) {
+                this.decide(Decision::FoldInOrder);
+                let (length, item) = (this.integer(carry.length()), this.item_closure(carry.var, carry.body));
+                Expr::Call(
+                    Routine::FoldSparse,
+                    vec![Expr::number(0), length, item, this.combiner(&carry.combine)],
+                )
+            } else if this.context.is_inside {
                 this.fold(&carry, Loop::whole(carry.var))
             } else {
                 this.launch_fold(&carry)
@@ -57,6 +67,9 @@ impl Scheduler<'_> {
     /// The reduction of a range that is not empty, and starts a block.
     pub(super) fn fold(&mut self, carry: &Carry, range: Loop) -> Expr {
         let Carry { var, body, ref combine, order, start, .. } = *carry;
+        if let Function::Partwise(operations) = &combine.function {
+            return self.fold_jointly(carry, operations, range);
+        }
         let writes = vec![Write::new(0.into(), body)];
         let stream = Local::fresh();
         let work =

@@ -3,7 +3,9 @@
 use super::plan::Expr;
 use super::work::{Work, held};
 use super::{Key, Routine, Scheduler};
-use crate::form::{Function, Local, Rewrite, Set, Term, TermKind, atoms_in, indices_in, subterms_where};
+use crate::form::{
+    Carry, Function, Items, Local, Rewrite, Set, Term, TermKind, atoms_in, indices_in, subterms_where,
+};
 
 pub fn is_early(term: Term) -> bool {
     matches!(*term.kind(), TermKind::Early(..))
@@ -108,6 +110,7 @@ impl Scheduler<'_> {
         let arms = |part: &Term| match &*part.kind() {
             TermKind::If(_, yes, no) => vec![*yes, *no],
             TermKind::Select(_, options) => options.clone(),
+            TermKind::Carry(Carry { items: Items::First(_), body, .. }) => vec![*body],
             _ => Vec::new(),
         };
         let arms = Vec::from_iter(parts.iter().flat_map(arms));

@@ -19,6 +19,7 @@ mod evaluate;
 mod fold;
 mod hoist;
 mod integers;
+mod joint;
 mod kernel;
 mod needs;
 mod nest;
@@ -30,6 +31,7 @@ mod small;
 mod stage;
 mod strides;
 mod tile;
+mod triangle;
 mod walk;
 mod work;
 
@@ -127,7 +129,9 @@ impl<'a> Scheduler<'a> {
 
     fn statement(&mut self, sink: &Sink, Nest { loops, writes, ordered }: Nest, site: Site) -> Option<Expr> {
         let output = match *sink {
-            Sink::Scalar(_) | Sink::Append { .. } => return Some(self.evaluate_alone(writes[0].value)),
+            Sink::Scalar(_) | Sink::Scalars(_) | Sink::Append { .. } => {
+                return Some(self.evaluate_alone(writes[0].value));
+            }
             Sink::Fresh { array, .. } | Sink::Update(array, _, None) => {
                 Output::Store(TermKind::Memory(array).into())
             }

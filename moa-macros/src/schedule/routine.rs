@@ -63,6 +63,10 @@ crate::form::spelled! {
 
         // Carries
         FoldBlocked = "fold_blocked",
+        FoldSparse = "fold_sparse",
+        BlockTotals = "block_totals",
+        AddBlock = "add_block",
+        TotalOfBlocks = "total_of_blocks",
         BlockLength = "block_length",
         Blockwise = "blockwise",
         Leftwards = "leftwards",
@@ -86,6 +90,7 @@ crate::form::spelled! {
         Cosines = "cosines",
 
         // Products
+        HoldsFloats = "holds_floats",
         IsLargeProduct = "is_large_product",
         ProductOfNumbers = "product_of_numbers",
         ProductOfExtremes = "product_of_extremes",

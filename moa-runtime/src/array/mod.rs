@@ -27,10 +27,16 @@ use crate::ShapeError;
 ///
 /// `Display` aligns the columns and passes a precision on to the elements. It leaves out the middle of
 /// an array of more than 1000 elements, unless written `{:#}`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Array<T, const R: usize> {
     shape: [usize; R],
     data: Vec<T>,
+}
+
+impl<T: Clone, const R: usize> Clone for Array<T, R> {
+    fn clone(&self) -> Self {
+        Array { shape: self.shape, data: crate::allocate::cloned(&self.data) }
+    }
 }
 
 array_api! {

@@ -114,6 +114,61 @@ pub fn fold_blocked<T: Copy>(
     }
 }
 
+/// The same for a sum that may take any order, and whose range comes from data. Most such are too short for lanes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fold_sparse<T: Copy>(
+    start: i64,
+    end: i64,
+    mut item: impl FnMut(i64) -> T,
+    mut combine: impl FnMut(T, T) -> T,
+) -> T {
+    let mut tree = Tree::new();
+    let mut from = start;
+    loop {
+        let (mut total, to) = (item(from), end.min(from + 4 * LANES));
+        for at in from + 1..to {
+            total = combine(total, item(at));
+        }
+        if to == end {
+            return tree.finish(total, &mut combine);
+        }
+        tree.push(total, &mut combine);
+        from = to;
+    }
+}
+
+/// The fixed order, for a reduction that is given whole blocks.
+pub struct BlockTotals<T> {
+    tree: Tree<T>,
+    latest: Option<T>,
+}
+
+#[inline(always)]
+pub fn block_totals<T: Copy>() -> BlockTotals<T> {
+    BlockTotals { tree: Tree::new(), latest: None }
+}
+
+/// The promise: the first `length` of `items` have been written. They are a block, or some items after the last.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn add_block<T: Copy>(
+    _: Promise,
+    totals: &mut BlockTotals<T>,
+    items: Target<'_, T>,
+    length: i64,
+    mut combine: impl FnMut(T, T) -> T,
+) {
+    // SAFETY: `fold_block` asks only for items below `length`.
+    let block = fold_block(0, length, &mut |at: i64| unsafe { read(items, at) }, &mut combine);
+    if let Some(earlier) = totals.latest.replace(block) {
+        totals.tree.push(earlier, &mut combine);
+    }
+}
+
+#[inline(always)]
+pub fn total_of_blocks<T: Copy>(totals: &mut BlockTotals<T>, mut combine: impl FnMut(T, T) -> T) -> T {
+    totals.tree.finish(totals.latest.expect("a reduction is fed before it is finished"), &mut combine)
+}
+
 /// A reduction that is given its items in consecutive ranges, as the pieces and strips of a loop make them.
 pub trait Stream {
     type Item;

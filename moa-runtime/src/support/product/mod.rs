@@ -12,13 +12,16 @@ mod extremes;
 mod floats;
 mod general;
 
+use core::any::TypeId;
+
 use self::extremes::Extremes;
 use self::general::General;
 use super::order::BLOCK;
 use super::reserve::SLOT_BYTES;
 use super::room::{Room, bytes_for, with_kept_room, with_room};
 use crate::simd::{CACHE_LINE, Level};
-use crate::support::pointer::{Finished, Promise, Target, read, write};
+use crate::support::pointer::{Finished, Handle, Promise, Target, read, write};
+use crate::{Complex32, Complex64};
 
 /// The bytes of the block of the right factor, and of the totals.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +43,13 @@ const WIDEST: i64 = 256;
 #[inline(always)]
 pub fn is_large_product(rows: i64, columns: i64, depth: i64) -> bool {
     rows >= 4 && depth > 0 && (rows * columns).saturating_mul(depth) >= 4096
+}
+
+/// Whether arithmetic on its elements cannot panic, and so may be done for results that no one reads.
+#[inline(always)]
+pub fn holds_floats<H: Handle<Element: 'static>>(_memory: H) -> bool {
+    [TypeId::of::<f32>(), TypeId::of::<f64>(), TypeId::of::<Complex32>(), TypeId::of::<Complex64>()]
+        .contains(&TypeId::of::<H::Element>())
 }
 
 /// `(top, bottom, first, last, memory, pitch)` stands for the element at each row and column of those
@@ -83,11 +93,14 @@ macro_rules! products {
         $(#[$doc])*
         ///
         /// The promise: the ranges of rows and columns are not empty, `depth` is positive, and `left` and
-        /// `right` write all of the block that they are given.
+        /// `right` write all of the block that they are given. With `wanted = [base, p, q]`, `finish` reads a total only
+        /// where `base + p·row + q·column >= 0`.
+        #[expect(clippy::too_many_arguments, reason = "generated code is the only caller")]
         #[inline(always)]
         pub fn $name<A: Copy $(+ $lifetime)?, B: Copy $(+ $lifetime)?, T: Copy $(+ $lifetime $(+ $ordered)?)?>(
             _: Promise,
             bounds: [i64; 5],
+            wanted: [i64; 3],
             left: impl FnMut(i64, i64, i64, i64, Target<'_, A>, i64) -> Finished,
             right: impl FnMut(i64, i64, i64, i64, Target<'_, B>, i64) -> Finished,
             pair: impl FnMut(A, B) -> T,
@@ -95,7 +108,7 @@ macro_rules! products {
             finish: impl FnMut(i64, i64, i64, i64, Target<'_, T>, i64) -> Finished,
         ) {
             // SAFETY: as promised.
-            unsafe { product(bounds, left, right, ($kernel)(pair, combine), finish) }
+            unsafe { product(bounds, wanted, left, right, ($kernel)(pair, combine), finish) }
         }
     )*};
 }
@@ -115,6 +128,7 @@ products! {
 #[inline(never)]
 unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
     [top, bottom, first, last, depth]: [i64; 5],
+    [base, by_row, by_column]: [i64; 3],
     mut left: impl Blocks<A>,
     mut right: impl Blocks<B>,
     mut kernel: K,
@@ -145,6 +159,12 @@ unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
                         unsafe { pad(block, [k_end - k, block_pitch], [column_end - column, columns, 1]) };
                     }
                     for (line, line_end) in Parts(row, row_end, tile_rows) {
+                        let margin = base + (by_row * line).max(by_row * (line_end - 1));
+                        if margin + (by_column * column).max(by_column * (column_end - 1)) < 0 {
+                            continue;
+                        }
+                        let wanted = if by_column < 0 { margin / -by_column + 1 - column } else { columns };
+                        let columns = round_up(wanted.min(columns), tile_columns);
                         level.compile(
                             #[inline(always)]
                             || left(line, line_end, k, k_end, panel, panel_pitch),
