@@ -4,16 +4,10 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use moa_density_reference::{Family, Matrix, mixed_state};
 use moa_model::Random;
-use moa_runtime::density::{self, Channel, Circuit, DensityError, DensityMatrix, Gate};
+use moa_runtime::density::{self, Channel, Circuit, DensityMatrix, Gate};
 use moa_runtime::{Complex64, Real};
 
-use crate::support::{entries, state};
-
-#[track_caller]
-fn assert_refused<T>(outcome: Result<T, DensityError>, words: &str) {
-    let message = outcome.err().expect("an error").to_string();
-    assert!(message.contains(words), "{message}");
-}
+use crate::support::{assert_refused, entries, state};
 
 fn some_state() -> DensityMatrix {
     state(&mixed_state(&mut Random::new(40, 0), 3))

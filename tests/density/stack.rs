@@ -39,6 +39,11 @@ fn standard_gates_and_readouts<T: Real>() {
     assert!(rho.purity() < rho.trace());
     rho.expectation(&Gate::cz(), &[2, 5]).unwrap();
     rho.reduced(&[4, 0, 2]).unwrap();
+    rho.sample(&[5, 1], 3, || number(0.5)).unwrap();
+    rho.expectation_paulis(&[("XYZIXYZ", T::one())]).unwrap();
+    rho.apply_channel(&Channel::depolarizing_on(2, number(0.1)).unwrap(), &[1, 4]).unwrap();
+    assert!(rho.entropy().unwrap() > T::zero() && rho.fidelity(&rho).unwrap() > number(0.99));
+    rho.project(1, false).unwrap();
     rho.measure(0, number(0.5)).unwrap();
     rho.reset(6).unwrap();
     DensityMatrix::<T>::from_state(&[Complex::from(T::one()); 1 << TOTAL]).unwrap();

@@ -9,7 +9,7 @@ use moa_runtime::{Complex64, Real};
 
 use crate::support::{assert_close, number, some_qubits, state};
 
-fn paulis() -> [Matrix; 4] {
+pub fn paulis() -> [Matrix; 4] {
     let (x, z) = (Matrix::real(&[0.0, 1.0, 1.0, 0.0]), Matrix::real(&[1.0, 0.0, 0.0, -1.0]));
     let y = (&x * &z).scaled(Complex64::I);
     [Matrix::identity(1), x, y, z]
@@ -86,6 +86,9 @@ fn definitions<T: Real>() -> Vec<(&'static str, Gate<T>, Matrix)> {
         rxx(theta) = rotation(&xx, theta);
         ryy(theta) = rotation(&yy, theta);
         rzz(theta) = rotation(&zz, theta);
+        rzx(theta) = rotation(&x.kronecker(&z), theta);
+        ecr() = &(&rotation(&x.kronecker(&z), -PI / 4.0) * &i.kronecker(&x)) * &rotation(&x.kronecker(&z), PI / 4.0);
+        iswap() = rotation(&(&xx + &yy), -PI / 2.0);
         ccx() = controlled(&controlled(&x));
         cswap() = controlled(&swap);
     }

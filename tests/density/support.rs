@@ -1,5 +1,6 @@
 //! One description of an operation, for both the product and the reference.
 
+use std::error::Error;
 use std::fmt::Arguments;
 
 use moa_density_reference::{Family, Matrix};
@@ -34,6 +35,12 @@ pub fn tolerance<T: Real>() -> f64 {
 pub fn assert_close<T: Real>(found: &[Complex<T>], expected: &Matrix, case: Arguments) {
     let distance = expected.distance(&matrix(found));
     assert!(distance <= tolerance::<T>(), "{case}, in {}: off by {distance:e}", size_of::<T>() * 8);
+}
+
+#[track_caller]
+pub fn assert_refused<T>(outcome: Result<T, impl Error>, words: &str) {
+    let message = outcome.err().expect("an error").to_string();
+    assert!(message.contains(words), "{message}");
 }
 
 /// `count` different qubits of `total`, in any order.

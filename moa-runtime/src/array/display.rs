@@ -15,7 +15,7 @@ const EDGE: usize = 3;
 /// The indices shown along one axis. `None` is the gap.
 type Shown = Vec<Option<usize>>;
 
-pub(super) fn write_array<T: Display>(
+pub(crate) fn write_array<T: Display>(
     f: &mut fmt::Formatter<'_>,
     shape: &[usize],
     data: &[T],

@@ -12,7 +12,7 @@ pub(super) fn offset(index: &[usize], shape: &[usize]) -> Option<usize> {
 /// Likewise, and panics for any other index.
 #[inline]
 #[track_caller]
-pub(super) fn offset_or_panic(index: &[usize], shape: &[usize]) -> usize {
+pub(crate) fn offset_or_panic(index: &[usize], shape: &[usize]) -> usize {
     let Some(offset) = offset(index, shape) else { outside(index, shape) };
     offset
 }

@@ -1,9 +1,9 @@
 //! The owned array that `moa!` returns.
 
 mod common;
-mod display;
+pub(crate) mod display;
 mod dynamic;
-mod index;
+pub(crate) mod index;
 #[cfg(test)]
 mod tests;
 

@@ -6,8 +6,9 @@ use core::fmt;
 use num_traits::Float;
 
 use super::DensityError;
+use super::pauli::PauliString;
 use super::plan::action::Action;
-use super::plan::operators::{Incomplete, widened};
+use super::plan::operators::{Incomplete, tolerance, widened};
 use super::standard::{ID, X, Y, Z};
 use crate::{Complex, Complex64, Real};
 
@@ -86,6 +87,90 @@ impl<T: Real> Channel<T> {
         Self::known(&[scaled(ID, 1.0 - 0.75 * p), scaled(X, p / 4.0), scaled(Y, p / 4.0), scaled(Z, p / 4.0)])
     }
 
+    /// With probability `p`, some qubits together become fully mixed. So each of their `4ᵏ − 1` Pauli errors happens
+    /// with probability `p/4ᵏ`, as in Aer's `depolarizing_error`.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix};
+    /// let mut rho = DensityMatrix::<f64>::new(2)?;
+    /// rho.apply_channel(&Channel::depolarizing_on(2, 0.2)?, &[0, 1])?;
+    /// assert!((rho.probabilities()[0b11] - 0.05).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there are 1 to 6 qubits, and `p` is from 0 to `4ᵏ/(4ᵏ − 1)`, where the map is physical.
+    pub fn depolarizing_on(qubits: usize, p: T) -> Result<Self, DensityError> {
+        let ranges =
+            ["[0, 4/3]", "[0, 16/15]", "[0, 64/63]", "[0, 256/255]", "[0, 1024/1023]", "[0, 4096/4095]"];
+        check_width(qubits, ranges.len(), "[1, 6]")?;
+        let (side, count) = (1 << qubits, f64::from(1 << (2 * qubits)));
+        let p = within("depolarizing parameter", p, count / (count - 1.0), ranges[qubits - 1])?;
+        let term = |number: usize| (PauliString { x: number / side, z: number % side }, p / count);
+        let mut terms = Vec::from_iter((0..side * side).map(term));
+        terms[0].1 += 1.0 - p;
+        Ok(Channel { action: T::density_pauli_mixture(qubits, &terms)? })
+    }
+
+    /// Does each Pauli string with its probability. A label has the first qubit on the right, as in Qiskit.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix};
+    /// let mut rho = DensityMatrix::<f64>::new(2)?;
+    /// rho.apply_channel(&Channel::pauli(&[("XI", 0.25), ("II", 0.75)])?, &[0, 1])?;
+    /// assert!((rho.probabilities()[0b10] - 0.25).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless the labels have one length, of 1 to 16, and only the letters `I`, `X`, `Y` and `Z`; and the
+    /// probabilities add up to 1, within the tolerance of [`Self::new`].
+    pub fn pauli(terms: &[(&str, T)]) -> Result<Self, DensityError> {
+        let qubits = terms.first().ok_or(DensityError::NoOperators)?.0.len();
+        check_width(qubits, 16, "[1, 16]")?;
+        let checked = |(term, &(label, p)): (usize, &(&str, T))| {
+            Ok((PauliString::parse(label, term, qubits)?, within("probability", p, 1.0, "[0, 1]")?))
+        };
+        let terms = terms.iter().enumerate().map(checked).collect::<Result<Vec<_>, DensityError>>()?;
+        let total = terms.iter().map(|(_, p)| p).sum::<f64>();
+        if (total - 1.0).abs() > tolerance::<T>() {
+            return Err(DensityError::TotalProbability(total));
+        }
+        Ok(Channel { action: T::density_pauli_mixture(qubits, &terms)? })
+    }
+
+    /// One qubit relaxes for some `time`: its probability of 1 nears `excited_population` as `exp(−time/t1)`, and its
+    /// coherences shrink by `exp(−time/t2)`. The three times are in any one unit, and `t1` and `t2` may be infinite.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Channel, DensityMatrix, Gate};
+    /// let mut rho = DensityMatrix::<f64>::new(1)?;
+    /// rho.apply(&Gate::x(), &[0])?;
+    /// rho.apply_channel(&Channel::thermal_relaxation(50.0, 70.0, 5.0, 0.0)?, &[0])?;
+    /// assert!((rho.probabilities()[1] - (-0.1_f64).exp()).abs() < 1e-15);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless `0 < t2 ≤ 2·t1`, `time` is finite and not negative, and `excited_population` is from 0 to 1.
+    pub fn thermal_relaxation(t1: T, t2: T, time: T, excited_population: T) -> Result<Self, DensityError> {
+        let [t1, t2, time] = [t1, t2, time].map(widened);
+        require(t1 > 0.0, "relaxation time T1", t1, "(0, ∞]")?;
+        require(t2 > 0.0 && t2 <= 2.0 * t1, "dephasing time T2", t2, "(0, 2·T1]")?;
+        require(time >= 0.0 && time.is_finite(), "duration", time, "[0, ∞)")?;
+        let excited = within("excited population", excited_population, 1.0, "[0, 1]")?;
+        let (relaxed, coherence) = (-Float::exp_m1(-time / t1), Float::exp(-time / t2));
+        let [up, down] = [excited, 1.0 - excited].map(|share| share * relaxed);
+        let [stays_0, stays_1] = [down, up].map(|back| Float::exp(-time / t1) + back);
+        // The two diagonal operators are Cholesky's factor of the rows `stays_0 coherence` and `coherence stays_1`.
+        let shared = if stays_0 > 0.0 { coherence / Float::sqrt(stays_0) } else { 0.0 };
+        let [kept, rest, up, down] =
+            [stays_0, (stays_1 - shared * shared).max(0.0), up, down].map(Float::sqrt);
+        let operators =
+            [[kept, 0.0, 0.0, shared], [0.0, 0.0, 0.0, rest], [0.0, 0.0, up, 0.0], [0.0, down, 0.0, 0.0]];
+        Self::known(&operators.map(|k| k.map(Complex64::from)))
+    }
+
     /// One qubit decays from 1 to 0 with probability `gamma`.
     ///
     /// ```
@@ -153,10 +238,16 @@ fn within<T: Real>(
     most: f64,
     range: &'static str,
 ) -> Result<f64, DensityError> {
-    match value >= T::zero() && value <= T::rounded(most) {
-        true => Ok(widened(value).min(most)),
-        false => Err(DensityError::Parameter { what, value: widened(value), range }),
-    }
+    require(value >= T::zero() && value <= T::rounded(most), what, widened(value), range)?;
+    Ok(widened(value).min(most))
+}
+
+fn check_width(qubits: usize, most: usize, range: &'static str) -> Result<(), DensityError> {
+    require((1..=most).contains(&qubits), "channel's number of qubits", qubits as f64, range)
+}
+
+fn require(holds: bool, what: &'static str, value: f64, range: &'static str) -> Result<(), DensityError> {
+    if holds { Ok(()) } else { Err(DensityError::Parameter { what, value, range }) }
 }
 
 /// The amplitudes of not decaying, and of decaying.

@@ -92,6 +92,29 @@ impl<T: Real> Circuit<T> {
         T::density_add(self, channel.action, qubits)
     }
 
+    /// Adds every operation of another circuit.
+    ///
+    /// ```
+    /// # use moa_runtime::density::{Circuit, Gate};
+    /// let (mut layer, mut deep) = (Circuit::<f64>::new(2), Circuit::new(2));
+    /// layer.gate(Gate::ecr(), &[0, 1])?;
+    /// deep.append(&layer)?;
+    /// deep.append(&layer)?;
+    /// assert_eq!(deep.len(), 2);
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it has another number of qubits.
+    pub fn append(&mut self, other: &Self) -> Result<(), DensityError> {
+        let length = self.length + other.length;
+        for Step { action, qubits } in other.steps(self.qubits)? {
+            T::density_add(self, action.clone(), qubits)?;
+        }
+        self.length = length;
+        Ok(())
+    }
+
     /// The number of qubits.
     ///
     /// ```

@@ -90,8 +90,48 @@ pub enum DensityError {
         /// The range, as an interval.
         range: &'static str,
     },
+    /// The probabilities of a Pauli channel add up to this, and not to 1.
+    TotalProbability(f64),
     /// A state cannot be measured, because this is its trace.
     Trace(f64),
+    /// A state cannot be projected on an outcome that never happens.
+    #[non_exhaustive]
+    ImpossibleOutcome {
+        /// The qubit.
+        qubit: usize,
+        /// The outcome that was asked for.
+        outcome: bool,
+        /// Its probability, which is 0 but for rounding.
+        probability: f64,
+    },
+    /// A matrix is not Hermitian, not positive, or not of trace 1.
+    #[non_exhaustive]
+    NotAState {
+        /// Which it is.
+        fault: &'static str,
+        /// By how much.
+        deviation: f64,
+        /// The most that is accepted.
+        tolerance: f64,
+    },
+    /// A Pauli label has a letter other than `I`, `X`, `Y` and `Z`.
+    #[non_exhaustive]
+    PauliLetter {
+        /// The label's position in the list.
+        term: usize,
+        /// The letter.
+        letter: char,
+    },
+    /// A Pauli label does not have one letter for each qubit.
+    #[non_exhaustive]
+    PauliLength {
+        /// The label's position in the list.
+        term: usize,
+        /// The number of qubits.
+        expected: usize,
+        /// Its letters.
+        found: usize,
+    },
     /// The memory for a density matrix could not be had.
     #[non_exhaustive]
     TooLarge {
@@ -171,7 +211,31 @@ impl fmt::Display for DensityError {
             Self::Parameter { what, value, range } => {
                 write!(formatter, "the {what} is {value}, but must be in {range}")
             }
+            Self::TotalProbability(total) => {
+                write!(
+                    formatter,
+                    "the probabilities add up to {total}, but with the identity's they must make 1"
+                )
+            }
             Self::Trace(trace) => write!(formatter, "a state of trace {trace} cannot be measured"),
+            Self::ImpossibleOutcome { qubit, outcome, probability } => write!(
+                formatter,
+                "qubit {qubit} is never {}: the probability {probability:.1e} cannot be told from rounding",
+                u8::from(*outcome)
+            ),
+            Self::NotAState { fault, deviation, tolerance } => write!(
+                formatter,
+                "this is not a state: the {fault}, by {deviation:.1e}, and the tolerance is {tolerance:e}"
+            ),
+            Self::PauliLetter { term, letter } => {
+                write!(formatter, "Pauli label {term} has {letter:?}, which is not I, X, Y or Z")
+            }
+            Self::PauliLength { term, expected, found } => {
+                write!(
+                    formatter,
+                    "Pauli label {term} has length {found}, but the number of qubits is {expected}"
+                )
+            }
             Self::TooLarge { qubits, bytes } => {
                 let over = if *bytes == u128::MAX { "over " } else { "" };
                 write!(

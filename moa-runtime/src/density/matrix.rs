@@ -2,10 +2,13 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Index;
 
 use super::plan::action::Step;
 use super::plan::operators::check_finite;
 use super::{Channel, Circuit, DensityError, Gate};
+use crate::array::display::write_array;
+use crate::array::index::offset_or_panic;
 use crate::density::formulas::try_moa;
 use crate::operand::{Flat, Operand, OperandMut, View, ViewMut};
 use crate::threads::scratch::Scratch;
@@ -79,6 +82,10 @@ impl<T: Real> DensityMatrix<T> {
 
     pub(crate) fn of(elements: Vec<Complex<T>>) -> Self {
         DensityMatrix { elements, scratch: Scratch::default() }
+    }
+
+    pub(super) fn side(&self) -> usize {
+        1 << self.qubits()
     }
 
     /// The number of qubits.
@@ -201,6 +208,23 @@ impl<T: Real> OperandMut for DensityMatrix<T> {
     #[inline]
     fn as_operand_mut(&mut self) -> ViewMut<'_, Complex<T>, Flat> {
         ViewMut::flat(&mut self.elements)
+    }
+}
+
+/// The element at a row and a column. It panics if either is `2ⁿ` or more.
+impl<T: Real> Index<[usize; 2]> for DensityMatrix<T> {
+    type Output = Complex<T>;
+
+    #[track_caller]
+    fn index(&self, index: [usize; 2]) -> &Complex<T> {
+        &self.elements[offset_or_panic(&index, &[self.side(); 2])]
+    }
+}
+
+/// Writes the rows as [`Array`](crate::Array) does. A large matrix is elided, unless the format is `{:#}`.
+impl<T: Real> fmt::Display for DensityMatrix<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_array(formatter, &[self.side(); 2], &self.elements)
     }
 }
 

@@ -25,9 +25,12 @@ mod error;
 mod gate;
 mod kernels;
 mod matrix;
+mod pauli;
 mod plan;
 mod prebuilt;
 mod readout;
+mod sampling;
+mod spectrum;
 mod standard;
 mod tiling;
 

@@ -4,14 +4,16 @@
 //! that calls one compiles it. Nothing large may be reached but through them: `build.rs` may force it inline, and an
 //! unoptimised crate would make huge frames of it.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::pauli::{self, PauliString};
 use super::plan::action::{Action, Step};
 use super::plan::execute;
 use super::plan::operators::{self, Incomplete};
 #[cfg(feature = "mpi")]
 use super::tiling::sweep::Program;
-use super::{Circuit, DensityError, DensityMatrix, matrix, readout};
+use super::{Circuit, DensityError, DensityMatrix, matrix, readout, sampling, spectrum};
 use crate::threads::scratch::Scratch;
 #[cfg(feature = "mpi")]
 use crate::threads::team::Team;
@@ -56,6 +58,7 @@ entry_points! {
     fn density_action(what: &'static str, matrices: &[&[Complex<Self>]], incomplete: Option<Incomplete>)
         -> Checked<Action<Self>> = Action::checked;
     fn density_known_action(what: &'static str, matrices: &[&[Complex64]]) -> Checked<Action<Self>> = Action::known;
+    fn density_pauli_mixture(qubits: usize, terms: &[(PauliString, f64)]) -> Checked<Action<Self>> = pauli::mixture;
     fn density_add(circuit: &mut Circuit<Self>, action: Action<Self>, qubits: &[usize]) -> Checked<()> = Circuit::add;
 
     // Doing them.
@@ -72,4 +75,9 @@ entry_points! {
     fn density_sum_of_squares(elements: &[Complex<Self>]) -> Self = readout::sum_of_squares;
     fn density_partial_trace(rows: &[Complex<Self>], first: usize, total: usize, kept: &[usize])
         -> Checked<Elements<Self>> = readout::partial_trace;
+    fn density_pauli_expectation(rho: &DensityMatrix<Self>, string: PauliString) -> f64 = pauli::expectation;
+    fn density_sample(rho: &DensityMatrix<Self>, qubits: &[usize], shots: usize, uniform: &mut dyn FnMut() -> Self)
+        -> Checked<BTreeMap<u64, usize>> = sampling::sample;
+    fn density_entropy(rho: &DensityMatrix<Self>) -> Checked<f64> = spectrum::entropy;
+    fn density_fidelity(rho: &DensityMatrix<Self>, sigma: &DensityMatrix<Self>) -> Checked<f64> = spectrum::fidelity;
 }

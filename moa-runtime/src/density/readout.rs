@@ -54,10 +54,6 @@ impl Rounding {
 /// # Ok::<(), moa_runtime::density::DensityError>(())
 /// ```
 impl<T: Real> DensityMatrix<T> {
-    fn side(&self) -> usize {
-        1 << self.qubits()
-    }
-
     /// Brings a probability or a purity back to 0, or to 1 if the state is normalised, where rounding took it beyond.
     pub(crate) fn in_range(value: T, trace: T) -> T {
         let (stray, one) = (T::rounded(Rounding::of::<T>().stray), T::one());
@@ -188,24 +184,64 @@ impl<T: Real> DensityMatrix<T> {
         Ok(outcome)
     }
 
+    /// Leaves the state as a measurement with this outcome would, with trace 1, and gives the outcome's probability.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, density::DensityMatrix};
+    /// let mut rho = DensityMatrix::from_state(&[0.6, 0.8].map(Complex64::from))?;
+    /// assert!((rho.project(0, true)? - 0.64).abs() < 1e-15);
+    /// assert!(rho.project(0, false).is_err());
+    /// # Ok::<(), moa_runtime::density::DensityError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the qubit is not in the state, the trace is not positive, or the outcome is one that [`Self::measure`]
+    /// never gives, since its probability cannot be told from rounding.
+    pub fn project(&mut self, qubit: usize, outcome: bool) -> Result<T, DensityError> {
+        let alone = self.traced(&[qubit])?;
+        let (weights, at) = (alone.weights(self.least_weight())?, usize::from(outcome));
+        if weights[at] == 0.0 {
+            let probability = widened(alone[[at, at]].re / alone.trace());
+            return Err(DensityError::ImpossibleOutcome { qubit, outcome, probability });
+        }
+        self.apply_channel(&projection(outcome, weights[at])?, &[qubit])?;
+        Ok(T::rounded(weights[at] / (weights[0] + weights[1])))
+    }
+
     /// For the state of one qubit: the outcome, and the channel that leaves just that. `deficit` is that of the whole state.
     pub(crate) fn collapse(&self, uniform: T, deficit: T) -> Result<(bool, Channel<T>), DensityError> {
-        let uniform = widened(uniform);
-        if !(0.0..1.0).contains(&uniform) {
-            return Err(DensityError::Parameter { what: "random number", value: uniform, range: "[0, 1)" });
-        }
-        // Dividing by a weight that is noise would make a matrix of noise, and by a subnormal one overflows.
-        let noise = Rounding::of::<T>().weight(widened(self.trace()), widened(deficit));
-        let least = noise.max(widened(T::min_positive_value()));
-        let weight = |at: usize| Some(widened(self.as_slice()[at].re)).filter(|&p| p >= least).unwrap_or(0.0);
-        let (zero, one) = (weight(0), weight(3));
-        if !(self.trace().is_finite() && self.trace() > T::zero() && zero + one > 0.0) {
-            return Err(DensityError::Trace(widened(self.trace())));
-        }
+        let uniform = checked_uniform(uniform)?;
+        let [zero, one] = self.weights(self.least_weight_given(deficit))?;
         let outcome = uniform >= zero / (zero + one);
-        let mut projector = [Complex64::ZERO; 4];
-        projector[3 * usize::from(outcome)].re = Float::sqrt(if outcome { one } else { zero }).recip();
-        Ok((outcome, Channel::known(&[projector])?))
+        Ok((outcome, projection(outcome, if outcome { one } else { zero })?))
+    }
+
+    /// The least weight of an outcome that can happen.
+    pub(super) fn least_weight(&self) -> f64 {
+        self.least_weight_given(Self::deficit(self.as_slice(), 0, self.side()))
+    }
+
+    /// Dividing by a weight that is noise would make a matrix of noise, and by a subnormal one overflows.
+    fn least_weight_given(&self, deficit: T) -> f64 {
+        let noise = Rounding::of::<T>().weight(widened(self.trace()), widened(deficit));
+        noise.max(widened(T::min_positive_value()))
+    }
+
+    /// For the state of one qubit: the weight of each outcome, or 0 if it is below the least.
+    fn weights(&self, least: f64) -> Result<[f64; 2], DensityError> {
+        let weight = |at: usize| Some(widened(self[[at, at]].re)).filter(|&p| p >= least).unwrap_or(0.0);
+        let (zero, one) = (weight(0), weight(1));
+        self.check_measurable(zero + one).map(|()| [zero, one])
+    }
+
+    /// `weight` is that of all the outcomes that can happen.
+    pub(super) fn check_measurable(&self, weight: f64) -> Result<(), DensityError> {
+        let trace = widened(self.trace());
+        if trace.is_finite() && trace > 0.0 && weight > 0.0 {
+            Ok(())
+        } else {
+            Err(DensityError::Trace(trace))
+        }
     }
 
     /// Sets a qubit to 0, whatever it was, and leaves the state of the others.
@@ -224,6 +260,20 @@ impl<T: Real> DensityMatrix<T> {
     pub fn reset(&mut self, qubit: usize) -> Result<(), DensityError> {
         self.apply_channel(&Channel::amplitude_damping(T::one())?, &[qubit])
     }
+}
+
+pub(super) fn checked_uniform<T: Real>(uniform: T) -> Result<f64, DensityError> {
+    match widened(uniform) {
+        value @ 0.0..1.0 => Ok(value),
+        value => Err(DensityError::Parameter { what: "random number", value, range: "[0, 1)" }),
+    }
+}
+
+/// Keeps one outcome of a qubit, and divides by its weight.
+fn projection<T: Real>(outcome: bool, weight: f64) -> Result<Channel<T>, DensityError> {
+    let mut projector = [Complex64::ZERO; 4];
+    projector[3 * usize::from(outcome)].re = Float::sqrt(weight).recip();
+    Channel::known(&[projector])
 }
 
 pub(crate) fn check_operator<'a, T: Real>(

@@ -46,9 +46,10 @@ fn rotation(pauli: &[Complex64], theta: f64) -> Vec<Complex64> {
     moa!(#![inline] pauli: <{side} n>; (if iota(n) outer(==) iota(n) { cos } else { 0.0 }) - pauli * { I * sin }).into_vec()
 }
 
+/// One matrix on each of two qubits.
 #[inline]
-fn on_both(pauli: [Complex64; 4]) -> Vec<Complex64> {
-    moa!(#![inline] pauli: <2 2>; <0 2 1 3> transpose (pauli outer(*) pauli)).into_vec()
+fn on_each(first: [Complex64; 4], second: [Complex64; 4]) -> Vec<Complex64> {
+    moa!(#![inline] first, second: <2 2>; <0 2 1 3> transpose (second outer(*) first)).into_vec()
 }
 
 /// The matrix with one more qubit, as its lowest, that must be 1 for it to act.
@@ -130,9 +131,14 @@ gates! {
     "Another name of `cp`." cu1(lambda) = controlled(&phase(lambda));
     "Controlled `u`." cu3(theta, phi, lambda) = controlled(&general(theta, phi, lambda));
     "Exchanges two qubits." swap() = SWAP;
-    "`exp(−iθ·X⊗X/2)`" rxx(theta) = rotation(&on_both(X), theta);
-    "`exp(−iθ·Y⊗Y/2)`" ryy(theta) = rotation(&on_both(Y), theta);
-    "`exp(−iθ·Z⊗Z/2)`" rzz(theta) = rotation(&on_both(Z), theta);
+    "`exp(−iθ·X⊗X/2)`" rxx(theta) = rotation(&on_each(X, X), theta);
+    "`exp(−iθ·Y⊗Y/2)`" ryy(theta) = rotation(&on_each(Y, Y), theta);
+    "`exp(−iθ·Z⊗Z/2)`" rzz(theta) = rotation(&on_each(Z, Z), theta);
+    "`exp(−iθ·Z⊗X/2)`, with Z on the first qubit." rzx(theta) = rotation(&on_each(Z, X), theta);
+    "The echoed cross-resonance gate: `rzx(π/4)`, then `x` on the first qubit, then `rzx(−π/4)`." ecr() =
+        [O, L, O, I, L, O, -I, O, O, I, O, L, -I, O, L, O].map(|entry| entry * FRAC_1_SQRT_2);
+    "Exchanges two qubits, with a factor of `i` where they differ." iswap() =
+        [L, O, O, O, O, O, I, O, O, I, O, O, O, O, O, L];
     "Toffoli: X with two controls." ccx() = controlled(&controlled(&X));
     "Fredkin: controlled `swap`." cswap() = controlled(&SWAP);
 }

@@ -11,6 +11,11 @@ pub fn widened<T: Real>(x: T) -> f64 {
     x.to_f64().unwrap_or(f64::NAN)
 }
 
+/// How far a gate or a channel may be from keeping the trace.
+pub fn tolerance<T>() -> f64 {
+    if size_of::<T>() < size_of::<f64>() { 1e-5 } else { 1e-6 }
+}
+
 pub fn check_finite<T: Real>(what: &'static str, entries: &[Complex<T>]) -> Result<(), DensityError> {
     let entry = moa! {
         #![inline]
@@ -55,7 +60,7 @@ impl Operators {
 
     /// Checks that `ΣK†K` is the identity.
     pub fn check_complete<T: Real>(&self, error: Incomplete) -> Result<(), DensityError> {
-        let tolerance = if size_of::<T>() < size_of::<f64>() { 1e-5 } else { 1e-6 };
+        let tolerance = tolerance::<T>();
         let (stacked, side) = (self.0.as_slice(), 1_usize << self.qubits());
         // As a `dot`, it would add the product's kernels to the build of every program that makes a gate.
         let gram = try_moa!(#![inline] stacked: <_ {side}>; reduce(+, { Complex64::ZERO }, stacked.conj() outer(*)@<1 1> stacked));
