@@ -6,6 +6,7 @@ mod circuits;
 mod device_noise;
 mod errors;
 mod operations;
+mod qasm;
 mod qiskit;
 mod readouts;
 mod rounding;

@@ -36,7 +36,7 @@ fn operations(case: &Value, is_noisy: bool) -> Vec<Operation> {
     operations
 }
 
-fn assert_agrees(rho: &DensityMatrix, expected: &Value, case: &str) {
+pub fn assert_agrees(rho: &DensityMatrix, expected: &Value, case: &str) {
     let probabilities: Vec<f64> = from_value(expected["probabilities"].clone()).unwrap();
     let (ours, reduced) = (rho.probabilities(), rho.reduced(&[rho.qubits() - 1, 0]).unwrap());
     assert_eq!(ours.len(), probabilities.len(), "{case}");
@@ -49,17 +49,25 @@ fn assert_agrees(rho: &DensityMatrix, expected: &Value, case: &str) {
     assert!(distance <= TOLERANCE, "reduced state of {case}");
 }
 
-fn check_circuits(sizes: RangeInclusive<usize>) {
+/// The file, and its cases. If it is missing, this says so.
+pub fn recorded() -> Option<(PathBuf, Vec<Value>)> {
     let path =
         PathBuf::from(env::var_os("MOA_CIRCUITS").unwrap_or("../../shared/cases/circuits.jsonl".into()));
     if !path.exists() {
         // Unlike `eprintln!`, this is not captured by the test harness.
         #[expect(clippy::explicit_write, reason = "the harness would hide what `eprintln!` says")]
-        return writeln!(io::stderr(), "skipping Qiskit's circuits: {} is missing", path.display()).unwrap();
+        writeln!(io::stderr(), "skipping Qiskit's circuits: {} is missing", path.display()).unwrap();
+        return None;
     }
+    let cases =
+        fs::read_to_string(&path).unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    Some((path, cases))
+}
+
+fn check_circuits(sizes: RangeInclusive<usize>) {
+    let Some((_, cases)) = recorded() else { return };
     let mut checked = 0;
-    for line in fs::read_to_string(path).unwrap().lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
+    for case in cases {
         let qubits = case["qubits"].as_u64().unwrap() as usize;
         for run in ["clean", "noisy"].into_iter().filter(|_| sizes.contains(&qubits)) {
             let operations = operations(&case, run == "noisy");
