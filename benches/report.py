@@ -109,6 +109,7 @@ SECTIONS = {
     "expressions": expressions,
     "fft": fft,
     "density": density,
+    "qasm": lambda: run("benches/density/qasm.py"),
     "mpi": lambda: bench("dist", "fftw,mpi"),
     "expansion": lambda: run("benches/compile_time.sh"),
     "footprint": lambda: run("benches/footprint.sh"),

@@ -1,24 +1,15 @@
 #!/usr/bin/env python3
-"""Times moa's density matrices beside Qulacs and Qiskit Aer, checks that the values agree, and prints a table.
+"""Times moa's density matrices beside Qulacs, Qiskit Aer and qsim, checks that the values agree, and prints a table.
 
-The first run installs both from PyPI into a virtual environment: target/venv, or $MOA_VENV.
+The first run installs them from PyPI into a virtual environment: target/venv, or $MOA_VENV.
 $MOA_CIRCUITS names a file of further circuits, of which ising_n10 is timed.
 """
 
 import argparse
-import json
-import os
-import subprocess
 import sys
 import time
-from functools import cache
 from importlib.metadata import version
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-PEERS = {"qulacs": "qulacs==0.6.14", "qiskit_aer": "qiskit-aer==0.18.4", "qiskit": "qiskit==2.6.3"}
-ROUNDS = 5
-SECONDS_FOR_A_ROW = 2.0  # No further round starts after this.
 TOLERANCE = {"f64": 1e-10, "f32": 1e-4}
 
 
@@ -32,15 +23,15 @@ def parse_arguments():
 
 
 ARGUMENTS = parse_arguments()
-os.environ.update(OMP_NUM_THREADS="1", QULACS_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 sys.dont_write_bytecode = True
-sys.path.append(str(ROOT / "benches"))
 
-import environment
+from harness import Process, best_times, enter, milliseconds, print_cells, program, rounded_down
 
-environment.enter(PEERS)
+enter()
 
+import cirq
 import numpy as np
+import qsimcirq
 import qulacs
 from qiskit import QuantumCircuit
 from qiskit.circuit import Instruction
@@ -50,41 +41,13 @@ from qiskit_aer import AerSimulator
 from workloads import Row, circuit_rows, dense, fourier, gate_rows, matrices, noisy
 
 
-@cache
-def program():
-    command = [
-        "cargo",
-        "build",
-        "--release",
-        "-p",
-        "moa-density-bench",
-        "--message-format=json-render-diagnostics",
-    ]
-    messages = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True).stdout
-    return next(filter(None, (json.loads(line).get("executable") for line in messages.splitlines())))
-
-
-class Ours(subprocess.Popen):
-    """The process of benches/density/src/main.rs, which knows a row's operations."""
+class Ours(Process):
+    """Our side, which knows a row's operations."""
 
     def __init__(self, row, threads=1):
-        variables = os.environ | {"RAYON_NUM_THREADS": str(threads)}
-        super().__init__(
-            [program(), row.precision],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            text=True,
-            env=variables,
-        )
+        super().__init__(row.precision, threads)
         for instruction, qubits in row.operations:
             self.ask("add", len(qubits), *qubits, entries=matrices(instruction))
-
-    def ask(self, *words, entries=()):
-        print(*words, *np.array(entries, complex).ravel().view(float).tolist(), file=self.stdin, flush=True)
-        answer = self.stdout.readline()
-        if not answer:
-            sys.exit(f"moa failed on `{words[0]}`")
-        return np.array(answer.split(), float)
 
     def check(self, row, peer, matrix):
         """Compares the two matrices by their products with a random vector, which depend on every element."""
@@ -150,12 +113,32 @@ def aer(n, operations, precision, fusion):
     return result.results[0].time_taken, result.data()["density_matrix"].data
 
 
-def best_times(one_round):
-    """The least time of each side, over rounds in which they take turns. The first round checks the values."""
-    start, rounds = time.perf_counter(), [one_round(True)]
-    while not ARGUMENTS.check and len(rounds) < ROUNDS and time.perf_counter() - start < SECONDS_FOR_A_ROW:
-        rounds.append(one_round(False))
-    return {side: min(each[side] for each in rounds) for side in rounds[0]}
+def qsim_circuit(n, operations):
+    """qsim has only state vectors, so ρ is one of 2n qubits, with its columns as the lowest n."""
+    wires, steps = cirq.LineQubit.range(2 * n), []
+
+    def add(matrix, bits):
+        gate = cirq.MatrixGate(matrix, unitary_check=False)
+        steps.append(gate.on(*(wires[2 * n - 1 - bit] for bit in reversed(bits))))
+
+    for instruction, columns in operations:
+        rows, parts = [n + qubit for qubit in columns], matrices(instruction)
+        if len(parts) == 1:
+            add(parts[0], rows)
+            add(parts[0].conj(), columns)
+        else:
+            add(sum(np.kron(part, part.conj()) for part in parts), columns + rows)
+    circuit = qsimcirq.QSimCircuit(cirq.Circuit(steps))
+    return circuit.translate_cirq_to_qsim(wires)[0]
+
+
+def qsim(n, circuit, fused):
+    """The seconds of its C++ core, which leave out Cirq, and the final matrix."""
+    simulator = qsimcirq.QSimSimulator(qsimcirq.QSimOptions(max_fused_gate_size=fused, cpu_threads=1))
+    options = simulator.qsim_options | {"c": circuit, "s": 1}
+    start = time.perf_counter()
+    state = simulator._sim_module.qsim_simulate_fullstate(options, 0)
+    return time.perf_counter() - start, state.view(np.complex64).reshape(2**n, 2**n)
 
 
 def time_gate(n, row):
@@ -189,7 +172,7 @@ def time_gate(n, row):
         return seconds | {"pass": ours.ask("pass", times)[0]}
 
     with Ours(row) as ours:
-        seconds = best_times(one_round)
+        seconds = best_times(one_round, ARGUMENTS.check)
     return seconds | {"Aer": (seconds["Aer"] - seconds["Aer's set-up"]) / times}
 
 
@@ -213,7 +196,24 @@ def time_circuit(n, row):
         return seconds
 
     with Ours(row) as ours:
-        return best_times(one_round)
+        return best_times(one_round, ARGUMENTS.check)
+
+
+def time_single_precision(n, row):
+    """Against qsim, at whichever size of fused gate suits the row."""
+    circuit = qsim_circuit(n, row.operations)
+
+    def one_round(is_first):
+        seconds, times = {"moa": ours.ask("run", n)[0], "pass": ours.ask("pass", 2)[0]}, []
+        for fused in (3, 4, 5):
+            taken, matrix = qsim(n, circuit, fused)
+            times.append(taken)
+        if is_first:
+            ours.check(row, "qsim", matrix)
+        return seconds | {"qsim": min(times)}
+
+    with Ours(row) as ours:
+        return best_times(one_round, ARGUMENTS.check)
 
 
 def time_threads(n, row):
@@ -226,25 +226,19 @@ def time_threads(n, row):
         return seconds
 
     with Ours(row) as one, Ours(row, threads=2) as two:
-        return best_times(one_round)
-
-
-def print_cells(*cells):
-    print("|", " | ".join("" if cell is None else str(cell) for cell in cells), "|", flush=True)
+        return best_times(one_round, ARGUMENTS.check)
 
 
 def print_times(n, row, seconds):
-    """The ratio is against the faster peer, and is rounded down, so that a miss never reads as the bar."""
+    """The ratio is against the fastest peer."""
     if ARGUMENTS.check:
         return print(f"{row.name}, {n} qubits: the values agree", flush=True)
-    ratio = min(seconds[peer] for peer in ("Qulacs", "Aer", "one thread") if peer in seconds) / seconds["moa"]
-    times = [
-        f"{1e3 * seconds[side]:.{2 if seconds[side] < 0.1 else 0}f} ms" if side in seconds else None
-        for side in ("moa", "Qulacs", "Aer")
-    ]
+    peers = ("Qulacs", "Aer", "qsim")
+    ratio = min(seconds[peer] for peer in (*peers, "one thread") if peer in seconds) / seconds["moa"]
+    times = [milliseconds(seconds[side]) if side in seconds else None for side in ("moa", *peers)]
     passes = f"{seconds['moa'] / seconds['pass']:.1f}" if "pass" in seconds else None
     verdict = "miss" if row.bar and ratio < row.bar else None
-    print_cells(row.name, n, *times, passes, f"{int(100 * ratio) / 100:.2f}", row.bar, row.goal, verdict)
+    print_cells(row.name, n, *times, passes, rounded_down(ratio), row.bar, row.goal, verdict)
 
 
 def print_memory(n, row):
@@ -262,8 +256,10 @@ def main():
     )
     jobs = []
     for n in ARGUMENTS.qubits:
-        jobs += [(n, row, time_gate) for row in gate_rows(n)] + [
-            (n, row, time_circuit) for row in circuit_rows(n)
+        jobs += [(n, row, time_gate) for row in gate_rows(n)]
+        jobs += [
+            (n, row, time_circuit if row.precision == "f64" else time_single_precision)
+            for row in circuit_rows(n)
         ]
         jobs.append((n, Row("two threads over one: QFT, noisy", noisy(fourier(n)), 1.6, 1.9), time_threads))
     jobs = [job for job in jobs if is_chosen(job[1])]
@@ -272,10 +268,11 @@ def main():
         sys.exit("no row's name holds any of: " + ", ".join(ARGUMENTS.words))
     program()
     if jobs and not ARGUMENTS.check:
-        print(f"Qulacs {version('qulacs')} and Qiskit Aer {version('qiskit-aer')}, on one thread.")
-        print("A ratio is the faster peer's time over ours. A pass negates the matrix in place.\n")
-        print_cells("Workload", "Qubits", "Our time", "Qulacs", "Aer", "Passes", "Ratio", "Bar", "Goal", None)
-        print_cells("---", *8 * ["---:"], "---")
+        qulacs_version, aer_version, qsim_version = map(version, ("qulacs", "qiskit-aer", "qsimcirq"))
+        print(f"Qulacs {qulacs_version}, Qiskit Aer {aer_version} and qsim {qsim_version}, on one thread.")
+        print("A ratio is the fastest peer's time over ours. A pass negates the matrix in place.\n")
+        print_cells(*"Workload,Qubits,Our time,Qulacs,Aer,qsim,Passes,Ratio,Bar,Goal".split(","), None)
+        print_cells("---", *9 * ["---:"], "---")
     for n, row, measure in jobs:
         print_times(n, row, measure(n, row))
     if is_chosen(memory):

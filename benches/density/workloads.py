@@ -1,12 +1,9 @@
 """The gates and circuits that benches/density/compare.py times."""
 
-import json
-import os
-import sys
 from collections import namedtuple
-from pathlib import Path
 
 import numpy as np
+from harness import recorded
 from qiskit.circuit import library as gates
 from qiskit.quantum_info import Kraus, random_unitary
 
@@ -62,16 +59,37 @@ def random_layers(n, depth=3):
     return operations
 
 
+def quantum_volume(n, depth=4):
+    random = np.random.default_rng(n)
+    orders = [random.permutation(n).tolist() for _ in range(depth)]
+    places = [order[at : at + 2] for order in orders for at in range(0, n - 1, 2)]
+    return [dense(pair, seed) for seed, pair in enumerate(places)]
+
+
+def toffolis(n, depth=4):
+    """On qubits drawn at random, with a dense gate on one of them after each."""
+    random, operations = np.random.default_rng(n), [dense([qubit], qubit) for qubit in range(n)]
+    for seed in range(depth * n // 2):
+        qubits = random.choice(n, 3, replace=False).tolist()
+        operations += [(gates.CCXGate(), qubits), dense([qubits[seed % 3]], seed)]
+    return operations
+
+
+def adder(n):
+    """Adds two superpositions by a ripple of carries."""
+    operations, places = [dense([qubit], qubit) for qubit in range(n)], range(0, n - 3, 2)
+    cx, ccx = gates.CXGate(), gates.CCXGate()
+    for at in places:
+        operations += [(cx, [at + 2, at + 1]), (cx, [at + 2, at]), (ccx, [at, at + 1, at + 2])]
+    operations.append((cx, [places[-1] + 2, n - 1]))
+    for at in reversed(places):
+        operations += [(ccx, [at, at + 1, at + 2]), (cx, [at + 2, at]), (cx, [at, at + 1])]
+    return operations
+
+
 def recorded_ising():
-    path = Path(
-        os.environ.get("MOA_CIRCUITS", Path(__file__).resolve().parents[3] / "shared/cases/circuits.jsonl")
-    )
-    if not path.exists():
-        print(f"skipping ising_n10: {path} is missing", file=sys.stderr)
+    if not (case := recorded().get("ising_n10")):
         return {}
-    case = next(
-        case for case in map(json.loads, path.read_text().splitlines()) if case["name"] == "ising_n10"
-    )
     square = lambda entries: (np.array(entries) @ [1, 1j]).reshape(round(len(entries) ** 0.5), -1)
     return {
         "ising_n10": [
@@ -95,8 +113,15 @@ def gate_rows(n):
         yield Row(f"f32, {width}-qubit gate", [dense(range(middle, middle + width))], precision="f32")
 
 
+def circuits(n):
+    named = {"Ising": ising, "QFT": fourier, "random layers": random_layers}
+    named |= {"quantum volume": quantum_volume, "Toffolis": toffolis, "adder": adder}
+    return {name: circuit(n) for name, circuit in named.items()}
+
+
 def circuit_rows(n):
-    circuits = {"Ising": ising(n), "QFT": fourier(n), "random layers": random_layers(n)}
-    for name, operations in (circuits | (recorded_ising() if n == 10 else {})).items():
-        yield Row(f"circuit: {name}, clean", operations, 5, 20)
-        yield Row(f"circuit: {name}, noisy", noisy(operations), 5, 20)
+    every = circuits(n) | (recorded_ising() if n == 10 else {})
+    for kind, bar, goal, precision in [("circuit", 10, 30, "f64"), ("f32 circuit", 2, 5, "f32")]:
+        for name, operations in every.items():
+            yield Row(f"{kind}: {name}, clean", operations, bar, goal, precision)
+            yield Row(f"{kind}: {name}, noisy", noisy(operations), bar, goal, precision)

@@ -1,6 +1,6 @@
 //! Our side of `benches/density/compare.py`. It answers each line of its input with a line of numbers.
 //!
-//! The one argument is `f32` or `f64`. A complex number is two words.
+//! The one argument is `f32` or `f64`, or else `qasm` for [that module](qasm). A complex number is two words.
 //!
 //! | Command | Does | Answers |
 //! | --- | --- | --- |
@@ -11,6 +11,8 @@
 //! | `pass TIMES` | Negates the matrix in place, an even number of times | Seconds for one pass |
 //! | `times VECTOR` | | The matrix times the vector |
 //! | `peak` | | The most bytes that have been resident, on Linux |
+
+mod qasm;
 
 use std::error::Error;
 use std::hint::black_box;
@@ -121,25 +123,33 @@ impl<T: Real> Bench<T> {
     }
 }
 
-fn serve<T: Real>() -> Outcome<()> {
-    let mut bench = Bench::<T> { rho: DensityMatrix::new(0)?, operations: Vec::new() };
+fn joined(numbers: impl IntoIterator<Item = f64>) -> String {
+    Vec::from_iter(numbers.into_iter().map(|x| format!("{x:e}"))).join(" ")
+}
+
+/// `answer` takes the first word of a line, and the others.
+fn answer_lines(mut answer: impl FnMut(&str, &[&str]) -> Outcome<String>) -> Outcome<()> {
     for line in io::stdin().lines() {
         let line = line?;
         let mut words = line.split_whitespace();
-        let (command, numbers) =
-            (words.next().unwrap_or(""), words.map(str::parse).collect::<Result<Vec<_>, _>>()?);
-        println!(
-            "{}",
-            Vec::from_iter(bench.answer(command, &numbers)?.iter().map(|x| format!("{x:e}"))).join(" ")
-        );
+        println!("{}", answer(words.next().unwrap_or(""), &Vec::from_iter(words))?);
     }
     Ok(())
+}
+
+fn serve<T: Real>() -> Outcome<()> {
+    let mut bench = Bench::<T> { rho: DensityMatrix::new(0)?, operations: Vec::new() };
+    answer_lines(|command, words| {
+        let numbers = words.iter().map(|word| word.parse()).collect::<Result<Vec<_>, _>>()?;
+        bench.answer(command, &numbers).map(joined)
+    })
 }
 
 fn main() -> Outcome<()> {
     match env::args().nth(1).as_deref() {
         Some("f32") => serve::<f32>(),
         Some("f64") => serve::<f64>(),
+        Some("qasm") => qasm::serve(),
         _ => Err("this is the Rust side of benches/density/compare.py; run that".into()),
     }
 }
