@@ -56,13 +56,24 @@ fn a_pauli_channel_is_the_mixture_of_its_strings() {
 
 #[test]
 fn depolarizing_replaces_its_qubits_by_the_mixed_state() {
-    for (width, p) in [(1, 4.0 / 3.0), (2, 0.0), (2, 0.25), (2, 16.0 / 15.0), (3, 0.5), (3, 64.0 / 63.0)] {
+    for (width, p) in
+        [(1, 4.0 / 3.0), (2, 0.0), (2, 0.25), (2, 16.0 / 15.0), (3, 1.0), (3, 64.0 / 63.0), (4, 0.5)]
+    {
         let before = unstructured(&mut Random::new(52, 0), width + 1);
         let mixed = before.reduced(&[width]).kronecker(&Matrix::identity(width));
         let expected = &before.scaled(1.0 - p) + &mixed.scaled(p / f64::from(1 << width));
-        let mut rho = state::<f64>(&before);
-        rho.apply_channel(&Channel::depolarizing_on(width, p).unwrap(), &Vec::from_iter(0..width)).unwrap();
-        assert_close(rho.as_slice(), &expected, format_args!("{p} on {width}"));
+        let (channel, qubits) =
+            (Channel::depolarizing_on(width, p).unwrap(), Vec::from_iter((0..width).rev()));
+        let (mut alone, mut merged, mut circuit) =
+            (state::<f64>(&before), state(&before), Circuit::new(width + 1));
+        alone.apply_channel(&channel, &qubits).unwrap();
+        assert_refused(circuit.channel(channel.clone(), &qubits[1..]), "but was given");
+        circuit.channel(channel, &qubits).unwrap();
+        assert_eq!(circuit.len(), 1);
+        merged.run(&circuit).unwrap();
+        for rho in [alone, merged] {
+            assert_close(rho.as_slice(), &expected, format_args!("{p} on {width}"));
+        }
     }
 }
 

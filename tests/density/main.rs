@@ -11,6 +11,7 @@ mod qiskit;
 mod readouts;
 mod rounding;
 mod sampling;
+mod savings;
 mod spectrum;
 mod stack;
 mod standard;

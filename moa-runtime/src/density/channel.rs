@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use num_traits::Float;
 
 use super::DensityError;
-use super::pauli::PauliString;
-use super::plan::action::Action;
+use super::kernels::transfer::Transfer;
+use super::pauli::{PauliString, depolarizing_steps};
+use super::plan::action::{Action, TILE_QUBITS};
 use super::plan::operators::{Incomplete, tolerance, widened};
 use super::standard::{ID, X, Y, Z};
 use crate::{Complex, Complex64, Real};
@@ -30,6 +32,8 @@ const WHAT: &str = "channel's matrix";
 #[derive(Clone)]
 pub struct Channel<T: Real = f64> {
     pub(crate) action: Action<T>,
+    /// The same map in steps that cost less, if it has any. Each is on a range of its qubits.
+    pub(super) steps: Vec<(Action<T>, Range<usize>)>,
 }
 
 impl<T: Real> Channel<T> {
@@ -109,7 +113,9 @@ impl<T: Real> Channel<T> {
         let term = |number: usize| (PauliString { x: number / side, z: number % side }, p / count);
         let mut terms = Vec::from_iter((0..side * side).map(term));
         terms[0].1 += 1.0 - p;
-        Ok(Channel { action: T::density_pauli_mixture(qubits, &terms)? })
+        let is_wide = (Transfer::MOST_QUBITS + 1..=TILE_QUBITS).contains(&qubits);
+        let steps = if is_wide { depolarizing_steps(qubits, p) } else { Vec::new() };
+        Ok(Channel { action: T::density_pauli_mixture(qubits, &terms)?, steps })
     }
 
     /// Does each Pauli string with its probability. A label has the first qubit on the right, as in Qiskit.
@@ -136,7 +142,7 @@ impl<T: Real> Channel<T> {
         if (total - 1.0).abs() > tolerance::<T>() {
             return Err(DensityError::TotalProbability(total));
         }
-        Ok(Channel { action: T::density_pauli_mixture(qubits, &terms)? })
+        T::density_pauli_mixture(qubits, &terms).map(Self::of)
     }
 
     /// One qubit relaxes for some `time`: its probability of 1 nears `excited_population` as `exp(−time/t1)`, and its
@@ -218,9 +224,13 @@ impl<T: Real> Channel<T> {
         self.action.qubits()
     }
 
+    fn of(action: Action<T>) -> Self {
+        Channel { action, steps: Vec::new() }
+    }
+
     pub(super) fn known(operators: &[[Complex64; 4]]) -> Result<Self, DensityError> {
         let matrices = Vec::from_iter(operators.iter().map(|matrix| &matrix[..]));
-        Ok(Channel { action: T::density_known_action(WHAT, &matrices)? })
+        T::density_known_action(WHAT, &matrices).map(Self::of)
     }
 
     fn checked<K: AsRef<[Complex<T>]>>(
@@ -228,7 +238,7 @@ impl<T: Real> Channel<T> {
         incomplete: Option<Incomplete>,
     ) -> Result<Self, DensityError> {
         let matrices = Vec::from_iter(operators.iter().map(K::as_ref));
-        Ok(Channel { action: T::density_action(WHAT, &matrices, incomplete)? })
+        T::density_action(WHAT, &matrices, incomplete).map(Self::of)
     }
 }
 

@@ -89,7 +89,11 @@ impl<T: Real> Circuit<T> {
     /// # Errors
     /// If the qubits are not as many as the channel's, all different, and in the circuit.
     pub fn channel(&mut self, channel: Channel<T>, qubits: &[usize]) -> Result<(), DensityError> {
-        T::density_add(self, channel.action, qubits)
+        if channel.steps.is_empty() {
+            return T::density_add(self, channel.action, qubits);
+        }
+        Step::checked(&channel.action, qubits, self.qubits)?;
+        self.add_as(1, channel.steps.into_iter().map(|(action, places)| (action, &qubits[places])))
     }
 
     /// Adds every operation of another circuit.
@@ -107,10 +111,18 @@ impl<T: Real> Circuit<T> {
     /// # Errors
     /// If it has another number of qubits.
     pub fn append(&mut self, other: &Self) -> Result<(), DensityError> {
-        let length = self.length + other.length;
-        for Step { action, qubits } in other.steps(self.qubits)? {
-            T::density_add(self, action.clone(), qubits)?;
-        }
+        let steps = other.steps(self.qubits)?;
+        self.add_as(other.length, steps.iter().map(|step| (step.action.clone(), step.qubits)))
+    }
+
+    /// Adds actions on qubits that have been checked, which count as so many operations.
+    fn add_as<'a>(
+        &mut self,
+        count: usize,
+        mut actions: impl Iterator<Item = (Action<T>, &'a [usize])>,
+    ) -> Result<(), DensityError> {
+        let length = self.length + count;
+        actions.try_for_each(|(action, qubits)| T::density_add(self, action, qubits))?;
         self.length = length;
         Ok(())
     }

@@ -151,7 +151,13 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// As [`Self::apply`].
     pub fn apply_channel(&mut self, channel: &Channel<T>, qubits: &[usize]) -> Result<(), DensityError> {
-        self.run_steps(&[Step::checked(&channel.action, qubits, self.qubits())?])
+        let whole = Step::checked(&channel.action, qubits, self.qubits())?;
+        if channel.steps.is_empty() {
+            return self.run_steps(&[whole]);
+        }
+        let steps =
+            channel.steps.iter().map(|(action, places)| Step { action, qubits: &qubits[places.clone()] });
+        self.run_steps(&Vec::from_iter(steps))
     }
 
     /// Applies every operation of a circuit.
@@ -169,7 +175,8 @@ impl<T: Real> DensityMatrix<T> {
     /// # Errors
     /// If the circuit has another number of qubits, or a buffer cannot be allocated.
     pub fn run(&mut self, circuit: &Circuit<T>) -> Result<(), DensityError> {
-        self.run_steps(&circuit.steps(self.qubits())?)
+        let steps = circuit.steps(self.qubits())?;
+        T::density_run_circuit(&mut self.elements, &steps, &self.scratch)
     }
 
     fn run_steps(&mut self, steps: &[Step<'_, T>]) -> Result<(), DensityError> {

@@ -1,11 +1,13 @@
 //! Products of Pauli matrices, as observables and as noise.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use num_traits::Float;
 
 use super::formulas::{moa, try_moa};
 use super::kernels::kraus::SparseRows;
+use super::kernels::monomial::Monomial;
 use super::kernels::transfer::Transfer;
 use super::plan::action::Action;
 use super::plan::operators::widened;
@@ -69,6 +71,21 @@ pub(super) fn mixture<T: Real>(
     }
     let operators = Vec::from_iter(terms.map(|(string, scale)| string.dense(side, scale)));
     Action::known("channel's matrix", &Vec::from_iter(operators.iter().map(Vec::as_slice)))
+}
+
+/// Depolarizing as cheap steps, each with the places of its qubits. As a mixture it would have `4ᵏ` terms.
+///
+/// With each qubit's `ρ₀₀` and `ρ₁₁` replaced by their sum and difference, the first element is the trace. The channel
+/// keeps that, and shrinks all the others by `1 − p`.
+pub(super) fn depolarizing_steps<T: Real>(qubits: usize, p: f64) -> Vec<(Action<T>, Range<usize>)> {
+    let on_each = |k: f64| {
+        let matrix = [[k, 0.0, 0.0, k], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [k, 0.0, 0.0, -k]];
+        (0..qubits)
+            .map(move |place| (Action::Transfer(Transfer(matrix.as_flattened().to_vec())), place..place + 1))
+    };
+    let mut shrinking = Monomial::identity(qubits);
+    moa!(#![inline] factors: <_> = shrinking.factors; 1 drop factors *= { 1.0 - p });
+    on_each(1.0).chain([(Action::Monomial(shrinking), 0..qubits)]).chain(on_each(0.5)).collect()
 }
 
 /// The real part of `Tr Pρ`.

@@ -64,6 +64,8 @@ entry_points! {
     // Doing them.
     fn density_run(elements: &mut [Complex<Self>], steps: &[Step<'_, Self>], scratch: &Scratch<Self>)
         -> Checked<()> = execute::run;
+    fn density_run_circuit(elements: &mut [Complex<Self>], steps: &[Step<'_, Self>], scratch: &Scratch<Self>)
+        -> Checked<()> = execute::run_circuit;
     #[cfg(feature = "mpi")]
     fn density_run_program(program: &Program<'_, Self>, elements: &mut [Complex<Self>], team: &mut Team<'_, Complex<Self>>)
         -> () = Program::run;

@@ -27,10 +27,17 @@ pub struct Program<'a, T>(Vec<Sweep<'a, T>>);
 impl<'a, T: Real> Program<'a, T> {
     /// `axes` has the column bit and the row bit of each qubit, among the `bits` of an offset.
     pub fn new(steps: &[Step<'a, T>], axes: &[[usize; 2]], bits: usize) -> Self {
-        // The lanes need idle qubits.
-        let (total, idle) = (bits / 2, (VECTOR_BYTES / size_of::<T>()).ilog2() as usize - 1);
-        let room = if total < idle + 2 { total } else { TILE_QUBITS.min(total - idle) };
-        Program(gather(steps, room).into_iter().map(|pass| Sweep::new(pass, axes, 1 << bits)).collect())
+        Self::of_passes(gather(steps, Self::room(bits / 2)), axes, bits)
+    }
+
+    pub fn of_passes(passes: Vec<Pass<'a, T>>, axes: &[[usize; 2]], bits: usize) -> Self {
+        Program(passes.into_iter().map(|pass| Sweep::new(pass, axes, 1 << bits)).collect())
+    }
+
+    /// The most qubits of a pass, in a matrix of `total`. The lanes need idle ones.
+    pub fn room(total: usize) -> usize {
+        let idle = (VECTOR_BYTES / size_of::<T>()).ilog2() as usize - 1;
+        if total < idle + 2 { total } else { TILE_QUBITS.min(total - idle) }
     }
 
     /// The elements that each thread needs.
@@ -66,7 +73,7 @@ impl<'a, T: Real> Sweep<'a, T> {
             Action::Kraus(operators) => (Vec::from_iter(side(0).chain(side(1))), operators.len().min(2)),
             _ => (pass.qubits.iter().flat_map(|&qubit| axes[qubit]).collect(), 0),
         };
-        Sweep { tile: Tile::new::<T>(&bits, count), pass, extra }
+        Sweep { tile: Tile::new::<T>(&bits, count, pass.skipped), pass, extra }
     }
 
     fn chunk_len(&self, lanes: usize) -> usize {
@@ -81,7 +88,7 @@ impl<'a, T: Real> Sweep<'a, T> {
 
     /// A monomial joins the latest one, unless a stage since then has had one of its qubits.
     fn stages(&self) -> Vec<Stage<'a, T>> {
-        let Pass { qubits, steps } = &self.pass;
+        let Pass { qubits, steps, .. } = &self.pass;
         let (mut stages, mut open, mut touched) = (Vec::new(), None::<(usize, Monomial)>, 0);
         let close = |open: Option<(usize, Monomial)>, stages: &mut Vec<_>| {
             if let Some((at, monomial)) = open {

@@ -41,7 +41,8 @@ fn leaving(active: usize, lanes: usize) -> usize {
 
 impl Tile {
     /// `bits` are those of an element's offset, in their order in the buffer, in a matrix of `count` elements.
-    pub fn new<T: Real>(bits: &[usize], count: usize) -> Self {
+    /// Tiles whose offsets have a `skipped` bit are left out.
+    pub fn new<T: Real>(bits: &[usize], count: usize, skipped: usize) -> Self {
         let active = Vec::from_iter(bits.iter().map(|bit| bit + 1));
         let (all, busy, lanes) = (2 * count - 1, set_of(&active) | 1, VECTOR_BYTES / size_of::<T>());
         let is_enough = |axes: usize| {
@@ -54,7 +55,7 @@ impl Tile {
         while axes != all && !is_enough(axes) {
             axes |= axes + 1;
         }
-        Tile { active, axes, outside: all & !axes }
+        Tile { active, axes, outside: all & !axes & !(skipped << 1) }
     }
 
     /// Its elements.
