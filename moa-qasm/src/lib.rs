@@ -10,6 +10,11 @@ mod parse;
 mod program;
 mod run;
 
+/// Compiles the examples of the manual's page.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/qasm.md")]
+mod manual {}
+
 pub use error::{NoiseError, QasmError, QasmErrorKind};
 pub use noise::NoiseModel;
 pub use program::Program;

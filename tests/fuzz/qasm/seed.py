@@ -12,7 +12,7 @@ HEADERS = [
     'include "stdgates.inc"; qubit[3] q; bit[3] c; h q; c = measure q;',
 ]
 
-sources = "".join(path.read_text() for path in sorted((HERE.parents[1] / "density/qasm").glob("*.rs")))
+sources = "".join(path.read_text() for path in sorted((HERE.parents[2] / "moa-qasm/tests/qasm").glob("*.rs")))
 strings = re.findall(r'"((?:[^"\\\n]|\\.)*)"', sources)
 texts = [text.replace("§", "").replace('\\"', '"') for text in strings if ";" in text]
 (HERE / "corpus/qasm").mkdir(parents=True, exist_ok=True)

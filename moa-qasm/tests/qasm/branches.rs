@@ -8,7 +8,6 @@ use moa_qasm::{NoiseModel, Program};
 use moa_runtime::density::{Channel, Gate};
 
 use super::{THREE, TWO, assert_drawn_from, clean, counts, program};
-use crate::standard::projectors;
 use crate::support::{assert_close, some_qubits};
 
 const SIZE: usize = 3;
@@ -70,6 +69,7 @@ fn modelled(block: &[Statement], mut parts: Vec<Matrix>) -> Vec<Matrix> {
     let each = |parts: &[Matrix], operators: &[Matrix], qubits: &[usize]| {
         Vec::from_iter(parts.iter().map(|part| part.after(operators, qubits)))
     };
+    let projector = |value: usize| Matrix::from_fn(2, |i, j| f64::from([i, j] == [value; 2]).into());
     let matrix = |gate: Gate| [Matrix(gate.matrix().to_vec())];
     for statement in block {
         parts = match *statement {
@@ -86,7 +86,7 @@ fn modelled(block: &[Statement], mut parts: Vec<Matrix>) -> Vec<Matrix> {
                     let given = |truth: usize| {
                         if truth == bits >> bit & 1 { 1.0 - WRONG[truth] } else { WRONG[truth] }
                     };
-                    let operators = [0, 1].map(|truth| projectors()[truth].scaled(given(truth).sqrt()));
+                    let operators = [0, 1].map(|truth| projector(truth).scaled(given(truth).sqrt()));
                     (&parts[bits] + &parts[bits ^ 1 << bit]).after(&operators, &[qubit])
                 };
                 (0..8).map(read).collect()

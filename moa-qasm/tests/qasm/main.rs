@@ -1,11 +1,17 @@
-//! The crate `moa-qasm`. Its tests are in this program, so that the kernels are not compiled for another.
+//! All the tests are one program, so that the kernels are compiled once.
 
 mod branches;
 mod errors;
 mod language;
 mod limits;
 mod noise;
+mod qasmbench;
+
+#[path = "../../../tests/density/recorded.rs"]
 mod recorded;
+#[path = "../../../tests/density/support.rs"]
+#[expect(dead_code, reason = "the tests of density matrices use the rest")]
+mod support;
 
 use std::collections::BTreeMap;
 

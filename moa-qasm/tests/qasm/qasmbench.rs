@@ -5,7 +5,7 @@ use std::fs;
 use moa_qasm::NoiseModel;
 
 use super::{certain, program};
-use crate::qiskit::{assert_agrees, recorded};
+use crate::recorded::{assert_agrees, recorded};
 use crate::support::MOST_QUBITS;
 
 #[test]
