@@ -119,6 +119,7 @@ impl Parser<'_> {
                 Gives::Left => width,
             };
             check_unsigned(symbol, width)?;
+            self.afford(cost(terms.len()), symbol.at)?;
             wrap(width, terms);
         }
         match self.tokens.next.text {

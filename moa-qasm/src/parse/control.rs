@@ -162,7 +162,7 @@ impl<'a> Parser<'a> {
             self.counters.pop();
             self.aim(&exits.continues, self.here());
             breaks.extend(exits.breaks);
-            self.spend(1 + (body.bytes_left() - self.tokens.bytes_left()) / BYTES_IN_AN_OPERATION, at)?;
+            self.spend(1 + self.tokens.bytes_since(&body) / BYTES_IN_AN_OPERATION, at)?;
             if turn == 0 {
                 self.afford((self.spent - before).saturating_mul(turns.saturating_sub(1)), at)?;
             }

@@ -76,8 +76,9 @@ impl<'a> Tokens<'a> {
         tokens
     }
 
-    pub fn bytes_left(&self) -> usize {
-        self.rest.len()
+    /// The bytes from the start of the token that was next then, to the end of the one that is next now.
+    pub fn bytes_since(&self, earlier: &Self) -> usize {
+        earlier.next.text.len() + earlier.rest.len() - self.rest.len()
     }
 
     pub fn take(&mut self) -> Token<'a> {

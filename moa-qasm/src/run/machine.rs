@@ -161,7 +161,7 @@ impl<'a, T: Real> Machine<'a, T> {
         if let Some(stretch) = self.stretches.get(&start) {
             return Ok(stretch.clone());
         }
-        // On a large state, a part is about a second's work, so that progress can be shown.
+        // On a large state, a part is a few seconds' work, so that progress can be shown.
         let longest = ((1_u64 << 33 >> (2 * self.plan.qubits).min(33)) as usize).clamp(64, LONGEST_CIRCUIT);
         let (mut circuit, mut next) = (Circuit::new(self.plan.qubits), start);
         while circuit.len() < longest

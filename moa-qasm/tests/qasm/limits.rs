@@ -55,6 +55,8 @@ fn sizes_and_expansions_are_bounded() {
     assert_past_limit(parse("bit[99999999999999999999] d;"), "too large");
     assert_past_limit(Program::<f64>::parse("reset $65536;"), "65536 qubits");
     assert_past_limit(parse("bit[129] d; if (d == 0) x q;"), "129 bits");
+    let long = "g".repeat(10_000);
+    assert_past_limit(parse(&format!("gate {long} a {{ }} for int i in [0:99999] {long} q;")), "operations");
     // Empty gates cost as much to expand as any.
     let doubling = String::from_iter((1..99).map(|k| format!("gate g{k} a {{ g{0} a; g{0} a; }}", k - 1)));
     let doubling = format!("gate g0 a {{ }} {doubling}");
