@@ -21,7 +21,9 @@ pub use crate::support::exact::*;
 pub use crate::support::failure::*;
 pub use crate::support::fold::*;
 pub use crate::support::index::*;
+pub use crate::support::lanes::*;
 pub use crate::support::layouts::*;
+pub use crate::support::leader::*;
 pub use crate::support::math::*;
 #[cfg(feature = "rayon")]
 pub use crate::support::parallel::*;

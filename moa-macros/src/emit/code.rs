@@ -42,13 +42,14 @@ impl Emitter<'_> {
     fn rest_of_block(&mut self, statements: &[Statement], value: Option<&Expr>) -> TokenStream {
         let (mut tokens, span) = (TokenStream::new(), self.span);
         for (at, statement) in statements.iter().enumerate() {
-            if let Statement::Let(tile, Expr::Tile { length, stack_bytes }) = statement {
+            if let Statement::Let(tile, Expr::Tile { length, stack_bytes, is_long }) = statement {
                 let rest =
                     Block { statements: statements[at + 1..].to_vec(), value: value.cloned().map(Box::new) };
                 let (length, rest) = (self.expr(length), self.whole_block(&rest));
                 let (user, end) =
                     (self.closure(&[*tile], rest), value.is_none().then(|| quote_spanned!(span=> ;)));
-                return quote_spanned!(span=> { #tokens __moa::with_tile(__moa::Length::<#stack_bytes>, #length, #user) #end });
+                let lender = self.word(if *is_long { "with_long_tile" } else { "with_tile" });
+                return quote_spanned!(span=> { #tokens __moa::#lender(__moa::Length::<#stack_bytes>, #length, #user) #end });
             }
             tokens.extend(self.statement(statement));
         }
@@ -166,6 +167,18 @@ impl Emitter<'_> {
                     __moa::Ok(__value) => __value,
                     __moa::Err(__claim) => __claim.fill(#body),
                 })
+            }
+            Expr::Lend(local) => {
+                let name = self.name(*local);
+                quote_spanned!(span=> &mut #name)
+            }
+            Expr::Routine(name) => {
+                let name = self.word(name.spelling());
+                quote_spanned!(span=> __moa::#name)
+            }
+            Expr::Hint(parameter, body) => {
+                let body = self.block(body);
+                self.closure(&[*parameter], body)
             }
             Expr::Gate => quote_spanned!(span=> &__gate),
             Expr::Tile { .. } => unreachable!("a tile is made only by a statement of its own"),

@@ -6,7 +6,7 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use crate::form::ArrayId;
-use crate::form::program::{Array, Operand, Sink, Step};
+use crate::form::program::{Array, Operand, Step};
 use crate::schedule::plan::Plan;
 use crate::source::Fragment;
 
@@ -21,7 +21,7 @@ pub fn held_steps(target: ArrayId, arrays: &[Array], steps: &[Step<Plan>]) -> us
     if operand.holder.is_some() {
         return steps.len();
     }
-    let is_write = |plan: &Plan| matches!(plan.sink, Sink::Update(written, ..) if written == target);
+    let is_write = |plan: &Plan| plan.sink.updates(target);
     let plans =
         || steps.iter().filter_map(|step| if let Step::Compute(plan) = step { Some(plan) } else { None });
     // Only if `other` outlasts a write is it known not to borrow the target.

@@ -6,6 +6,7 @@
 mod checks;
 mod code;
 mod failure;
+mod formulas;
 mod functions;
 mod holding;
 mod operands;

@@ -1,17 +1,12 @@
 //! The steps of a program, in order.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 
 use super::Emitter;
-use crate::form::program::{Array, Outcome, Sink, Step};
-use crate::form::{ArrayId, Poly};
-use crate::onf::Layout;
+use crate::form::program::{Outcome, Pace, Step};
 use crate::schedule::empty_cache;
-use crate::schedule::plan::{Buffer, Plan};
-
-/// Further small buffers of one invocation come from the runtime's reserve.
-const BUFFERS_ON_STACK: usize = 16;
+use crate::schedule::plan::Plan;
 
 impl<'a> Emitter<'a> {
     /// The steps, and then `value`. A step that opens a scope is given all that follows it.
@@ -31,6 +26,13 @@ impl<'a> Emitter<'a> {
                     let array = &self.arrays[id.0];
                     let Some(operand) = &array.operand else { continue };
                     self.declare(array, operand, patterns, self.is_held(*id), rest())
+                }
+                Step::Compute(Plan { pace: Pace::Leads(_), .. }) => continue,
+                Step::Compute(plan @ Plan { pace: Pace::Follows { .. }, .. }) => {
+                    let Step::Compute(leader) = &steps[at - 1] else {
+                        unreachable!("a leader stands just before")
+                    };
+                    self.at(plan.site, |this, _| this.compute_behind(leader, plan))
                 }
                 _ => self.step(step),
             };
@@ -129,148 +131,5 @@ impl<'a> Emitter<'a> {
             Step::Declared => self.list_of_operands(),
             Step::Declare(..) => unreachable!("it opens a scope"),
         }
-    }
-
-    fn is_held(&self, array: ArrayId) -> bool {
-        self.position < self.held[array.0]
-    }
-
-    fn compute(&mut self, plan: &Plan) -> TokenStream {
-        let span = self.span;
-        let mut tokens = TokenStream::new();
-        for &id in &plan.arrays {
-            let array = &self.arrays[id.0];
-            if let Some(operand) =
-                array.operand.as_ref().filter(|operand| operand.assigned && !self.is_held(id))
-            {
-                tokens.extend(self.rebind(
-                    array,
-                    operand,
-                    matches!(plan.sink, Sink::Update(target, ..) if target == id),
-                ));
-            }
-        }
-        if let Sink::Fresh { array, .. } | Sink::Append { array, .. } = plan.sink {
-            tokens.extend(self.allocate(array));
-        }
-        let (choices, run) = self.versions(plan);
-        tokens.extend(choices);
-        tokens.extend(match plan.sink {
-            Sink::Scalar(scalar) => {
-                let scalar = self.make(scalar);
-                quote_spanned!(span=> let #scalar = #run;)
-            }
-            Sink::Scalars(ref scalars) => {
-                let scalars = Vec::from_iter(scalars.iter().map(|&scalar| self.make(scalar)));
-                quote_spanned!(span=> let (#(#scalars),*) = #run;)
-            }
-            // SAFETY of the generated block: the formula has just written all of these elements.
-            Sink::Fresh { array, sorted } => {
-                let array = &self.arrays[array.0];
-                let (memory, count) = (self.mention(array.local), self.integer(Poly::product(&array.shape)));
-                let (filled, sort) =
-                    (self.filled(array), quote_spanned!(span=> unsafe { __moa::sort(#memory, #count) };));
-                let sort = sorted.then_some(sort);
-                quote_spanned!(span=> let #filled: __moa::Finished = #run; #sort)
-            }
-            // SAFETY of the generated block: the count is that of the elements that have been written.
-            Sink::Append { array, count } => {
-                let (filled, count) = (self.filled(&self.arrays[array.0]), self.make(count));
-                quote_spanned!(span=> let #count = #run; let #filled = unsafe { __moa::finished() };)
-            }
-            Sink::Update(..) => quote_spanned!(span=> #run;),
-        });
-        tokens
-    }
-
-    /// The variable that holds the proof that the loops which fill the array have finished.
-    fn filled(&self, array: &Array) -> Ident {
-        self.word(&format!("__filled{}", array.local.0))
-    }
-
-    /// The memory of a `store`: on the stack if it turns out to be small.
-    fn scratch(&mut self, memory: &Ident, count: TokenStream) -> TokenStream {
-        let span = self.span;
-        let reserved = self.attempt(quote_spanned!(span=> __moa::reserve(__stack, __spare, #count)));
-        self.buffers += 1;
-        let room = self.word(if self.buffers <= BUFFERS_ON_STACK { "SMALL_ROOM" } else { "NO_ROOM" });
-        quote_spanned! {span=>
-            let (__stack, __spare) = (&mut const { __moa::#room }, &mut __moa::spare_room());
-            let #memory = #reserved;
-        }
-    }
-
-    fn allocate(&mut self, id: ArrayId) -> TokenStream {
-        let (span, array) = (self.span, &self.arrays[id.0]);
-        let (buffer, memory, count) = (
-            self.binding(array),
-            self.make(array.local),
-            self.integer(array.capacity.unwrap_or(Poly::product(&array.shape))),
-        );
-        if self.result.holds(id) {
-            let empty = self.attempt(quote_spanned!(span=> __moa::unfilled(#count)));
-            return quote_spanned!(span=> let mut #buffer = #empty; let #memory = __moa::unfilled_memory(&mut #buffer););
-        }
-        self.scratch(&memory, count)
-    }
-
-    /// Statements that choose a version and allocate its buffers, and an expression that runs it.
-    fn versions(&mut self, plan: &Plan) -> (TokenStream, TokenStream) {
-        let span = self.span;
-        let doubtful = plan
-            .arrays
-            .iter()
-            .map(|array| &self.arrays[array.0])
-            .filter(|array: &&Array| array.may_be_strided());
-        let bindings: Vec<_> = doubtful.map(|array| self.binding(array)).collect();
-        let is_single = plan.versions.len() == 1;
-        let mut choice = TokenStream::new();
-        let mut arms = Vec::new();
-        let mut allocations = TokenStream::new();
-        for (number, version) in plan.versions.iter().enumerate() {
-            choice.extend(match version.layout {
-                _ if number + 1 == plan.versions.len() => quote_spanned!(span=> { #number }),
-                Layout::ColumnMajor => {
-                    quote_spanned!(span=> if #(#bindings.column_major)&&* { #number } else)
-                }
-                _ => quote_spanned!(span=> if #(#bindings.row_major)&&* { #number } else),
-            });
-            for buffer in &version.buffers {
-                allocations.extend(self.buffer(buffer, number));
-            }
-            let body = match plan.sink {
-                Sink::Scalar(_) | Sink::Scalars(_) | Sink::Append { .. } => self.block(&version.body),
-                _ => self.whole_block(&version.body),
-            };
-            arms.push(if number == 0 {
-                body
-            } else {
-                // Unless some operand's type allows strides, the closure is never compiled.
-                let layouts = bindings.iter().fold(
-                    quote_spanned!(span=> ()),
-                    |rest, binding| quote_spanned!(span=> (#binding.layout, #rest)),
-                );
-                quote_spanned!(span=> __moa::if_strided(#layouts, || #body))
-            });
-        }
-        let (last, numbers) = (arms.pop(), 0_usize..);
-        let run = if is_single {
-            quote_spanned!(span=> #last)
-        } else {
-            quote_spanned!(span=> match __version { #(#numbers => #arms,)* _ => #last })
-        };
-        let choice =
-            (!is_single || !allocations.is_empty()).then(|| quote_spanned!(span=> let __version = #choice;));
-        (quote_spanned!(span=> #choice #allocations), run)
-    }
-
-    fn buffer(&mut self, buffer: &Buffer, version: usize) -> TokenStream {
-        let (span, name, count) = (self.span, self.make(buffer.local), self.expr(&buffer.count));
-        let count = quote_spanned!(span=> if __version == #version { #count } else { 0 });
-        if buffer.pooled {
-            let pool = self.attempt(quote_spanned!(span=> __moa::pool(#count)));
-            return quote_spanned!(span=> let #name = &#pool;);
-        }
-        self.scratch(&name, count)
     }
 }

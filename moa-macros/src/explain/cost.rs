@@ -81,17 +81,19 @@ impl Cost {
     fn formula(&mut self, program: &Program<Forms>, forms: &Forms) {
         let Forms { dnf, nest, .. } = forms;
         let count = Poly::product(&Vec::from_iter(dnf.vars.iter().map(|var| var.extent())));
-        let (written, is_temporary) = match dnf.sink {
-            Sink::Scalar(_) if matches!(*dnf.term.kind(), TermKind::Small(..)) => {
-                (small_count(dnf.term), true)
-            }
-            Sink::Scalar(_) | Sink::Scalars(_) => (0.into(), false),
-            Sink::Fresh { array, .. } => (count, !program.result.holds(array)),
-            Sink::Append { array, .. } => (program.arrays[array.0].shape[0], !program.result.holds(array)),
-            Sink::Update(..) => (count, false),
-        };
-        self.writes = self.writes + written;
-        self.temporaries = self.temporaries + written * i128::from(is_temporary);
+        for (sink, term) in dnf.outputs() {
+            let (written, is_temporary) = match sink {
+                Sink::Scalar(_) if matches!(*term.kind(), TermKind::Small(..)) => (small_count(term), true),
+                Sink::Scalar(_) | Sink::Several(_) => (0.into(), false),
+                Sink::Fresh { array, .. } => (count, !program.result.holds(array)),
+                Sink::Append { array, .. } => {
+                    (program.arrays[array.0].shape[0], !program.result.holds(array))
+                }
+                Sink::Update(..) => (count, false),
+            };
+            self.writes = self.writes + written;
+            self.temporaries = self.temporaries + written * i128::from(is_temporary);
+        }
         if let Sink::Update(_, _, Some(_)) = dnf.sink {
             (self.flops, self.reads) = (self.flops + count, self.reads + count);
         }

@@ -9,9 +9,24 @@ use crate::form::program::Sink;
 use crate::form::{
     AtomKind, Binary, Carry, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms,
 };
+use crate::onf::Nest;
 
 /// The most accesses whose strides are listed.
 const ACCESSES: usize = 16;
+
+fn name_of(sink: &Sink, names: &Names) -> String {
+    match *sink {
+        Sink::Scalar(scalar) => names.scalar(scalar),
+        _ => sink.array().map_or_else(String::new, |array| names.array(array).to_owned()),
+    }
+}
+
+fn as_tuple(parts: impl Iterator<Item = String>) -> String {
+    match &Vec::from_iter(parts)[..] {
+        [only] => only.clone(),
+        several => format!("({})", several.join(", ")),
+    }
+}
 
 impl Forms {
     /// Whether it is a literal, or only prepares or measures a shape of run-time rank.
@@ -64,20 +79,20 @@ impl Forms {
             vars.iter()
                 .map(|&var| format!("{} < {}", names.bind(var), names.poly(self.simplified(var.extent())))),
         );
-        let (name, index) = match &self.dnf.sink {
-            Sink::Scalar(scalar) => (names.scalar(*scalar), None),
-            Sink::Scalars(scalars) => (names.tuple(scalars), None),
-            Sink::Append { array, .. } => (names.array(*array).to_owned(), None),
-            Sink::Fresh { array, .. } => {
-                (names.array(*array).to_owned(), Some(self.dnf.vars.iter().map(|var| var.index()).collect()))
-            }
-            Sink::Update(array, index, _) => (
-                names.array(*array).to_owned(),
-                Some(Vec::from_iter(index.iter().map(|&at| self.simplified(at)))),
-            ),
+        let place = |sink: &Sink| {
+            let index = match sink {
+                Sink::Fresh { .. } => Some(Vec::from_iter(self.dnf.vars.iter().map(|var| var.index()))),
+                Sink::Update(_, index, _) => Some(index.iter().map(|&at| self.simplified(at)).collect()),
+                Sink::Scalar(_) | Sink::Several(_) | Sink::Append { .. } => None,
+            };
+            (name_of(sink, names), index)
         };
-        let target =
-            |printer: &mut Printer<'_>| index.map_or(name.clone(), |index| printer.selection(&index, &name));
+        let places = Vec::from_iter(self.dnf.sink.parts().iter().map(place));
+        let target = |printer: &mut Printer<'_>| {
+            as_tuple(places.iter().map(|(name, index)| {
+                index.as_ref().map_or(name.clone(), |index| printer.selection(index, name))
+            }))
+        };
         let mut lines = equation(
             names,
             target,
@@ -86,13 +101,13 @@ impl Forms {
         );
         lines.extend((!ranges.is_empty()).then(|| format!("  for {}", ranges.join(", "))));
         if let Sink::Fresh { sorted: true, .. } = self.dnf.sink {
-            lines.push(format!("  and then {name} holds the positions that sort those values"));
+            lines.push(format!("  and then {} holds the positions that sort those values", places[0].0));
         }
         lines
     }
 
     fn operational(&self, names: &mut Names) -> Vec<String> {
-        let (loops, write) = (self.in_order(&self.rolled.loops), self.rolled.writes[0]);
+        let loops = self.in_order(&self.rolled.loops);
         self.rolled.loops.iter().for_each(|&var| _ = names.bind(var));
         let header = |(depth, &var): (usize, &Var)| {
             format!(
@@ -103,27 +118,28 @@ impl Forms {
             )
         };
         let mut lines = Vec::from_iter(loops.iter().enumerate().map(header));
-        let (name, memory) = match self.dnf.sink {
-            Sink::Scalar(scalar) => (names.scalar(scalar), None),
-            Sink::Scalars(ref scalars) => (names.tuple(scalars), None),
-            Sink::Append { array, .. } => (names.array(array).to_owned(), None),
-            Sink::Fresh { array, .. } | Sink::Update(array, ..) => {
-                (names.array(array).to_owned(), Some(array))
-            }
+        let sinks = self.dnf.sink.parts();
+        let offsets =
+            self.rolled.writes.iter().map(|write| write.offset).filter(|_| !self.dnf.sink.takes_value());
+        let offsets = Vec::from_iter(offsets);
+        let places = Vec::from_iter(sinks.iter().map(|sink| name_of(sink, names)));
+        let target = |printer: &mut Printer<'_>| {
+            as_tuple(places.iter().enumerate().map(|(at, name)| {
+                offsets.get(at).map_or(name.clone(), |&offset| printer.access(name, offset))
+            }))
         };
-        let target =
-            |printer: &mut Printer<'_>| memory.map_or(name.clone(), |_| printer.access(&name, write.offset));
-        lines.extend(
-            equation(names, target, self.operator(), write.value)
-                .into_iter()
-                .flat_map(|line| folded("  ".repeat(loops.len()) + &line)),
-        );
+        let values = |nest: &Nest| Vec::from_iter(nest.writes.iter().map(|write| write.value));
+        let value = match values(&self.rolled)[..] {
+            [only] => only,
+            ref several => Term::apply(Function::Tuple, several, self.dnf.site),
+        };
+        let equation = equation(names, target, self.operator(), value);
+        lines.extend(equation.into_iter().flat_map(|line| folded("  ".repeat(loops.len()) + &line)));
 
+        let written = sinks.iter().filter_map(Sink::array).zip(offsets);
         let written =
-            memory.map(|array| Term::from(TermKind::Read(TermKind::Memory(array).into(), write.offset)));
-        let roots = Vec::from_iter(
-            written.into_iter().chain([self.rolled.with_scans_as(Carry::latest).writes[0].value]),
-        );
+            written.map(|(array, offset)| Term::from(TermKind::Read(TermKind::Memory(array).into(), offset)));
+        let roots = Vec::from_iter(written.chain(values(&self.rolled.with_scans_as(Carry::latest))));
         let (mut rows, mut listed) =
             (vec![["access", "start", "loop", "stop", "stride"].map(String::from).to_vec()], Vec::new());
         for visit in Visits::of(&roots, &loops, &self.dnf.facts, self.folding()).all {

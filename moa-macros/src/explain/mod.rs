@@ -21,7 +21,7 @@ use self::cost::Cost;
 use self::names::Names;
 use self::page::{Page, table};
 use crate::error::Error;
-use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
+use crate::form::program::{Array, Formula, Options, Outcome, Pace, Program, Sink, Step};
 use crate::form::{AtomKind, Binary, Facts, Poly, Rewrite, ShapeRule, Var};
 use crate::onf::Nest;
 use crate::phases::Runtime;
@@ -42,7 +42,9 @@ pub struct Forms {
 }
 
 fn forms(dnf: Formula, arrays: &[Array], options: Options) -> Result<Forms, Error> {
-    let onf = crate::onf::normalise(dnf.clone(), arrays, options)?;
+    // A leader is shown with all its rows.
+    let pace = if let Pace::Leads(_) = dnf.pace { Pace::Alone } else { dnf.pace };
+    let onf = crate::onf::normalise(Formula { pace, ..dnf.clone() }, arrays, options)?;
     let (rolled, nest) = (onf.rolled.clone(), onf.versions[0].1.clone());
     let has_versions = onf.versions.len() > 1;
     let version = crate::schedule::schedule(onf, arrays, options)?.versions.swap_remove(0);
@@ -98,14 +100,18 @@ pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec
 
 /// The shape of each view that is assigned, and of the result.
 fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
+    let target = |forms: &Forms, sink: &Sink| {
+        let Sink::Update(array, ..) = *sink else { return None };
+        let shape = Vec::from_iter(forms.dnf.vars.iter().map(|var| forms.simplified(var.extent())));
+        let ravel = if program.arrays[array.0].run_time_axes.is_some() { ", as a ravel" } else { "" };
+        Some(format!("{}{ravel}, assigned to {}", names.vector(&shape), names.array(array)))
+    };
     let assigned = |step: &Step<Forms>| match step {
-        Step::Compute(forms @ Forms { dnf: Formula { sink: Sink::Update(array, ..), vars, .. }, .. }) => {
-            let shape = Vec::from_iter(vars.iter().map(|var| forms.simplified(var.extent())));
-            let ravel = if program.arrays[array.0].run_time_axes.is_some() { ", as a ravel" } else { "" };
-            Some(format!("{}{ravel}, assigned to {}", names.vector(&shape), names.array(*array)))
+        Step::Compute(forms) => {
+            forms.dnf.sink.parts().iter().filter_map(|sink| target(forms, sink)).collect()
         }
-        Step::Fill { target, .. } => Some(format!("that of {target}")),
-        _ => None,
+        Step::Fill { target, .. } => vec![format!("that of {target}")],
+        _ => Vec::new(),
     };
     let result = program.result.leaves().into_iter().filter_map(|leaf| match *leaf {
         Outcome::Nothing | Outcome::Tuple(_) => None,
@@ -133,7 +139,7 @@ fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
     steps
         .iter()
         .copied()
-        .filter_map(assigned)
+        .flat_map(assigned)
         .chain(result)
         .chain(steps.iter().copied().filter_map(derived))
         .collect()

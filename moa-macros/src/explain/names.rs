@@ -61,10 +61,12 @@ impl Names {
                 Step::Compute(Forms { dnf: Formula { sink: Sink::Append { count, .. }, .. }, .. }) => {
                     (*count, self.fresh("kept", true))
                 }
-                Step::Compute(Forms { dnf: Formula { sink: Sink::Scalars(scalars), .. }, .. }) => {
-                    for &scalar in scalars {
-                        let name = self.computed(results, &Outcome::Scalar(scalar), "s");
-                        self.locals.insert(scalar, name);
+                Step::Compute(Forms { dnf: Formula { sink: Sink::Several(parts), .. }, .. }) => {
+                    for part in parts {
+                        if let Sink::Scalar(scalar) = *part {
+                            let name = self.computed(results, &Outcome::Scalar(scalar), "s");
+                            self.locals.insert(scalar, name);
+                        }
                     }
                     continue;
                 }
@@ -129,10 +131,6 @@ impl Names {
 
     pub fn scalar(&self, scalar: ScalarId) -> String {
         self.locals.get(&scalar).cloned().unwrap_or_else(|| "_".to_owned())
-    }
-
-    pub fn tuple(&self, scalars: &[ScalarId]) -> String {
-        format!("({})", Vec::from_iter(scalars.iter().map(|&scalar| self.scalar(scalar))).join(", "))
     }
 
     /// The name under which the caller gives its value, unless it is made of other integers.

@@ -30,6 +30,15 @@ fn in_words(decision: Decision) -> (Topic, String) {
             (Topic::Order, "a scan keeps its place, and goes on from there when it is next read")
         }
         Decision::Accumulation => (Topic::Order, "indices may repeat, so their loops keep their order"),
+        Decision::Behind => {
+            (Topic::Order, "the step before runs a few rows ahead, so both read the matrix in one pass")
+        }
+        Decision::Neighbours => {
+            (Topic::Tiles, "a call that neighbouring elements share is made once for a strip")
+        }
+        Decision::KeptRow => {
+            (Topic::Tiles, "a call that a row shares with its reduction is made once, if the row fits")
+        }
         Decision::Interior => {
             (Topic::Pieces, "the interior has loops of its own, in which no pass tests for a border")
         }

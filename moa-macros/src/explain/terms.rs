@@ -36,7 +36,8 @@ fn bare(term: Term) -> Term {
                 | Primitive::PositionOf
                 | Primitive::Listed
                 | Primitive::Copied
-                | Primitive::AfterCheck,
+                | Primitive::AfterCheck
+                | Primitive::AfterRead,
             )
             | Function::Shaped(_),
             parts,

@@ -1,6 +1,6 @@
 //! A program: the steps of an invocation, in the order that they run.
 
-use super::{ArrayId, Binary, Facts, Local, Poly, ScalarId, ShapeRule, Term, Var};
+use super::{ArrayId, Binary, Facts, Local, Poly, ScalarId, ShapeRule, Term, TermKind, Var, subterms};
 use crate::source::{Fragment, Site};
 
 #[derive(Clone, Copy, Default)]
@@ -71,6 +71,8 @@ pub struct Array {
     pub run_time_axes: Option<Local>,
     /// If its length is known only once it is filled, the most that it can be.
     pub capacity: Option<Poly>,
+    /// Whether it is a `store` that the formula does not show.
+    pub is_implicit: bool,
 }
 
 /// An array of the caller's.
@@ -91,7 +93,14 @@ pub struct Operand {
 impl Array {
     /// One that the program allocates.
     pub fn fresh(shape: Vec<Poly>) -> Array {
-        Array { local: Local::fresh(), shape, operand: None, run_time_axes: None, capacity: None }
+        Array {
+            local: Local::fresh(),
+            shape,
+            operand: None,
+            run_time_axes: None,
+            capacity: None,
+            is_implicit: false,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -181,14 +190,40 @@ pub struct Formula {
     pub term: Term,
     /// What the checks before it have established.
     pub facts: Facts,
+    pub pace: Pace,
     pub site: Site,
+}
+
+/// How a formula keeps time with its neighbour, with which it goes through the rows of one matrix.
+#[derive(Clone, Copy)]
+pub enum Pace {
+    Alone,
+    /// It runs a band of rows at a time, when the next step asks.
+    Leads(Band),
+    /// It reads nothing of the step before but the row that a reduction over so many `rows` has come to.
+    Follows {
+        leader: Local,
+        rows: Poly,
+    },
+}
+
+/// Some items of a formula's first axis.
+#[derive(Clone, Copy)]
+pub struct Band {
+    /// The variable through which they are asked for.
+    pub leader: Local,
+    pub start: Local,
+    pub count: Local,
+    /// The length of the axis, and the elements that an item of it reads.
+    pub rows: Poly,
+    pub row_length: Poly,
 }
 
 #[derive(Clone)]
 pub enum Sink {
     Scalar(ScalarId),
-    /// The parts of a tuple.
-    Scalars(Vec<ScalarId>),
+    /// One for each part of a tuple. All are scalars, or all arrays that take one element in a pass.
+    Several(Vec<Sink>),
     /// A new array of the formula's shape. If sorted, it holds pairs of a key and a position.
     Fresh {
         array: ArrayId,
@@ -204,11 +239,55 @@ pub enum Sink {
 }
 
 impl Sink {
+    /// Itself, unless it is several.
+    pub fn parts(&self) -> &[Sink] {
+        if let Sink::Several(parts) = self { parts } else { std::slice::from_ref(self) }
+    }
+
+    /// The array that it writes, or the first of them.
     pub fn array(&self) -> Option<ArrayId> {
         match *self {
-            Sink::Scalar(_) | Sink::Scalars(_) => None,
+            Sink::Scalar(_) => None,
+            Sink::Several(ref parts) => parts[0].array(),
             Sink::Fresh { array, .. } | Sink::Append { array, .. } | Sink::Update(array, ..) => Some(array),
         }
+    }
+
+    pub fn updates(&self, array: ArrayId) -> bool {
+        self.parts().iter().any(|part| matches!(*part, Sink::Update(target, ..) if target == array))
+    }
+
+    /// Whether its term is evaluated once, and is its value.
+    pub fn takes_value(&self) -> bool {
+        matches!(self.parts()[0], Sink::Scalar(_) | Sink::Append { .. })
+    }
+}
+
+impl Formula {
+    /// Each single sink, with its term.
+    pub fn outputs(&self) -> Vec<(Sink, Term)> {
+        match &self.sink {
+            Sink::Several(parts) => parts.iter().cloned().zip(self.term.kind().children()).collect(),
+            only => vec![(only.clone(), self.term)],
+        }
+    }
+
+    /// Its term, and those that a scatter takes its index from.
+    pub fn roots(&self) -> Vec<Term> {
+        let index = if let Sink::Update(_, index, _) = &self.sink { &index[..] } else { &[] };
+        index.iter().flat_map(|position| position.terms()).chain([self.term]).collect()
+    }
+
+    /// The arrays that it reads or writes.
+    pub fn arrays(&self) -> Vec<ArrayId> {
+        let read = subterms(&self.roots()).into_iter().filter_map(|part| match *part.kind() {
+            TermKind::Load(array, _) | TermKind::Memory(array) => Some(array),
+            _ => None,
+        });
+        let mut arrays: Vec<_> = read.chain(self.sink.parts().iter().filter_map(Sink::array)).collect();
+        arrays.sort();
+        arrays.dedup();
+        arrays
     }
 }
 

@@ -67,6 +67,21 @@ impl Function {
         }
     }
 
+    /// Whether it is a function of the caller's, which may cost anything and do anything.
+    pub fn is_callers(&self) -> bool {
+        use Function::{Call, Capturing, Closure, Copying, Kept, Named};
+        matches!(self, Named(_) | Closure(_) | Call | Kept { .. } | Capturing(..) | Copying(..))
+    }
+
+    /// Whether it is named as a method of numbers that takes an instruction or two, and has no argument to refuse.
+    pub fn is_light_method(&self) -> bool {
+        const LIGHT: [&str; 15] = [
+            "abs", "min", "max", "powi", "sqrt", "recip", "signum", "floor", "ceil", "round", "trunc",
+            "mul_add", "copysign", "conj", "norm_sqr",
+        ];
+        matches!(self, Function::Method(method) if LIGHT.contains(&method.to_string().as_str()))
+    }
+
     /// The caller's expression that runs when it is applied, unless that is only a name.
     pub fn rust(&self) -> Option<&Fragment> {
         match self.innermost() {
@@ -318,6 +333,16 @@ impl Term {
         match &*self.kind() {
             TermKind::Carry(carry) => !carry.var.extent().is_few(),
             TermKind::Table { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it is a call that likely costs more than keeping its value in a tile.
+    pub fn is_dear(self) -> bool {
+        match &*self.kind() {
+            TermKind::Apply(Function::Elementary(function), ..) => *function != Elementary::Sqrt,
+            TermKind::Apply(method @ Function::Method(_), ..) => !method.is_light_method(),
+            TermKind::Apply(function, ..) => function.is_callers() && !self.is_written_in_place(),
             _ => false,
         }
     }

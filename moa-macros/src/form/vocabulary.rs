@@ -109,6 +109,8 @@ spelled! {
         Border = "border",
         /// Its second argument, once the first has been evaluated for the sake of its check.
         AfterCheck = "after_check",
+        /// Its second argument, a choice whose branches then find the first already read.
+        AfterRead = "after_read",
         /// The element of an array that has none.
         Absent = "absent",
         NoItems = "no_items",

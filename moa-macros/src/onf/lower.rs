@@ -1,16 +1,24 @@
 //! The Psi Correspondence Theorem: `i ψ a` is the element of `a`'s memory at γ of `i`.
 
 use super::{Layout, Nest, Write};
-use crate::form::program::{Array, Formula, Sink};
+use crate::form::program::{Array, Formula, Pace, Sink};
 use crate::form::{
-    AtomKind, Carry, Facts, Items, Poly, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
+    AtomKind, Carry, Facts, Items, Poly, Primitive, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
 };
+
+/// The most terms in the branches of a choice whose reads are made before it.
+const SLIGHT_BRANCHES: usize = 32;
 
 pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
     let facts = &formula.facts;
-    let loops: Vec<_> = formula.vars.iter().map(|var| Var::fresh(facts.normal(var.extent()))).collect();
+    let mut loops: Vec<_> = formula.vars.iter().map(|var| Var::fresh(facts.normal(var.extent()))).collect();
+    let mut index = Vec::from_iter(loops.iter().map(|var| var.index()));
+    if let Pace::Leads(band) = formula.pace {
+        loops[0] = Var::fresh(AtomKind::Held(band.count).into());
+        index[0] = loops[0].index() + Poly::from(AtomKind::Held(band.start));
+    }
     let mut rewrite = Rewrite::refreshing(facts);
-    formula.vars.iter().zip(&loops).for_each(|(old, new)| rewrite.replace_atom(old.atom(), new.index()));
+    formula.vars.iter().zip(&index).for_each(|(old, &new)| rewrite.replace_atom(old.atom(), new));
 
     for part in subterms(&formula.roots()) {
         let rebuilt = rewrite.rebuild(part);
@@ -29,16 +37,29 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
                 let length = guarded(length - 1, facts.normal(scan.var.extent()), facts) + 1;
                 with_normal_extents(Carry { items: Items::Running(length), ..scan.clone() }.into(), facts)
             }
+            TermKind::If(..) => {
+                let after = |choice: Term, load: Term| {
+                    Term::primitive(Primitive::AfterRead, &[rewrite.term(load), choice], formula.site)
+                };
+                harmless_loads(part, arrays, facts).into_iter().fold(rebuilt, after)
+            }
             _ => with_normal_extents(rebuilt, facts),
         };
         rewrite.replace_term(part, image);
     }
-    let offset = match &formula.sink {
-        Sink::Scalar(_) | Sink::Scalars(_) | Sink::Append { .. } => 0.into(),
-        Sink::Fresh { array, .. } => {
-            offset(&arrays[array.0], &Vec::from_iter(loops.iter().map(|var| var.index())), layout, facts)
-        }
-        Sink::Update(array, index, _) => offset(&arrays[array.0], &rewrite.polys(index), layout, facts),
+    let mut write = |(sink, term): (Sink, Term)| {
+        let offset = match &sink {
+            Sink::Fresh { array, .. } => offset(&arrays[array.0], &index, layout, facts),
+            Sink::Update(array, index, _) => offset(&arrays[array.0], &rewrite.polys(index), layout, facts),
+            Sink::Scalar(_) | Sink::Several(_) | Sink::Append { .. } => 0.into(),
+        };
+        let own = sink.array().filter(|&array| Some(array) != formula.sink.array());
+        Write { offset, value: rewrite.term(term), to: own.map(|array| TermKind::Memory(array).into()) }
+    };
+    let writes = if formula.sink.takes_value() {
+        vec![write((formula.sink.clone(), formula.term))]
+    } else {
+        formula.outputs().into_iter().map(write).collect()
     };
     let loops = Vec::from_iter(loops.into_iter().filter(|var| !var.extent().is(1)));
     let ordered = match &formula.sink {
@@ -52,7 +73,30 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
         }
         _ => Vec::new(),
     };
-    Nest { loops, writes: vec![Write::new(offset, rewrite.term(formula.term))], ordered }
+    Nest { loops, writes, ordered }
+}
+
+/// What the branches of a choice by data read, where that is in range whichever is taken. Read first, it leaves the
+/// branches only arithmetic, which becomes a blend of lanes.
+fn harmless_loads(choice: Term, arrays: &[Array], facts: &Facts) -> Vec<Term> {
+    let TermKind::If(condition, yes, no) = *choice.kind() else { return Vec::new() };
+    let is_varying_load = |part: &Term| matches!(*part.kind(), TermKind::Load(..)) && !part.is_closed();
+    let (tested, mut loads) = (subterms(&[condition]), subterms(&[yes, no]));
+    let is_slight =
+        loads.len() <= SLIGHT_BRANCHES && loads.iter().all(|part| part.kind().binders().is_empty());
+    if !is_slight || !tested.iter().any(is_varying_load) {
+        return Vec::new();
+    }
+    loads.retain(|load| match &*load.kind() {
+        TermKind::Load(array, index) if !tested.contains(load) => {
+            let is_whole_axis = |(at, &extent): (&Poly, &Poly)| {
+                matches!(at.free()[..], [var] if *at == var.into() && facts.normal(var.extent()) == facts.normal(extent))
+            };
+            is_varying_load(load) && index.iter().zip(&arrays[array.0].shape).all(is_whole_axis)
+        }
+        _ => false,
+    });
+    loads
 }
 
 /// Whether the position differs for each value of the variable, whatever the others are.

@@ -16,8 +16,8 @@ mod unroll;
 
 pub use self::scans::{Direction, direction};
 use crate::error::Error;
-use crate::form::program::{Array, Formula, Options, Sink};
-use crate::form::{ArrayId, Carry, Facts, Poly, Rewrite, Term, TermKind, Var, indices_in, subterms};
+use crate::form::program::{Array, Formula, Options, Pace, Sink};
+use crate::form::{ArrayId, Carry, Facts, Poly, Rewrite, Term, Var, indices_in, subterms};
 use crate::source::Site;
 
 /// What one version of a statement assumes of the operands whose layout is known only at run time.
@@ -54,6 +54,7 @@ pub struct Onf {
     /// The loops for row-major operands, before any is unrolled.
     pub rolled: Nest,
     pub facts: Facts,
+    pub pace: Pace,
     pub site: Site,
 }
 
@@ -68,7 +69,7 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
         }
     };
     let version = |layout| (layout, unroll::unroll(nest(layout), facts));
-    let used = arrays_of(&formula);
+    let used = formula.arrays();
     let ranks = used
         .iter()
         .map(|array| &arrays[array.0])
@@ -96,26 +97,15 @@ pub fn normalise(formula: Formula, arrays: &[Array], options: Options) -> Result
     versions.iter().try_for_each(|(layout, nest)| {
         if *layout == Layout::RowMajor { Ok(()) } else { scans::check(nest, facts) }
     })?;
-    Ok(Onf { sink: formula.sink, arrays: used, versions, rolled, facts: formula.facts, site: formula.site })
-}
-
-fn arrays_of(formula: &Formula) -> Vec<ArrayId> {
-    let read = subterms(&formula.roots()).into_iter().filter_map(|part| match *part.kind() {
-        TermKind::Load(array, _) | TermKind::Memory(array) => Some(array),
-        _ => None,
-    });
-    let mut arrays: Vec<_> = read.chain(formula.sink.array()).collect();
-    arrays.sort();
-    arrays.dedup();
-    arrays
-}
-
-impl Formula {
-    /// Its term, and those that a scatter takes its index from.
-    fn roots(&self) -> Vec<Term> {
-        let index = if let Sink::Update(_, index, _) = &self.sink { &index[..] } else { &[] };
-        index.iter().flat_map(|position| position.terms()).chain([self.term]).collect()
-    }
+    Ok(Onf {
+        sink: formula.sink,
+        arrays: used,
+        versions,
+        rolled,
+        facts: formula.facts,
+        pace: formula.pace,
+        site: formula.site,
+    })
 }
 
 impl Write {

@@ -98,7 +98,7 @@ impl Meaning {
                 self.stored.insert(array, table);
                 table
             }
-            Sink::Update(..) | Sink::Append { .. } | Sink::Scalars(_) => {
+            Sink::Update(..) | Sink::Append { .. } | Sink::Several(_) => {
                 unreachable!("a claim assigns, compresses and fuses nothing")
             }
         }

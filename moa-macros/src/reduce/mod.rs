@@ -46,11 +46,12 @@ use self::expression::Parts;
 pub use self::host::calls_rust;
 pub use self::operators::{Operator, Unfused};
 use self::places::Places;
+pub use self::places::is_place;
 pub use self::range::is_failure;
 use self::scope::Scope;
 use self::value::Value;
 use crate::error::Error;
-use crate::form::program::{Array, Formula, Options, Outcome, Program, Sink, Step};
+use crate::form::program::{Array, Formula, Options, Outcome, Pace, Program, Sink, Step};
 use crate::form::{
     ArrayId, Facts, Local, Map, Poly, ScalarId, Set, ShapeRule, Term, TermKind, Var, is_exhausted,
     skimming_first, subterms,
@@ -157,7 +158,14 @@ impl Reducer {
         };
         ahead_of_branches.into_iter().for_each(|part| self.make_functions_of(part));
         self.note_effects_of(term);
-        self.steps.push(Step::Compute(Formula { sink, vars, term, facts: self.facts().clone(), site }));
+        self.steps.push(Step::Compute(Formula {
+            sink,
+            vars,
+            term,
+            facts: self.facts().clone(),
+            pace: Pace::Alone,
+            site,
+        }));
     }
 
     /// Evaluates a closed term now.

@@ -43,8 +43,11 @@ impl Scheduler<'_> {
                 terms.iter().filter_map(|&term| Some((term, in_batches(term)?)))
             {
                 let length = this.integer(strip.end - strip.start);
-                let tile =
-                    this.hold(Expr::Tile { length: Box::new(length.clone()), stack_bytes: BATCH_BYTES });
+                let tile = this.hold(Expr::Tile {
+                    length: Box::new(length.clone()),
+                    stack_bytes: BATCH_BYTES,
+                    is_long: false,
+                });
                 this.context.tiles += 1;
                 this.nest(Work::filling(tile, vec![strip], strip.position(), argument).with_terms(&tiles));
                 this.run(Expr::Unchecked(routine, vec![tile.into(), length]));

@@ -11,6 +11,8 @@ pub enum Decision {
     Cursor,
     /// Loops keep their order, since elements accumulate.
     Accumulation,
+    /// The step before runs band by band, just ahead of a reduction.
+    Behind,
     Interior,
     Pieces,
     Product,
@@ -20,6 +22,10 @@ pub enum Decision {
     /// Square tiles are transposed before they are read.
     TurnedSquares,
     Strips,
+    /// A costly term that neighbouring passes share is kept in a tile.
+    Neighbours,
+    /// So is one that a row shares with a reduction of that row.
+    KeptRow,
     FoldAlong,
     /// Several reductions share a pass.
     JointFold,

@@ -1,9 +1,8 @@
-//! Reductions: along the contiguous axis in lanes, or across it a row at a time. Both give the same bits.
+//! Reductions that run along their axis, in lanes if their order allows.
 
 use super::batch::in_batches;
-use super::nest::Survey;
 use super::plan::{Expr, Statement};
-use super::stage::{is_costly, tile_read};
+use super::stage::is_costly;
 use super::work::{Loop, Output, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
@@ -14,7 +13,11 @@ use crate::onf::Write;
 
 /// The most terms of an item that is inlined into the lanes. A larger one goes through a buffer.
 const DIRECT_TERMS: usize = 48;
-/// What that buffer may take of the stack: a block of complex numbers.
+/// The most reductions whose lanes are in registers at once.
+const DIRECT_PARTS: usize = 4;
+/// An array of no more elements is in the caches.
+const NEAR_ELEMENTS: i128 = 1 << 16;
+/// What the buffer of a block may take of the stack: a block of complex numbers.
 pub const BLOCK_BYTES: usize = limits::BLOCK as usize * size_of::<[f64; 2]>();
 
 impl Scheduler<'_> {
@@ -67,28 +70,24 @@ impl Scheduler<'_> {
     /// The reduction of a range that is not empty, and starts a block.
     pub(super) fn fold(&mut self, carry: &Carry, range: Loop) -> Expr {
         let Carry { var, body, ref combine, order, start, .. } = *carry;
-        if let Function::Partwise(operations) = &combine.function {
-            return self.fold_jointly(carry, operations, range);
-        }
         let writes = vec![Write::new(0.into(), body)];
         let stream = Local::fresh();
         let work =
             Work { loops: vec![range], writes, output: Output::Feed { stream, combine: combine.clone() } };
-        let parts = work.parts();
-        let is_plain =
-            |part: &Term| part.kind().binders().is_empty() && !matches!(*part.kind(), TermKind::Select(..));
-        if order.has_lanes()
-            && !parts.iter().any(|&part| in_batches(part).is_some())
-            && parts.len() <= DIRECT_TERMS
-            && parts.iter().all(is_plain)
-            && self.cuts(&work, &parts, var).is_empty()
-        {
+        let operations =
+            if let Function::Partwise(operations) = &combine.function { &operations[..] } else { &[] };
+        if order.has_lanes() && operations.len() <= DIRECT_PARTS && self.is_direct(&work, var) {
             self.decide(Decision::FoldAlong);
+            let parts = Expr::Length((operations.len().max(1) as i128).into());
             let (start, end) = (self.integer(range.start), self.integer(range.end));
+            let closures = [self.item_closure(var, body), self.combiner(combine), self.fetcher(var, body)];
             return Expr::Call(
                 Routine::FoldBlocked,
-                vec![start, end, self.item_closure(var, body), self.combiner(combine)],
+                [parts, start, end].into_iter().chain(closures).collect(),
             );
+        }
+        if !operations.is_empty() {
+            return self.fold_jointly(carry, operations, range);
         }
         self.decide(if order == Order::Left { Decision::FoldInOrder } else { Decision::FoldAlong });
         let state = match (order, start) {
@@ -101,6 +100,7 @@ impl Scheduler<'_> {
                 let room = Expr::Tile {
                     length: Box::new(Expr::Call(Routine::BlockLength, Vec::new())),
                     stack_bytes: BLOCK_BYTES,
+                    is_long: false,
                 };
                 Expr::Call(
                     if order.has_lanes() { Routine::Blockwise } else { Routine::Selecting },
@@ -113,98 +113,42 @@ impl Scheduler<'_> {
         Expr::Call(Routine::Finish, vec![stream.into(), self.combiner(combine)])
     }
 
-    /// Whether it is a reduction whose reads are closer together along `var` than along its own axis.
-    pub(super) fn is_better_across(&self, term: Term, var: Var) -> bool {
-        let TermKind::Carry(carry) = &*term.kind() else { return false };
-        if !carry.body.depends_on(var)
-            || carry.axis().is_some()
-            || !self.is_ready(&carry.length().free())
-            || carry.body.has_scan_along(carry.var)
-            || carry.combine.captured.iter().any(|captured| !self.is_ready(&captured.free()))
-        {
-            return false;
+    /// Whether the items are simple enough to be computed in the lanes themselves.
+    fn is_direct(&mut self, work: &Work, var: Var) -> bool {
+        let parts = work.parts();
+        let is_plain = |part: &Term| {
+            part.kind().binders().is_empty()
+                && !matches!(*part.kind(), TermKind::Select(..))
+                && in_batches(*part).is_none()
+        };
+        parts.len() <= DIRECT_TERMS && parts.iter().all(is_plain) && self.cuts(work, &parts, var).is_empty()
+    }
+
+    /// A closure that asks for what the items will soon read of each array that they stream through once.
+    fn fetcher(&mut self, var: Var, body: Term) -> Expr {
+        let stream = |part: Term| {
+            let TermKind::Read(memory, offset) = *part.kind() else { return None };
+            let TermKind::Memory(array) = *memory.kind() else { return None };
+            let count = Poly::product(&self.arrays[array.0].shape);
+            let may_be_far = count.constant().is_none_or(|count| count > NEAR_ELEMENTS);
+            (may_be_far && !offset.reads_data() && offset.slope(var)?.is(1))
+                .then_some((memory, offset, count))
+        };
+        let mut streams = Vec::from_iter(subterms(&[body]).into_iter().filter_map(stream));
+        // One that ignores an enclosing loop is read again in each of its passes.
+        streams.retain(|(_, offset, _)| self.bound.iter().all(|&outer| offset.depends_on(outer)));
+        streams.dedup_by_key(|&mut (memory, ..)| memory);
+        if streams.is_empty() {
+            return Expr::Routine(Routine::NoFetching);
         }
-        let parts = subterms(&[carry.body]);
-        let (across, along) = (self.reading_cost(&parts, var), self.reading_cost(&parts, carry.var));
-        // Items that are built whole from cells are work enough, and too wide for a tile.
-        let has_cell = parts.iter().any(|part| part.is_aggregate() && part.depends_on(var));
-        // Along its axis, a left fold waits for each result before the next.
-        !has_cell && (across < along || (across == along && carry.order == Order::Left))
-    }
-
-    /// Reduces a strip of the innermost loop at once, if some reduction is better done so.
-    pub(super) fn reduce_across(&mut self, work: &Work, survey: &Survey) -> bool {
-        let &[inner] = &work.loops[..] else { return false };
-        let Some(term) = survey
-            .certain()
-            .find(|&part| self.unbound(part) == [inner.var] && self.is_better_across(part, inner.var))
-        else {
-            return false;
-        };
-        let TermKind::Carry(carry) = &*term.kind() else { return false };
-        self.in_strips(inner, |this, strip| {
-            let tile = this.new_tile(strip);
-            this.across(carry, strip, tile);
-            this.nest(
-                work.replacing(|rewrite| rewrite.replace_term(term, tile_read(tile, strip))).narrowed(strip),
-            );
-        });
-        true
-    }
-
-    fn across(&mut self, carry: &Carry, strip: Loop, tile: Local) {
-        let carry = self.opened(carry);
-        let fill = |value: Term| Work::filling(tile, vec![strip], strip.position(), value);
-        if let Start::From(init) = carry.start {
-            self.nest(fill(init));
-        }
-        let then = |this: &mut Self| {
-            let work = this.hoist(fill(carry.body));
-            let staged = this.to_stage(&work, &this.survey(&work), strip.var);
-            let body = this.stage(work, &staged, strip).writes[0].value;
-            match carry.start {
-                Start::From(_) => {
-                    let mut work = fill(carry.combine.apply(&[tile_read(tile, strip), body]));
-                    work.loops.insert(0, Loop::whole(carry.var));
-                    this.open(carry.var, work);
-                }
-                Start::Otherwise(_) => this.rows(&Carry { body, ..carry.clone() }, strip, tile),
+        let index = Local::fresh();
+        let hints = self.body(|this| {
+            this.bind(var, index);
+            for (memory, offset, count) in streams {
+                let arguments = vec![this.value(memory), this.integer(offset), this.integer(count)];
+                this.run(Expr::Call(Routine::FetchAhead, arguments));
             }
-            None
-        };
-        let otherwise = |this: &mut Self| {
-            if let Start::Otherwise(empty) = carry.start {
-                this.nest(fill(empty));
-            }
-            None
-        };
-        let guarded = self.if_positive(&[carry.var.extent()], then, otherwise);
-        self.run(guarded);
-    }
-
-    /// Hands the runtime a closure that adds one row to a row of accumulators.
-    fn rows(&mut self, carry: &Carry, strip: Loop, tile: Local) {
-        self.decide(Decision::FoldAcross);
-        let [k, from, to, row, first] = [(); 5].map(|()| Local::fresh());
-        let body = self.body(|this| {
-            this.bind(carry.var, k);
-            let writes = vec![Write::new(Poly::from(strip.var) - held(from), carry.body)];
-            let output =
-                Output::Accumulate { row: TermKind::Held(row).into(), first, combine: carry.combine.clone() };
-            this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
         });
-        let order = match carry.order {
-            Order::Left | Order::Selecting => Routine::StrictOrder,
-            Order::Blocked => Routine::OrderOfSum,
-            Order::Free => Routine::FreeOrder,
-        };
-        let mut arguments = vec![Expr::promise(), Expr::Call(order, Vec::new())];
-        arguments.extend([carry.var.extent(), strip.start, strip.end].map(|bound| self.integer(bound)));
-        arguments.extend([
-            tile.into(),
-            Expr::Kernel(vec![k, from, to, row, first], body),
-            self.combiner(&carry.combine),
-        ]);
-        self.run(Expr::Call(Routine::FoldAcross, arguments));
+        Expr::Hint(index, hints)
     }
 }

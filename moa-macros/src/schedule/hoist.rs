@@ -13,11 +13,8 @@ pub fn is_early(term: Term) -> bool {
 
 /// Whether it calls a function of the caller's, which may cost anything.
 pub fn is_callers_function(term: Term) -> bool {
-    use Function::{Call, Capturing, Closure, Copying, Kept, Named};
-    matches!(
-        *term.kind(),
-        TermKind::Apply(Named(_) | Closure(_) | Call | Kept { .. } | Capturing(..) | Copying(..), ..)
-    ) && !term.is_written_in_place()
+    matches!(&*term.kind(), TermKind::Apply(function, ..) if function.is_callers())
+        && !term.is_written_in_place()
 }
 
 /// Whether it costs enough to be kept, even in a branch that may never be reached.

@@ -94,7 +94,11 @@ impl Scheduler<'_> {
                 Expr::Own(Box::new(Expr::Call(Routine::BlockTotals, Vec::new()))),
             ));
             let length = Box::new(Expr::Call(Routine::BlockLength, Vec::new()));
-            parts.push((totals, self.hold(Expr::Tile { length, stack_bytes: BLOCK_BYTES / 2 }), operation));
+            parts.push((
+                totals,
+                self.hold(Expr::Tile { length, stack_bytes: BLOCK_BYTES / 2, is_long: false }),
+                operation,
+            ));
             self.context.tiles += 1;
         }
         self.strips(range, Expr::Call(Routine::BlockLength, Vec::new()), |this, block| {

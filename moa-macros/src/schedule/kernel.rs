@@ -22,6 +22,8 @@ pub struct Context {
     pub tiles: u8,
     /// If the loops here are in the border of a `pad` or an `extend`.
     pub border: Option<Border>,
+    /// Whether a row here has turned out to be too long to keep.
+    pub has_long_row: bool,
     /// Whether the offsets here have turned out to have no strides.
     pub has_tried_walking: bool,
 }
@@ -119,7 +121,7 @@ impl Scheduler<'_> {
         [crew, Expr::Closure(vec![from, to], body)]
     }
 
-    fn run_dispatched(&mut self, effort: Poly, fill: impl FnOnce(&mut Self)) {
+    pub(super) fn run_dispatched(&mut self, effort: Poly, fill: impl FnOnce(&mut Self)) {
         let kernel = self.dispatched(effort, |this| {
             fill(this);
             None

@@ -10,6 +10,7 @@
 //! ```
 
 mod abreast;
+mod across;
 mod batch;
 mod borders;
 mod contract;
@@ -25,6 +26,7 @@ mod needs;
 mod nest;
 mod pieces;
 pub mod plan;
+mod reuse;
 mod routine;
 mod scan;
 mod small;
@@ -46,7 +48,7 @@ pub use self::routine::Routine;
 pub use self::stage::is_costly;
 use self::work::{Loop, Output, Work};
 use crate::error::Error;
-use crate::form::program::{Array, Options, Sink};
+use crate::form::program::{Array, Options, Pace, Sink};
 use crate::form::{
     Atom, Facts, Function, Local, Map, Operation, Poly, Term, TermKind, Var, is_exhausted, is_subset,
 };
@@ -94,14 +96,14 @@ pub fn schedule(onf: Onf, arrays: &[Array], options: Options) -> Result<Plan, Er
     let (mut versions, calls_rust) = (Vec::new(), onf.rolled.values().into_iter().any(calls_rust));
     for (layout, nest) in onf.versions {
         let mut scheduler = Scheduler::new(&onf.facts, arrays, options);
-        let body = scheduler.block(|this| this.statement(&onf.sink, nest, onf.site));
+        let body = scheduler.block(|this| this.statement(&onf.sink, nest, onf.pace, onf.site));
         if scheduler.is_spent() {
             return Err(Error::new(onf.site, limits::too_large()));
         }
         let Scheduler { buffers, order, decisions, .. } = scheduler;
         versions.push(Version { layout, buffers, body, order, decisions });
     }
-    Ok(Plan { sink: onf.sink, arrays: onf.arrays, versions, calls_rust, site: onf.site })
+    Ok(Plan { sink: onf.sink, arrays: onf.arrays, versions, calls_rust, pace: onf.pace, site: onf.site })
 }
 
 impl<'a> Scheduler<'a> {
@@ -127,24 +129,33 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    fn statement(&mut self, sink: &Sink, Nest { loops, writes, ordered }: Nest, site: Site) -> Option<Expr> {
+    fn statement(
+        &mut self,
+        sink: &Sink,
+        Nest { loops, writes, ordered }: Nest,
+        pace: Pace,
+        site: Site,
+    ) -> Option<Expr> {
+        let Some(array) = sink.array().filter(|_| !sink.takes_value()) else {
+            return Some(self.evaluate_alone(writes[0].value));
+        };
+        let memory = TermKind::Memory(array).into();
         let output = match *sink {
-            Sink::Scalar(_) | Sink::Scalars(_) | Sink::Append { .. } => {
-                return Some(self.evaluate_alone(writes[0].value));
+            Sink::Update(_, _, Some(symbol)) => {
+                Output::Combine(memory, Operation::new(Function::Infix(symbol), site))
             }
-            Sink::Fresh { array, .. } | Sink::Update(array, _, None) => {
-                Output::Store(TermKind::Memory(array).into())
-            }
-            Sink::Update(array, _, Some(symbol)) => {
-                Output::Combine(TermKind::Memory(array).into(), Operation::new(Function::Infix(symbol), site))
-            }
+            _ => Output::Store(memory),
         };
         if !ordered.is_empty() {
             self.decide(Decision::Accumulation);
         }
         let loops =
             loops.into_iter().map(|var| Loop { is_ordered: ordered.contains(&var), ..Loop::whole(var) });
-        self.nest_if_not_empty(Work { loops: loops.collect(), writes, output });
+        let work = Work { loops: loops.collect(), writes, output };
+        match pace {
+            Pace::Follows { leader, rows } => self.follow(work, leader, rows),
+            Pace::Alone | Pace::Leads(_) => self.nest_if_not_empty(work),
+        }
         None
     }
 

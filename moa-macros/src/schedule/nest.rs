@@ -44,6 +44,9 @@ impl Scheduler<'_> {
             let work = self.share_among_branches(work);
             return self.write(&work);
         }
+        if self.keep_row(&work) {
+            return;
+        }
         let mut work = self.hoist(work);
         let survey = self.survey(&work);
         self.order_by_stride(&mut work, &survey.parts);
@@ -77,7 +80,8 @@ impl Scheduler<'_> {
         {
             return;
         }
-        if !self.reduce_across(&work, &survey)
+        if !self.keep_neighbours(&work, &survey)
+            && !self.reduce_across(&work, &survey)
             && !self.batch(&work, &survey)
             && (is_scatter || !self.tile(&work, &survey))
         {

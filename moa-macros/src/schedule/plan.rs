@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Decision, Routine};
-use crate::form::program::Sink;
+use crate::form::program::{Pace, Sink};
 use crate::form::{ArrayId, Function, Local, Poly, Var};
 use crate::onf::Layout;
 use crate::source::{Fragment, Site};
@@ -14,6 +14,7 @@ pub struct Plan {
     pub versions: Vec<Version>,
     /// Whether it runs any code of the caller's, beyond operators.
     pub calls_rust: bool,
+    pub pace: Pace,
     pub site: Site,
 }
 
@@ -85,7 +86,15 @@ pub enum Expr {
         length: Box<Expr>,
         /// If it takes more, it is not on the stack.
         stack_bytes: usize,
+        /// Whether it may be longer than a strip.
+        is_long: bool,
     },
+    /// A mutable borrow of a variable, which a kernel therefore does not copy.
+    Lend(Local),
+    /// A function of the runtime, as a value.
+    Routine(Routine),
+    /// A closure that is always inlined, writes nothing and has no value.
+    Hint(Local, Block),
     /// A reference to the value in a cache. If that is empty, the block gives it.
     Cached(Local, Block),
     /// A reference to the gate by which the threads of the invocation know that a cache is being filled.

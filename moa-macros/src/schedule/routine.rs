@@ -50,6 +50,7 @@ crate::form::spelled! {
         IsInterior = "is_interior",
         StripEnd = "strip_end",
         TileLength = "tile_length",
+        LongTileLength = "long_tile_length",
 
         // Square tiles
         TileSide = "tile_side",
@@ -73,6 +74,12 @@ crate::form::spelled! {
         Seeded = "seeded",
         Feed = "feed",
         Finish = "finish",
+        FetchAhead = "fetch_ahead",
+        NoFetching = "no_fetching",
+        SingleRows = "single_rows",
+        RowsInFours = "rows_in_fours",
+        NoLeader = "no_leader",
+        CatchUp = "catch_up",
         FoldAcross = "fold_across",
         StrictOrder = "strict_order",
         OrderOfSum = "order_of_sum",

@@ -128,7 +128,7 @@ impl Scheduler<'_> {
         let stack_bytes = STACK_BYTES.get(usize::from(self.context.tiles)).copied().unwrap_or(0);
         self.context.tiles = self.context.tiles.saturating_add(1);
         let length = Box::new(self.integer(strip.end - strip.start));
-        self.hold(Expr::Tile { length, stack_bytes })
+        self.hold(Expr::Tile { length, stack_bytes, is_long: !strip.is_strip })
     }
 }
 

@@ -1,8 +1,9 @@
 //! Reductions of many columns at once, a row at a time, in the order that each column would have alone.
 
+use super::leader::Lead;
 use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block};
 use super::reserve::SLOT_BYTES;
-use super::room::{bytes_for, with_room};
+use super::room::{Room, bytes_for, with_kept_room, with_room};
 use crate::simd::Level;
 use crate::support::pointer::{Finished, Promise, Target, read, write};
 
@@ -22,9 +23,9 @@ pub fn order_of_sum() -> Order<BLOCK, true> {
     Order
 }
 
-/// For `dot`. Neighbouring rows stream from memory faster than those of a lane.
+/// For `dot`. Neighbouring rows stream from memory faster than those of a lane. A block is one row, and then fours.
 #[inline(always)]
-pub fn free_order() -> Order<64, false> {
+pub fn free_order() -> Order<{ 1 + 4 * 24 }, false> {
     Order
 }
 
@@ -46,34 +47,95 @@ pub fn accumulate<T: Copy>(
     unsafe { write(row, offset, total) }
 }
 
+/// `(k, from, to, row, first)` accumulates the columns `from..to` of row `k` in `row[column - from]`.
+pub trait AddRow<T>: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished {}
+
+impl<T, F: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished> AddRow<T> for F {}
+
+/// The ways to accumulate rows, and what must be ahead of them.
+pub struct Adders<One, Four, L, const HAS_FOUR: bool> {
+    one: One,
+    /// The same for four rows from `k`, which are never the first. They stream side by side, and share a store.
+    four: Four,
+    leader: L,
+}
+
+type NoRows<T> = fn(i64, i64, i64, Target<'_, T>, bool) -> Finished;
+
+#[inline(always)]
+pub fn single_rows<T, L: Lead, F: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished>(
+    leader: L,
+    one: F,
+) -> Adders<F, NoRows<T>, L, false> {
+    Adders { one, four: |_, _, _, _, _| unreachable!("`HAS_FOUR` is false"), leader }
+}
+
+#[inline(always)]
+pub fn rows_in_fours<T, L: Lead, F, G>(leader: L, one: F, four: G) -> Adders<F, G, L, true>
+where
+    F: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
+    G: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
+{
+    Adders { one, four, leader }
+}
+
+/// [`Adders`], of whatever closures.
+pub trait AddRows<T> {
+    const WANTS_WHOLE_ROWS: bool;
+
+    fn add(&mut self, run: Run, from: i64, to: i64, row: Target<'_, T>);
+}
+
+impl<T, One: AddRow<T>, Four: AddRow<T>, L: Lead, const HAS_FOUR: bool> AddRows<T>
+    for Adders<One, Four, L, HAS_FOUR>
+{
+    const WANTS_WHOLE_ROWS: bool = L::WANTS_WHOLE_ROWS;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add(&mut self, run: Run, from: i64, to: i64, row: Target<'_, T>) {
+        let (mut k, mut left) = (run.start, run.count);
+        if run.is_fresh {
+            self.leader.reach(k + 1);
+            (self.one)(k, from, to, row, true);
+            (k, left) = (k + run.step, left - 1);
+        }
+        while HAS_FOUR && run.step == 1 && left >= 4 {
+            self.leader.reach(k + 4);
+            (self.four)(k, from, to, row, false);
+            (k, left) = (k + 4, left - 4);
+        }
+        for _ in 0..left {
+            self.leader.reach(k + 1);
+            (self.one)(k, from, to, row, false);
+            k += run.step;
+        }
+    }
+}
+
 /// Reduces `length` rows over the columns `start..end`, into `totals[column - start]`.
 ///
-/// `add_row(k, from, to, row, first)` accumulates the columns `from..to` of row `k` in `row[column - from]`.
-/// The promise: it does so, `length` is positive, and `totals` has room.
+/// The promise: `rows` accumulates as it says, `length` is positive, and `totals` has room.
 #[inline(never)]
 #[expect(clippy::too_many_arguments, reason = "generated code is the only caller")]
-pub fn fold_across<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
+pub fn fold_across<T: Copy, R: AddRows<T>, const SPAN: i64, const HAS_LANES: bool>(
     _: Promise,
     _: Order<SPAN, HAS_LANES>,
     length: i64,
     start: i64,
     end: i64,
     totals: Target<'_, T>,
-    mut add_row: impl FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
+    mut rows: R,
     mut combine: impl FnMut(T, T) -> T,
 ) {
     let level = Level::current();
     if const { SPAN == i64::MAX } || length <= if HAS_LANES { LANES - 1 } else { SPAN } {
         return level.compile(
             #[inline(always)]
-            || add_rows(Run::whole(length), start, end, totals, &mut add_row),
+            || rows.add(Run::whole(length), start, end, totals),
         );
     }
     let slots = i64::from(((length - 1) / SPAN + 1).ilog2()) + if HAS_LANES { LANE_SLOTS as i64 } else { 1 };
-    let most = (ROOM_BYTES / size_of::<T>().max(1)) as i64 / slots;
-    // Whole cache lines keep every row aligned.
-    let pitch = if most >= 16 { (most & !15).min((end - start + 15) & !15) } else { most.max(1) };
-    with_room(bytes_for::<T>(slots * pitch), &mut |mut room| {
+    let in_room: &mut dyn FnMut(i64, Room<'_>) = &mut |pitch, mut room| {
         let stack = room.take(slots * pitch);
         // SAFETY: as promised, and the stack has a row for each slot.
         level.compile(
@@ -83,12 +145,23 @@ pub fn fold_across<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
                     [length, start, end],
                     totals,
                     (stack, pitch),
-                    &mut add_row,
+                    &mut rows,
                     &mut combine,
                 )
             },
         );
-    });
+    };
+    // Whole cache lines keep every row aligned.
+    let (whole, most) = ((end - start + 15) & !15, (ROOM_BYTES / size_of::<T>().max(1)) as i64 / slots);
+    if R::WANTS_WHOLE_ROWS
+        && !HAS_LANES
+        && whole > most
+        && with_kept_room(bytes_for::<T>(slots * whole), &mut |room| in_room(whole, room))
+    {
+        return;
+    }
+    let pitch = if most >= 16 { (most & !15).min(whole) } else { most.max(1) };
+    with_room(bytes_for::<T>(slots * pitch), &mut |room| in_room(pitch, room));
 }
 
 /// # Safety
@@ -98,7 +171,7 @@ unsafe fn in_blocks<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
     [length, start, end]: [i64; 3],
     totals: Target<'_, T>,
     (stack, pitch): (Target<'_, T>, i64),
-    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
+    rows: &mut impl AddRows<T>,
     combine: &mut impl FnMut(T, T) -> T,
 ) {
     let mut from = start;
@@ -112,12 +185,12 @@ unsafe fn in_blocks<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
             for number in numbers.clone() {
                 let run = if HAS_LANES { run_of_block(number, items) } else { Run::whole(items) };
                 let top = base + run.slot;
-                add_rows(Run { start: block * SPAN + run.start, ..run }, from, to, row(top), add_row);
+                rows.add(Run { start: block * SPAN + run.start, ..run }, from, to, row(top));
                 let merges = run.merges + if number + 1 == numbers.end { tree_merges } else { 0 };
                 for slot in (top - merges..top).rev() {
                     let (lower, upper) = (row(slot), row(slot + 1));
                     for at in 0..to - from {
-                        // SAFETY: both rows are on the stack of partial results, so `add_row` has written them.
+                        // SAFETY: both rows are on the stack of partial results, so `rows` has written them.
                         let (lower_total, upper_total) = unsafe { (read(lower, at), read(upper, at)) };
                         let total = combine(lower_total, upper_total);
                         // SAFETY: the element has just been read.
@@ -127,21 +200,5 @@ unsafe fn in_blocks<T: Copy, const SPAN: i64, const HAS_LANES: bool>(
             }
         }
         from = to;
-    }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn add_rows<T>(
-    run: Run,
-    from: i64,
-    to: i64,
-    row: Target<'_, T>,
-    add_row: &mut impl FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
-) {
-    if run.is_fresh {
-        add_row(run.start, from, to, row, true);
-    }
-    for index in i64::from(run.is_fresh)..run.count {
-        add_row(run.start + index * run.step, from, to, row, false);
     }
 }

@@ -3,21 +3,35 @@
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
+use super::lanes::{Parts, no_fetching};
 use super::order::{BLOCK, LANES, TREE_SLOTS};
 use super::ranges::keep_passes_apart;
 use super::scalars::tabulate;
-use crate::support::pointer::{Promise, Target, read, write};
+use crate::support::pointer::{Length, Promise, Target, read, write};
 
 /// One block, of `length >= 1` items.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(always)]
 pub(super) fn fold_block<T: Copy>(
     start: i64,
     length: i64,
     item: &mut impl FnMut(i64) -> T,
     combine: &mut impl FnMut(T, T) -> T,
 ) -> T {
+    fold_parts::<T, Length<1>>(start, length, item, combine, &no_fetching)
+}
+
+/// Likewise, where an item has the parts `P`, and `fetch` is told the first item of each group of lanes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn fold_parts<T: Copy, P: Parts<T>>(
+    start: i64,
+    length: i64,
+    item: &mut impl FnMut(i64) -> T,
+    combine: &mut impl FnMut(T, T) -> T,
+    fetch: &impl Fn(i64),
+) -> T {
     let (mut next, end) = (start, start + length);
     let mut total = if length >= LANES {
+        fetch(start);
         let mut lanes: [T; LANES as usize] = tabulate(
             #[inline(always)]
             |lane| item(start + lane),
@@ -25,12 +39,13 @@ pub(super) fn fold_block<T: Copy>(
         next += LANES;
         while next + LANES <= end {
             keep_passes_apart();
+            fetch(next);
             for (lane, total) in lanes.iter_mut().enumerate() {
                 *total = combine(*total, item(next + lane as i64));
             }
             next += LANES;
         }
-        fold_lanes(lanes, combine)
+        fold_lanes::<T, P>(lanes, combine)
     } else {
         next += 1;
         item(start)
@@ -43,7 +58,7 @@ pub(super) fn fold_block<T: Copy>(
 }
 
 #[inline(always)]
-fn fold_lanes<T: Copy>(lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T) -> T) -> T {
+fn fold_lanes<T: Copy, P: Parts<T>>(lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T) -> T) -> T {
     #[inline(always)]
     fn halved<T: Copy, const HALF: usize>(lanes: &[T], combine: &mut impl FnMut(T, T) -> T) -> [T; HALF] {
         tabulate(
@@ -51,8 +66,7 @@ fn fold_lanes<T: Copy>(lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T
             |lane| combine(lanes[lane as usize], lanes[lane as usize + HALF]),
         )
     }
-    // Seen through, the last small steps would lead the vectoriser to keep all the lanes in pairs.
-    let eight = core::hint::black_box(halved::<T, 8>(&lanes, combine));
+    let eight = P::hidden(halved::<T, 8>(&lanes, combine));
     let four = halved::<T, 4>(&eight, combine);
     let [left, right] = halved(&four, combine);
     combine(left, right)
@@ -97,15 +111,17 @@ impl<T: Copy> Tree<T> {
 
 /// The items of `start..end`, which is not empty, in the fixed order.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn fold_blocked<T: Copy>(
+pub fn fold_blocked<T: Copy, P: Parts<T>>(
+    _: P,
     mut start: i64,
     end: i64,
     mut item: impl FnMut(i64) -> T,
     mut combine: impl FnMut(T, T) -> T,
+    fetch: impl Fn(i64),
 ) -> T {
     let mut tree = Tree::new();
     loop {
-        let block = fold_block(start, BLOCK.min(end - start), &mut item, &mut combine);
+        let block = fold_parts::<T, P>(start, BLOCK.min(end - start), &mut item, &mut combine, &fetch);
         start += BLOCK;
         if start >= end {
             return tree.finish(block, &mut combine);

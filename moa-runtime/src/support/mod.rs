@@ -17,7 +17,9 @@ pub mod exact;
 pub mod failure;
 pub mod fold;
 pub mod index;
+pub mod lanes;
 pub mod layouts;
+pub mod leader;
 pub mod math;
 mod order;
 #[cfg(feature = "rayon")]

@@ -66,7 +66,17 @@ pub fn reserve<'a, T, const BYTES: usize>(
     }
 }
 
-/// Lends `work` the memory of a tile of one axis, which takes at most so many bytes of the stack.
+/// Likewise for one that the formula does not show, which is on the heap only if it fits no slot.
+#[inline]
+pub fn reserve_tile<'a, T, const BYTES: usize>(
+    stack: &'a mut MaybeUninit<Stack<BYTES>>,
+    spare: &'a mut SpareRoom<T>,
+    count: i64,
+) -> Result<Target<'a, T>, ShapeError> {
+    if count <= SMALL { reserve(stack, spare, count) } else { spare.take(count) }
+}
+
+/// Lends `work` the memory of a tile no longer than a strip, which takes at most so many bytes of the stack.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn with_tile<T, R, const BYTES: usize>(
     _: Length<BYTES>,
@@ -81,6 +91,24 @@ pub fn with_tile<T, R, const BYTES: usize>(
     }
     let mut spare = spare_room();
     work(if fits::<T>(count, BYTES) { on_stack } else { or_panic(spare.take(count)) })
+}
+
+/// Likewise for a tile that may be longer than a strip.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn with_long_tile<T, R, const BYTES: usize>(
+    _: Length<BYTES>,
+    count: i64,
+    work: impl FnOnce(Target<'_, T>) -> R,
+) -> R {
+    let (mut stack, mut spare) = (const { MaybeUninit::<Stack<BYTES>>::uninit() }, spare_room());
+    let on_stack = Target::new(stack.as_mut_ptr().cast(), 0..count);
+    work(if fits::<T>(count, BYTES) { on_stack } else { or_panic(spare.take(count)) })
+}
+
+/// The longest tile of complex numbers that fits a slot of the reserve.
+#[inline(always)]
+pub const fn long_tile_length() -> i64 {
+    (SLOT_BYTES / size_of::<[f64; 2]>()) as i64
 }
 
 /// Bytes that have not been given out yet.

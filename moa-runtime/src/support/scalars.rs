@@ -263,3 +263,9 @@ appliers!([]
     apply1(a: A) apply2(b: B) apply3(c: C) apply4(d: D) apply5(e: E) apply6(g: G) apply7(h: H) apply8(i: I)
     apply9(j: J) apply10(k: K) apply11(l: L) apply12(m: M) apply13(n: N) apply14(o: O) apply15(p: P) apply16(q: Q)
 );
+
+/// A value that was chosen among some that include `_read`, which is therefore read in no branch.
+#[inline(always)]
+pub fn after_read<R, T>(_read: R, value: T) -> T {
+    value
+}

@@ -1,0 +1,178 @@
+//! What could show that two formulas did not run one after the other.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use crate::form::program::{Array, Formula, Pace, Program, Sink, Step};
+use crate::form::{ArrayId, Binary, Function, Map, Term, TermKind, indices_in, subterms};
+use crate::reduce::is_place;
+use crate::source::Fragment;
+
+/// The parts of a term that may do more than give a value.
+pub struct Hazards {
+    /// The caller's Rust, which may have a state and name any variable.
+    pub rust: Vec<Term>,
+    /// Operators and methods that panic on some operands. Overflow, which only a debug build sees, does not count.
+    pub panics: Vec<Term>,
+    /// Whether it checks indices as it goes.
+    pub has_checks: bool,
+}
+
+impl Hazards {
+    pub fn of(roots: &[Term]) -> Hazards {
+        let parts = subterms(roots);
+        let runs_rust = |part: &Term| {
+            matches!(*part.kind(), TermKind::Lent(..))
+                || part.function().is_some_and(|f| f.is_callers() || f.rust().is_some())
+        };
+        let may_panic = |part: &Term| match (part.function(), &part.kind().children()[..]) {
+            (Some(Function::Infix(Binary::Divide | Binary::Remainder)), [_, divisor])
+                if part.carry().is_none() =>
+            {
+                !matches!(*divisor.kind(), TermKind::Literal(_))
+            }
+            (Some(Function::Infix(symbol)), _) => matches!(symbol, Binary::Divide | Binary::Remainder),
+            (Some(method @ Function::Method(_)), _) => !method.is_light_method(),
+            _ => false,
+        };
+        Hazards {
+            rust: parts.iter().copied().filter(runs_rust).collect(),
+            panics: parts.iter().copied().filter(may_panic).collect(),
+            has_checks: indices_in(&parts).iter().any(|index| index.reads_data()),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rust.is_empty() && self.panics.is_empty() && !self.has_checks
+    }
+}
+
+impl Formula {
+    /// Whether it writes an array of the caller's, who can see it after an error.
+    pub fn is_update(&self) -> bool {
+        self.sink.parts().iter().any(|sink| matches!(sink, Sink::Update(..)))
+    }
+
+    /// Whether the term reads anything that this formula writes.
+    pub fn feeds(&self, term: Term) -> bool {
+        let is_written = |part: Term, sink: &Sink| match (&*part.kind(), sink) {
+            (TermKind::Scalar(read), Sink::Scalar(scalar)) => read == scalar,
+            (TermKind::Load(array, _) | TermKind::Memory(array), _) => sink.array() == Some(*array),
+            _ => false,
+        };
+        subterms(&[term]).into_iter().any(|part| self.sink.parts().iter().any(|sink| is_written(part, sink)))
+    }
+}
+
+pub struct Surroundings<'a> {
+    arrays: &'a [Array],
+    /// The position of the last step that uses each array, and of the first that assigns it.
+    last_use: Map<ArrayId, usize>,
+    first_update: Map<ArrayId, usize>,
+}
+
+impl<'a> Surroundings<'a> {
+    pub fn of(program: &'a Program<Formula>, steps: &[Step<Formula>]) -> Self {
+        let (mut last_use, mut first_update) = (Map::default(), Map::default());
+        for (position, step) in steps.iter().enumerate() {
+            let Step::Compute(formula) = step else { continue };
+            for array in formula.arrays() {
+                last_use.insert(array, position);
+                if formula.sink.updates(array) {
+                    first_update.entry(array).or_insert(position);
+                }
+            }
+        }
+        Surroundings { arrays: &program.arrays, last_use, first_update }
+    }
+
+    /// Whether `earlier` may run after the steps `between`, together with `later`, which stands at `position`.
+    pub fn may_wait(
+        &self,
+        earlier: &Formula,
+        between: &[Step<Formula>],
+        later: &Formula,
+        position: usize,
+    ) -> bool {
+        let runs_rust = !Hazards::of(&earlier.roots()).rust.is_empty();
+        // A result that cannot be allocated is an error, before which the update must have been made.
+        let allocates = later.sink.parts().iter().any(|sink| matches!(sink, Sink::Fresh { .. }));
+        matches!(earlier.pace, Pace::Alone)
+            && !(earlier.is_update() && allocates)
+            && between.iter().all(|step| {
+                matches!(step, Step::Cache(_)) || (!runs_rust && self.may_go_first(step, earlier))
+            })
+            && self.can_borrow_at_once(earlier, later, position)
+    }
+
+    fn may_go_first(&self, step: &Step<Formula>, waiting: &Formula) -> bool {
+        match step {
+            Step::Scalar(_, rust) => self.is_other_place(rust, waiting),
+            Step::Convert { scalar, .. } => {
+                !waiting.is_update() && !waiting.feeds(TermKind::Scalar(*scalar).into())
+            }
+            Step::Check(check) => !waiting.is_update() && check.conditions.is_empty(),
+            Step::Compute(formula) => {
+                let hazards = Hazards::of(&formula.roots());
+                let is_silent = hazards.is_empty() && matches!(formula.sink, Sink::Scalar(_));
+                !formula.is_update()
+                    && !formula.roots().into_iter().any(|root| waiting.feeds(root))
+                    && if waiting.is_update() { is_silent } else { hazards.rust.is_empty() }
+            }
+            Step::Cache(_) => true,
+            Step::Function(..)
+            | Step::Keep { .. }
+            | Step::Declare(..)
+            | Step::Expose(..)
+            | Step::Declared
+            | Step::Derive { .. }
+            | Step::Fill { .. }
+            | Step::Branch { .. } => false,
+        }
+    }
+
+    /// Whether the Rust is a literal, or a variable or field that neither holds nor lies in what the formula uses.
+    fn is_other_place(&self, rust: &Fragment, formula: &Formula) -> bool {
+        let tokens = match rust.tokens() {
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => {
+                Vec::from_iter(group.stream())
+            }
+            tokens => tokens.to_vec(),
+        };
+        let overlaps = |array: ArrayId| {
+            let operand = self.arrays[array.0].operand.as_ref();
+            operand.is_some_and(|operand| starts_alike(operand.rust.tokens(), &tokens))
+        };
+        matches!(tokens[..], [TokenTree::Literal(_)])
+            || (is_place(&tokens) && !formula.arrays().into_iter().any(overlaps))
+    }
+
+    /// In order, an operand may be a view of what a later statement assigns, and two targets may be one buffer.
+    fn can_borrow_at_once(&self, earlier: &Formula, later: &Formula, position: usize) -> bool {
+        let operand = |array: ArrayId| self.arrays[array.0].operand.as_ref();
+        let is_apart = |target: ArrayId, other: ArrayId| {
+            let (Some(written), Some(used)) = (operand(target), operand(other).filter(|_| other != target))
+            else {
+                return true;
+            };
+            let are_used_together =
+                [earlier, later].iter().any(|one| one.sink.updates(target) && one.arrays().contains(&other));
+            are_used_together
+                || if used.assigned {
+                    used.rust.root() != written.rust.root() && used.holder.is_none()
+                } else {
+                    // It is borrowed from its declaration to its last use.
+                    self.last_use[&other]
+                        >= self.first_update.get(&target).map_or(position, |&first| first.min(position))
+                }
+        };
+        let used = [earlier.arrays(), later.arrays()].concat();
+        let mut targets =
+            used.iter().filter(|&&array| earlier.sink.updates(array) || later.sink.updates(array));
+        targets.all(|&target| used.iter().all(|&other| is_apart(target, other)))
+    }
+}
+
+/// Whether either is the start of the other.
+fn starts_alike(left: &[TokenTree], right: &[TokenTree]) -> bool {
+    left.iter().zip(right).all(|(left, right)| left.to_string() == right.to_string())
+}
