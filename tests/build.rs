@@ -13,12 +13,13 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const CASES: &str = "cases/language.jsonl";
-
 fn main() {
-    println!("cargo::rerun-if-changed={CASES}");
-    let lines = fs::read_to_string(CASES).expect("the file of cases is readable");
-    write("cases.rs", &cases::tests(&lines));
+    for name in ["language", "idioms"] {
+        let path = format!("cases/{name}.jsonl");
+        println!("cargo::rerun-if-changed={path}");
+        let lines = fs::read_to_string(path).expect("the file of cases is readable");
+        write(&format!("{name}.rs"), &cases::tests(&lines));
+    }
 
     let seed = setting("MOA_SEED").map_or(1, |seed| seed.parse().expect("MOA_SEED is a whole number"));
     write("formulas.rs", &formulas::tests(seed, numbers("MOA_FORMULAS", 200)));

@@ -1,4 +1,4 @@
-//! One test for each line of `language.jsonl`, whose results come from a separate evaluator in NumPy.
+//! One test for each line of `language.jsonl` and `idioms.jsonl`, whose results were computed with NumPy.
 //!
 //! A line has a `source` for `try_moa!`, its `inputs` and run-time `scalars`, and either `error` or the
 //! `shape` and row-major `data` of the result. With `target`, the result is that input afterwards.
@@ -23,4 +23,14 @@ where
     assert_eq!(actual.as_slice().iter().copied().map(widen).collect::<Vec<_>>(), data);
 }
 
-include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+mod language {
+    use super::*;
+
+    include!(concat!(env!("OUT_DIR"), "/language.rs"));
+}
+
+mod idioms {
+    use super::*;
+
+    include!(concat!(env!("OUT_DIR"), "/idioms.rs"));
+}

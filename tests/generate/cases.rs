@@ -1,4 +1,4 @@
-//! Turns each line of `tests/cases/language.jsonl` into a `#[test]`.
+//! Turns each line of a file in `tests/cases` into a `#[test]`.
 
 use serde_json::{Map, Value};
 
