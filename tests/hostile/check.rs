@@ -54,7 +54,7 @@ fn answers(bound: usize, random: &mut Random) -> Vec<usize> {
     random.shuffle(&mut answers);
     match random.below(4) {
         0 => answers.push(random.below(bound)),
-        1 => answers[1] = bound + random.pick(&[0, 1 << 40]),
+        1 => answers[1] = bound + random.pick(&[0, 1 << 39]),
         _ => {}
     }
     answers

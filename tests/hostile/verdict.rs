@@ -45,7 +45,7 @@ impl<'a> Expected<'a> {
         Observed { ending, target, .. }: &Observed,
     ) -> Result<(), String> {
         let given = &self.outcomes[..caller.answers_given().clamp(1, self.outcomes.len())];
-        let results = Vec::from_iter(given.iter().flatten().filter_map(|outcome| outcome.result.as_ref()));
+        let results = Vec::from_iter(given.iter().flatten().filter_map(|outcome| outcome.results.first()));
         let new = Vec::from_iter(given.iter().flatten().filter_map(|outcome| outcome.target.as_ref()));
         let old = Vec::from_iter(&self.first().earlier_targets);
         let compare = |what: &str, allowed: &[&Tensor], observed: &Option<Tensor>| {

@@ -8,18 +8,18 @@ use moa_runtime::simd::Level;
 use rayon::ThreadPool;
 
 use crate::compare::{compare_arrays, describe};
-use crate::holders::Observe;
 use crate::pools::small_stack_pool;
+use crate::results::Results;
 
 /// What the compiled formula gave, and what it left in its target.
 pub struct Observed {
-    result: Result<Option<Tensor>, ShapeError>,
+    results: Result<Vec<Tensor>, ShapeError>,
     target: Option<Tensor>,
 }
 
 impl Observed {
-    pub fn new(result: Result<impl Observe, ShapeError>, target: Option<Tensor>) -> Self {
-        Self { result: result.map(|value| value.observe()), target }
+    pub fn new(results: Result<impl Results, ShapeError>, target: Option<Tensor>) -> Self {
+        Self { results: results.map(|value| value.tensors()), target }
     }
 }
 
@@ -65,19 +65,21 @@ fn compare(
     expected: Option<&Outcome>,
     observed: &Observed,
 ) -> Result<(), String> {
-    let same = |what, expected: Option<&Tensor>, observed: &Option<Tensor>| {
-        compare_arrays(formula, expected.as_slice(), observed.as_ref())
+    let same = |what: &str, expected: Option<&Tensor>, observed: Option<&Tensor>| {
+        compare_arrays(formula, expected.as_slice(), observed)
             .map_err(|difference| format!("{what}: {difference}"))
     };
-    match (expected, &observed.result) {
-        (Some(expected), Ok(result)) => {
-            same("result", expected.result.as_ref(), result)?;
-            same("target", expected.target.as_ref(), &observed.target)
+    match (expected, &observed.results) {
+        (Some(expected), Ok(results)) => {
+            for part in 0..results.len().max(expected.results.len()) {
+                same(&format!("result {part}"), expected.results.get(part), results.get(part))?;
+            }
+            same("target", expected.target.as_ref(), observed.target.as_ref())
         }
         (None, Err(_)) => same(
             "target after an error",
             formula.target().map(|position| &trial.inputs[position]),
-            &observed.target,
+            observed.target.as_ref(),
         ),
         (Some(_), Err(error)) => Err(format!("expected a value, but got the error: {error}")),
         (None, Ok(_)) => Err("expected a shape error, but got a value".to_owned()),

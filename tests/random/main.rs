@@ -9,8 +9,10 @@
 
 mod check;
 mod compare;
+mod floats;
 mod holders;
 mod pools;
+mod results;
 mod strided;
 
 #[allow(unused, clippy::all, reason = "generated code binds every size and parenthesises every operand")]

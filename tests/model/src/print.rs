@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::formula::ALIAS;
 use crate::scalar::{Binary, Unary};
-use crate::syntax::{Expr, Operator, Statement};
+use crate::syntax::{Expr, Operator, Range, Scan, Statement, Subscript};
 use crate::{Formula, Holder, Kind, Role, Scalar};
 
 impl fmt::Display for Formula {
@@ -37,14 +37,28 @@ impl Printer {
     fn statement(&self, statement: &Statement) -> String {
         match statement {
             Statement::Let(name, value) => format!("let {name} = {}", self.expr(value)),
-            Statement::Fn { name, parameters, body } => {
+            Statement::Fn { name, parameters, lets, body } if lets.is_empty() => {
                 format!("fn {name}({}) = {}", parameters.join(", "), self.expr(body))
+            }
+            Statement::Fn { name, parameters, lets, body } => {
+                let lets = lets.iter().map(|(name, value)| format!("let {name} = {}; ", self.expr(value)));
+                format!(
+                    "fn {name}({}) {{ {}{} }}",
+                    parameters.join(", "),
+                    String::from_iter(lets),
+                    self.expr(body)
+                )
             }
             Statement::Assign { target, compound, value } => {
                 let symbol = compound.and_then(symbol).unwrap_or_default();
                 format!("{} {symbol}= {}", self.expr(target), self.expr(value))
             }
+            Statement::Update { target, function, ranks: [left, right], value } => {
+                let symbol = self.function(*function);
+                format!("{} {symbol}=@<{left} {right}> {}", self.expr(target), self.expr(value))
+            }
             Statement::Result(value) => self.expr(value),
+            Statement::Tuple(values) => format!("({})", list(values, |value| self.expr(value))),
         }
     }
 
@@ -69,9 +83,30 @@ impl Printer {
                 )
             }
             Expr::Gather(parts) => format!("{}[{}]", self.receiver(&parts[0]), self.expr(&parts[1])),
+            Expr::Select(array, subscripts) => {
+                let subscripts = list(subscripts, |subscript| match subscript {
+                    Subscript::At(index) => self.expr(index),
+                    Subscript::Slice(range) => self.range(range),
+                });
+                format!("{}[{subscripts}]", self.receiver(array))
+            }
+            Expr::Bound(reduction, binders, body) => {
+                let name = reduction.as_ref().map_or("each".to_owned(), word);
+                let binders =
+                    list(binders, |binder| format!("{} in {}", binder.name, self.range(&binder.range)));
+                format!("{name}({binders}; {})", self.expr(body))
+            }
+            Expr::Invariant(part) => self.expr(part),
             Expr::Apply(operator, operands) => self.application(operator, String::new(), operands),
             Expr::Planted(planted) => planted.spelling.clone(),
         }
+    }
+
+    fn range(&self, Range { start, end, is_inclusive, step }: &Range) -> String {
+        let part = |mark: &str, part: &Option<Expr>| {
+            part.as_ref().map_or(String::new(), |part| format!("{mark}{}", self.operand(part)))
+        };
+        format!("{}..{}{}", part("", start), part(if *is_inclusive { "=" } else { "" }, end), part(";", step))
     }
 
     fn operand(&self, expr: &Expr) -> String {
@@ -84,6 +119,7 @@ impl Printer {
     pub fn receiver(&self, expr: &Expr) -> String {
         match expr {
             Expr::Name(name) => name.clone(),
+            Expr::Invariant(part) => self.receiver(part),
             _ => format!("({})", self.expr(expr)),
         }
     }
@@ -94,6 +130,7 @@ impl Printer {
             Unary::Negate => format!("-{x}"),
             Unary::Not => format!("!{x}"),
             Unary::Abs | Unary::Sqrt | Unary::Signum | Unary::Conj => format!("{x}.{}()", word(&function)),
+            Unary::Root => format!("sqrt({})", self.expr(operand)),
             Unary::Re | Unary::Im => format!("{x}.{}", word(&function)),
             Unary::Double => format!("map(|x: {number}| x + x, {})", self.expr(operand)),
             Unary::Cast(Kind::Complex) => format!("Complex64::new({x} as f64, 0.0)"),
@@ -117,7 +154,10 @@ impl Printer {
             }
             Operator::Psi | Operator::Reshape | Operator::Resize | Operator::Cat => infix(&word(operator)),
             Operator::Take | Operator::Drop | Operator::Rotate | Operator::Dot => infix(&word(operator)),
+            Operator::Windows | Operator::Compress => infix(&word(operator)),
             Operator::Permute => infix("transpose"),
+            Operator::Pad(fill) => infix(&format!("pad({})", self.expr(fill))),
+            Operator::Extend(mode) => infix(&format!("extend({})", word(mode))),
             Operator::Outer(f) => infix(&format!("outer({})", self.function(*f))),
             Operator::Inner(f, g) => infix(&format!("inner({}, {})", self.function(*f), self.function(*g))),
             Operator::Each(f) => match (symbol(*f), f) {
@@ -132,9 +172,29 @@ impl Printer {
             Operator::Reduction(reduction) => call(&word(reduction), &[]),
             Operator::Reduce(f, None) => call("reduce", &[self.function(*f)]),
             Operator::Reduce(f, Some(init)) => call("reduce", &[self.function(*f), literal(*init)]),
+            Operator::Scan(scan @ Scan::Pair { part, .. }) => {
+                format!("{}.{part}", call("scan", &self.scan(scan)))
+            }
+            Operator::Scan(scan) => call("scan", &self.scan(scan)),
             Operator::RunningSums(length) => call("call", &["running_sums".into(), format!("<{length}>")]),
             Operator::Defined(name) => call(name, &[]),
             _ => call(&word(operator), &[]),
+        }
+    }
+
+    /// The arguments that come before the operands.
+    fn scan(&self, scan: &Scan) -> Vec<String> {
+        let number = self.0.type_name();
+        match scan {
+            Scan::Fold(f, None) => vec![self.function(*f)],
+            Scan::Fold(f, Some(init)) => vec![self.function(*f), self.expr(init)],
+            Scan::Affine(init) => {
+                vec![format!("|s: {number}, x: {number}, y: {number}| s * x + y"), self.expr(init)]
+            }
+            Scan::Pair { init, .. } => vec![
+                format!("|(a, b): ({number}, {number}), x: {number}| (b, x - a)"),
+                format!("({})", init.map(literal).join(", ")),
+            ],
         }
     }
 
@@ -147,6 +207,10 @@ impl Printer {
             _ => format!("{number}::{}", word(&function)),
         }
     }
+}
+
+fn list<T>(items: &[T], text: impl Fn(&T) -> String) -> String {
+    Vec::from_iter(items.iter().map(text)).join(", ")
 }
 
 fn symbol(function: Binary) -> Option<&'static str> {

@@ -43,6 +43,36 @@ pub fn reduction(reduction: Reduction, kind: Kind, a: &Tensor) -> Value {
     })
 }
 
+/// A reduction with binders may take its items in any order, so it has a value only if none would round.
+pub fn in_any_order(wanted: Reduction, kind: Kind, a: &Tensor) -> Value {
+    let one = kind.number(1.0);
+    let is_inexact = |items: &[Scalar]| match wanted {
+        Reduction::Sum => !is_exact(kind, items.iter().map(|&x| (x, one))),
+        Reduction::Product => {
+            !is_small(kind, items.iter().map(|&x| whole_size(x).clamp(1.0, f64::MAX)).product())
+        }
+        _ => false,
+    };
+    columns(a, true, |items| if is_inexact(items) { Err(Failure::Unspecified) } else { Ok(one) })?;
+    reduction(wanted, kind, a)
+}
+
+/// The first NaN, or else the first of the extreme items.
+pub fn position(wanted: Ordering, a: &Tensor) -> Value {
+    columns(a, false, |items| {
+        let best = extreme(wanted, items);
+        let is_best = |&x: &Scalar| x.compare(x).is_none() || x.compare(best) == Some(Ordering::Equal);
+        Ok(Scalar::Int(items.iter().position(is_best).expect("the extreme is an item") as i64))
+    })
+}
+
+pub fn mean(kind: Kind, a: &Tensor) -> Value {
+    columns(a, true, |items| match blocked(Binary::Add, kind, items)? {
+        Scalar::Complex(sum) => Ok(Scalar::Complex(sum / items.len() as f64)),
+        sum => Binary::Div.apply(sum, kind.number(items.len() as f64)),
+    })
+}
+
 pub fn reduce(f: Binary, init: Option<Scalar>, kind: Kind, a: &Tensor) -> Value {
     columns(a, init.or(identity(f, kind)).is_some(), |items| left_fold(f, init, kind, items))
 }
@@ -81,12 +111,21 @@ pub fn running_sums(v: &Tensor) -> Value {
 
 /// Whether a `dot` of these pairs rounds nowhere, so that neither its order nor fusing can change it.
 fn is_exact(kind: Kind, pairs: impl Iterator<Item = (Scalar, Scalar)>) -> bool {
-    let size = |x: Scalar| match x.parts() {
+    is_small(kind, pairs.map(|(x, y)| whole_size(x) * whole_size(y)).sum())
+}
+
+/// NaN for a fraction.
+fn whole_size(x: Scalar) -> f64 {
+    match x.parts() {
         [re, im] if re.fract() == 0.0 && im.fract() == 0.0 => re.abs() + im.abs(),
         _ => f64::NAN,
-    };
+    }
+}
+
+/// Whether the type holds every whole number up to this size.
+fn is_small(kind: Kind, size: f64) -> bool {
     let digits = if kind == Kind::F32 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
-    pairs.map(|(x, y)| size(x) * size(y)).sum::<f64>() < (1_u64 << digits) as f64
+    size < (1_u64 << digits) as f64
 }
 
 /// Folds the first axis away.
@@ -98,7 +137,7 @@ fn columns(a: &Tensor, may_be_empty: bool, fold: impl Fn(&[Scalar]) -> Item) -> 
     Ok(Tensor { shape, data: (0..width).map(column).collect::<Result<_, _>>()? })
 }
 
-fn check_length(length: usize, may_be_empty: bool, result_shape: &[usize]) -> Result<(), Failure> {
+pub fn check_length(length: usize, may_be_empty: bool, result_shape: &[usize]) -> Result<(), Failure> {
     match length > 0 || may_be_empty {
         true => Ok(()),
         false if result_shape.contains(&0) => Err(Failure::Unspecified),

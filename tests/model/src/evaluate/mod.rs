@@ -1,11 +1,18 @@
 //! The meaning of a formula: each operator in turn builds its whole result.
 
+mod assign;
+mod binder;
+mod border;
 mod fold;
 mod reach;
+mod scan;
 mod select;
+mod subscript;
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
+use binder::Locals;
 pub use fold::blocked_fold;
 use reach::Tracker;
 pub(crate) use reach::{Guard, Reach};
@@ -27,7 +34,8 @@ pub enum Failure {
 /// What a formula gives, and what it leaves in its target.
 #[derive(Debug)]
 pub struct Outcome {
-    pub result: Option<Tensor>,
+    /// None for an assignment, and several for a tuple.
+    pub results: Vec<Tensor>,
     pub target: Option<Tensor>,
     /// The target before each assignment.
     pub earlier_targets: Vec<Tensor>,
@@ -38,9 +46,9 @@ pub struct Outcome {
 type Value = Result<Tensor, Failure>;
 
 pub fn evaluate(formula: &Formula, trial: &Trial) -> Result<Outcome, Failure> {
-    let (mut scope, result) = run(formula, trial)?;
+    let (mut scope, results) = run(formula, trial)?;
     let (target, reaches) = (scope.values.remove(TARGET), scope.tracker.into_reaches());
-    Ok(Outcome { result, target, earlier_targets: scope.earlier_targets, reaches })
+    Ok(Outcome { results, target, earlier_targets: scope.earlier_targets, reaches })
 }
 
 /// The value of an expression after the formula's statements.
@@ -48,7 +56,7 @@ pub(crate) fn value_after(formula: &Formula, trial: &Trial, expr: &Expr) -> Valu
     run(formula, trial)?.0.value(expr)
 }
 
-fn run<'a>(formula: &'a Formula, trial: &Trial) -> Result<(Scope<'a>, Option<Tensor>), Failure> {
+fn run<'a>(formula: &'a Formula, trial: &Trial) -> Result<(Scope<'a>, Vec<Tensor>), Failure> {
     let integer = |value| Tensor::scalar(Scalar::Int(value));
     let mut scope = Scope {
         kind: formula.kind,
@@ -61,61 +69,56 @@ fn run<'a>(formula: &'a Formula, trial: &Trial) -> Result<(Scope<'a>, Option<Ten
     scope.values.extend(formula.amount_names().zip(trial.amounts.iter().copied().map(integer)));
     scope.values.extend(formula.inputs.iter().map(|input| input.name.as_str()).zip(trial.inputs.clone()));
 
-    let mut result = None;
+    let mut results = Vec::new();
     for statement in &formula.statements {
         match statement {
             Statement::Let(name, value) => _ = scope.values.insert(name, scope.value(value)?),
-            Statement::Fn { name, parameters, body } => _ = scope.functions.insert(name, (parameters, body)),
+            Statement::Fn { name, parameters, lets, body } => {
+                _ = scope.functions.insert(name, Function { parameters, lets, body })
+            }
             Statement::Assign { target, compound, value } => scope.assign(target, *compound, value)?,
-            Statement::Result(value) => result = Some(scope.value(value)?),
+            Statement::Update { target, function, ranks, value } => {
+                scope.update(target, *function, *ranks, value)?
+            }
+            Statement::Result(value) => results.push(scope.value(value)?),
+            Statement::Tuple(values) => {
+                results = values.iter().map(|value| scope.value(value)).collect::<Result<_, _>>()?
+            }
         }
     }
-    Ok((scope, result))
+    Ok((scope, results))
 }
 
 struct Scope<'a> {
     kind: Kind,
     values: HashMap<&'a str, Tensor>,
-    functions: HashMap<&'a str, (&'a [String], &'a Expr)>,
+    functions: HashMap<&'a str, Function<'a>>,
     earlier_targets: Vec<Tensor>,
     tracker: Tracker,
 }
 
+struct Function<'a> {
+    parameters: &'a [String],
+    lets: &'a [(String, Expr)],
+    body: &'a Expr,
+}
+
 impl Scope<'_> {
-    /// Finds the places that a view names by applying it to the array of the target's own offsets.
-    fn assign(&mut self, view: &Expr, compound: Option<Binary>, value: &Expr) -> Result<(), Failure> {
-        let mut value = self.value(value)?;
-        if let Some(function) = compound {
-            value = each(function, &self.value(view)?, &value)?;
-        }
-        let mut target = self.values.remove(TARGET).expect("the formula has a target");
-        self.earlier_targets.push(target.clone());
-        let offsets = (0..target.data.len() as i64).map(Scalar::Int).collect();
-        self.values.insert(TARGET, Tensor { shape: target.shape.clone(), data: offsets });
-        let places = self.value(view)?;
-        require(value.rank() == 0 || value.shape == places.shape)?;
-        for (k, place) in places.naturals()?.into_iter().enumerate() {
-            target.data[place] = extended(&value, k);
-        }
-        self.values.insert(TARGET, target);
-        Ok(())
-    }
-
     fn value(&self, expr: &Expr) -> Value {
-        self.value_in(expr, &[])
+        self.value_in(expr, Locals::of(&[]))
     }
 
-    fn value_in(&self, expr: &Expr, arguments: &[(&str, &Tensor)]) -> Value {
-        let value = |expr| self.value_in(expr, arguments);
+    fn value_in(&self, expr: &Expr, locals: Locals<'_>) -> Value {
+        let value = |expr| self.value_in(expr, locals);
         // A part that may never run need not report its errors.
         let branch = |expr, condition: &Expr, truths: &Tensor, taken_on| {
-            self.tracker.branch(condition, truths, taken_on, || value(expr)).map_err(|_| Failure::Unspecified)
+            let locals = locals.in_branch(condition, truths, taken_on);
+            self.tracker
+                .branch(condition, truths, taken_on, || self.value_in(expr, locals))
+                .map_err(|_| Failure::Unspecified)
         };
         Ok(match expr {
-            Expr::Name(name) => match arguments.iter().find(|(parameter, _)| parameter == name) {
-                Some(&(_, argument)) => argument.clone(),
-                None => self.values[name.as_str()].clone(),
-            },
+            Expr::Name(name) => locals.get(name).unwrap_or_else(|| self.values[name.as_str()].clone()),
             Expr::Integer(integer) => Tensor::scalar(Scalar::Int(*integer)),
             Expr::Literal(scalar) => Tensor::scalar(*scalar),
             Expr::Vector(items) => {
@@ -134,10 +137,15 @@ impl Scope<'_> {
                 })?
             }
             Expr::Gather(parts) => select::gather(&value(&parts[0])?, &value(&parts[1])?)?,
+            Expr::Select(array, subscripts) => self.select(array, subscripts, locals)?,
+            Expr::Bound(reduction, binders, body) => self.bound(*reduction, binders, body, locals)?,
+            Expr::Invariant(_) => Tensor::clone(&*self.shared(expr, locals)?),
             Expr::Apply(Operator::Each(function @ (Binary::And | Binary::Or)), operands) => {
                 let left = value(&operands[0])?;
                 each(*function, &left, &branch(&operands[1], &operands[0], &left, *function == Binary::And)?)?
             }
+            Expr::Apply(operator, operands) if matches!(operator.without_omega(), Operator::Compress) => self
+                .apply(operator, &[self.tracker.for_shape(|| value(&operands[0]))?, value(&operands[1])?])?,
             Expr::Apply(operator, operands) => {
                 self.apply(operator, &operands.iter().map(value).collect::<Result<Vec<_>, _>>()?)?
             }
@@ -172,18 +180,32 @@ impl Scope<'_> {
             (Operator::Store, [a]) => Ok(a.clone()),
             (Operator::Reduction(reduction), [a]) => fold::reduction(*reduction, self.kind, a),
             (Operator::Reduce(f, init), [a]) => fold::reduce(*f, *init, self.kind, a),
+            (Operator::Scan(scan), _) => self.scan(scan, operands),
+            (Operator::ArgMin, [a]) => fold::position(Ordering::Less, a),
+            (Operator::ArgMax, [a]) => fold::position(Ordering::Greater, a),
+            (Operator::Mean, [a]) => fold::mean(self.kind, a),
+            (Operator::Windows, [k, a]) => border::windows(k, a),
+            (Operator::Pad(fill), [k, a]) => border::pad(k, self.value(fill)?.data[0], a),
+            (Operator::Extend(mode), [k, a]) => border::extend(k, *mode, a),
+            (Operator::Compress, [mask, a]) => select::compress(mask, a),
             (Operator::Outer(f), [a, b]) => fold::outer(*f, a, b),
             (Operator::Inner(f, g), [a, b]) => fold::inner(*f, *g, self.kind, a, b),
             (Operator::Dot, [a, b]) => fold::inner(Binary::Add, Binary::Mul, self.kind, a, b),
             (Operator::Each(f), [a, b]) => each(*f, a, b),
             (Operator::RunningSums(_), [v]) => fold::running_sums(v),
-            (Operator::Defined(name), _) => {
-                let (parameters, body) = self.functions[name.as_str()];
-                self.value_in(body, &Vec::from_iter(parameters.iter().map(String::as_str).zip(operands)))
-            }
+            (Operator::Defined(name), _) => self.call(&self.functions[name.as_str()], operands),
             (Operator::Omega(operator, ranks), _) => self.omega(operator, ranks, operands),
             _ => panic!("{operator:?} does not take {} operands", operands.len()),
         }
+    }
+
+    fn call(&self, function: &Function<'_>, operands: &[Tensor]) -> Value {
+        let mut values =
+            Vec::from_iter(function.parameters.iter().map(String::as_str).zip(operands.to_vec()));
+        for (name, value) in function.lets {
+            values.push((name, self.value_in(value, Locals::of(&values))?));
+        }
+        self.value_in(function.body, Locals::of(&values))
     }
 
     fn omega(&self, operator: &Operator, ranks: &[usize], operands: &[Tensor]) -> Value {

@@ -50,6 +50,18 @@ impl Tracker {
         value
     }
 
+    /// Evaluates a part that fixes a shape, and so may run in a branch that nothing takes.
+    pub fn for_shape<T>(&self, evaluate: impl FnOnce() -> T) -> T {
+        let outer = self.current.replace(Reach { is_taken: true, ..self.current.get() });
+        let value = evaluate();
+        self.current.set(outer);
+        value
+    }
+
+    pub fn is_taken(&self) -> bool {
+        self.current.get().is_taken
+    }
+
     /// Under Ω a site is visited once for each cell.
     pub fn visit(&self, site: usize) {
         let current = self.current.get();

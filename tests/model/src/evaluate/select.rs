@@ -46,6 +46,12 @@ pub fn gather(a: &Tensor, u: &Tensor) -> Value {
     Ok(Tensor { shape: [&u.shape, &a.shape[1..]].concat(), data })
 }
 
+pub fn compress(mask: &Tensor, a: &Tensor) -> Value {
+    require(mask.shape[0] == a.shape[0])?;
+    let kept = (0..a.shape[0]).filter(|&i| mask.data[i] == Scalar::Truth(true));
+    gather(a, &Tensor::indices(&Vec::from_iter(kept)))
+}
+
 pub fn reshape(s: &Tensor, a: &Tensor) -> Value {
     require(a.rank() == 0 || s.naturals()?.iter().product::<usize>() == a.data.len())?;
     resize(s, a)

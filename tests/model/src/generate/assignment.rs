@@ -42,8 +42,15 @@ impl Builder {
     }
 
     /// Declares the target, and gives a view of it in this shape.
-    fn view(&mut self, shape: &[Extent], views: usize) -> Expr {
+    pub(super) fn view(&mut self, shape: &[Extent], views: usize) -> Expr {
         self.add_work(shape);
+        if views > 0
+            && self.theme.is_some()
+            && self.random.percent(50)
+            && let Some((subscripts, source)) = self.subscripts(shape)
+        {
+            return self.view(&source, views - 1).select(subscripts);
+        }
         let plan = (views > 0).then(|| std::iter::repeat_with(|| self.plan(shape, VIEWS)).flatten().next());
         let Some(plan) = plan.flatten() else {
             return self.input(Role::Target, shape);

@@ -1,6 +1,7 @@
 //! Expressions whose elements are indices: in gathers, and cast to numbers.
 
 use super::Builder;
+use super::plan::{Content, Operand, Plan};
 use crate::Role;
 use crate::extent::{Extent, Shape, count};
 use crate::scalar::{Binary, Unary};
@@ -35,8 +36,12 @@ impl Builder {
     }
 
     /// Indices in this shape, and an extent that holds them all.
-    fn indices(&mut self, shape: &[Extent], depth: usize) -> (Expr, Extent) {
+    pub(super) fn indices(&mut self, shape: &[Extent], depth: usize) -> (Expr, Extent) {
         self.add_work(shape);
+        if self.theme.is_some() && self.random.percent(20) && self.spare_axes(shape) > 0 {
+            let bound = self.extent();
+            return (self.position(&bound, shape, depth), bound);
+        }
         match (self.random.below(4), shape) {
             (0, [length]) => (self.grade(length, depth), length.clone()),
             (1, [length]) => {
@@ -56,6 +61,14 @@ impl Builder {
                 (self.input(Role::Indices(bound.clone()), shape), bound)
             }
         }
+    }
+
+    /// `argmin` or `argmax` of this many items.
+    pub(super) fn position(&mut self, length: &Extent, shape: &[Extent], depth: usize) -> Expr {
+        let (frame, rest) = self.frame_and_cell(shape, 0).expect("a cell may be a scalar");
+        let operator = self.random.pick(&[Operator::ArgMin, Operator::ArgMax]).under(frame, [rest.len() + 1]);
+        let items = Operand::Wanted(Content::Reals, [frame, std::slice::from_ref(length), rest].concat());
+        self.carry_out(Plan { operator, operands: vec![items], fan_in: length.clone() }, shape, depth)
     }
 
     pub(super) fn cast_index(&mut self, shape: &[Extent], depth: usize) -> Option<Expr> {

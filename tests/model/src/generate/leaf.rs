@@ -12,6 +12,9 @@ impl Builder {
     /// Prefers a name that is already in use, so that formulas share their parts.
     pub(super) fn leaf(&mut self, shape: &[Extent]) -> Expr {
         self.add_work(shape);
+        if let Some(part) = self.indexed(shape) {
+            return part;
+        }
         if let Some(parameter) = self.parameter(shape) {
             return parameter;
         }

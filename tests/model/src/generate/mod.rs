@@ -1,16 +1,27 @@
 //! Grows a formula from the shape of its result down to its inputs, so that it is always well shaped.
 
 mod assignment;
+mod binder;
+mod border;
 mod hostile;
 mod index;
 mod law;
 mod leaf;
+mod length;
 mod number;
 mod plan;
 mod rules;
+mod scan;
+mod slice;
+mod subscript;
+mod theme;
+mod update;
 
+use self::binder::Index;
 pub use self::hostile::hostile;
 pub use self::law::{LARGE, claim};
+use self::scan::{Direction, Reader};
+use self::theme::Theme;
 use crate::extent::{Extent, Shape, count};
 use crate::formula::{Formula, SIZE_NAMES};
 use crate::hostile::Plants;
@@ -22,10 +33,14 @@ use crate::{Kind, Trial, evaluate};
 const MAX_RANK: usize = 4;
 
 /// Formula `number` of a seed. It has a definite value for at least one choice of sizes.
+///
+/// Only every third has a theme, as those take longer to compile.
 pub fn generate(seed: u64, number: usize) -> Formula {
     let mut random = Random::new(seed, number as u64);
     loop {
-        let formula = Builder::new(Random::new(random.bits(), 0)).finish();
+        let mut builder = Builder::new(Random::new(random.bits(), 0));
+        builder.theme = (number % 3 == 1).then(|| Theme::new(number / 3));
+        let Some(formula) = builder.finish() else { continue };
         let sizes = [4, 3, 2];
         if formula.work.value(sizes) <= WORK_LIMIT / 4
             && Trial::new(&formula, sizes, &mut random)
@@ -63,6 +78,14 @@ struct Builder {
     demand: Extent,
     /// Present if the caller is hostile.
     plants: Option<Plants>,
+    /// Without one, a formula keeps to the operators of `rules`.
+    theme: Option<Theme>,
+    /// Those of every enclosing binder that the current part may mention.
+    indices: Vec<Index>,
+    /// How the current part is read.
+    reader: Reader,
+    /// The way that the formula's fused scans go, once it has one.
+    direction: Option<Direction>,
 }
 
 impl Builder {
@@ -93,10 +116,15 @@ impl Builder {
             frame: Vec::new(),
             demand: 1.into(),
             plants: None,
+            theme: None,
+            indices: Vec::new(),
+            reader: Reader::EitherWay,
+            direction: None,
         }
     }
 
-    fn finish(mut self) -> Formula {
+    /// Gives `None` if the formula has missed its theme.
+    fn finish(mut self) -> Option<Formula> {
         let rank = self.random.pick(&[0, 1, 1, 1, 2, 2, 2, 2, 3, 3]);
         let mut shape = self.shape(rank);
         if rank > 0 && self.random.percent(2) {
@@ -104,13 +132,15 @@ impl Builder {
         }
         self.demand = count(&shape);
         let depth = self.random.pick(&[2, 3, 3, 4, 4]);
-        if self.random.percent(35) {
+        if self.theme.is_some() {
+            self.themed_statements(&shape, depth - 1)?;
+        } else if self.random.percent(35) {
             self.assignment(&shape, depth - 1);
         } else {
             let result = self.compound_number(&shape, depth);
             self.formula.statements.push(Statement::Result(result));
         }
-        self.formula
+        Some(self.formula)
     }
 
     fn shape(&mut self, rank: usize) -> Shape {
@@ -158,6 +188,24 @@ impl Builder {
         let built = build(self);
         self.frame.truncate(self.frame.len() - frame.len());
         built
+    }
+
+    /// Builds a part that mentions no parameter and no index.
+    fn apart<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (self.parameters.take(), std::mem::take(&mut self.indices));
+        let built = build(self);
+        (self.parameters, self.indices) = outer;
+        built
+    }
+
+    /// A frame, which is most often empty, and a cell of at least this rank.
+    fn frame_and_cell<'a>(
+        &mut self,
+        shape: &'a [Extent],
+        least_rank: usize,
+    ) -> Option<(&'a [Extent], &'a [Extent])> {
+        let most = shape.len().checked_sub(least_rank)?;
+        Some(shape.split_at(if self.random.percent(45) { 0 } else { self.random.between(most.min(1), most) }))
     }
 
     fn is_ordered(&self) -> bool {

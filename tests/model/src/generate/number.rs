@@ -4,6 +4,7 @@ use super::Builder;
 use super::leaf::parameter_name;
 use super::plan::{Operand, Plan};
 use super::rules::{OTHERS, VIEWS};
+use super::scan::Reader;
 use crate::Kind;
 use crate::extent::Extent;
 use crate::scalar::{Binary, Unary};
@@ -12,7 +13,7 @@ use crate::syntax::{Expr, Operator, Reduction, Statement};
 impl Builder {
     /// An expression of this shape, at most `depth` steps above its leaves.
     pub(super) fn number(&mut self, shape: &[Extent], depth: usize) -> Expr {
-        if let Some(part) = self.hostile_part(shape, depth) {
+        if let Some(part) = self.hostile_part(shape, depth).or_else(|| self.themed_part(shape, depth)) {
             part
         } else if depth == 0 || self.random.percent(15) {
             self.leaf(shape)
@@ -30,11 +31,11 @@ impl Builder {
                 12..26 => self.plan(shape, OTHERS).map(|plan| self.carry_out(plan, shape, depth)),
                 26..29 => Some(self.elementwise(shape, depth)),
                 29 => Some(self.choice(shape, depth)),
-                30..32 => self.gather(shape, depth),
-                32..34 => self.cast_index(shape, depth),
+                30..32 => self.read_by(Reader::Scattered, |builder| builder.gather(shape, depth)),
+                32..34 => self.read_by(Reader::Scattered, |builder| builder.cast_index(shape, depth)),
                 34..36 => self.spliced(shape, depth),
-                36..38 => Some(self.named(shape, depth)),
-                _ => Some(self.defined(shape, depth)),
+                36..38 => Some(self.read_by(Reader::Scattered, |builder| builder.named(shape, depth))),
+                _ => Some(self.defined(shape, depth, 0)),
             };
             if let Some(expr) = expr {
                 return expr;
@@ -107,7 +108,9 @@ impl Builder {
                 let length = self.extent();
                 let demand = &self.demand * &length;
                 let source = [&[length], shape].concat();
-                let items = self.with_demand(demand, |builder| builder.condition(&source, depth - 1));
+                let items = self.with_demand(demand, |builder| {
+                    builder.read_by(Reader::Forward, |builder| builder.condition(&source, depth - 1))
+                });
                 Operator::Reduction(self.random.pick(&[Reduction::Any, Reduction::All])).of([items])
             }
             _ => {
@@ -131,9 +134,7 @@ impl Builder {
 
     /// A `let`, used at once in a way that may read it at two indices.
     fn named(&mut self, shape: &[Extent], depth: usize) -> Expr {
-        let parameters = self.parameters.take();
-        let value = self.compound_number(shape, depth.max(1));
-        self.parameters = parameters;
+        let value = self.apart(|builder| builder.compound_number(shape, depth.max(1)));
         let name = format!("y{}", self.formula.statements.len());
         self.formula.statements.push(Statement::Let(name.clone(), value));
         self.lets.push((name.clone(), shape.to_vec()));
@@ -154,27 +155,50 @@ impl Builder {
         Operator::Rotate.of([self.signed_amount(&1.into()), items])
     }
 
-    /// A new `fn`, applied to whole operands or to their cells.
-    fn defined(&mut self, shape: &[Extent], depth: usize) -> Expr {
+    /// A new `fn` with this many `let`s, applied to whole operands or to their cells.
+    pub(super) fn defined(&mut self, shape: &[Extent], depth: usize, lets: usize) -> Expr {
         let (frame, cell) = shape.split_at(self.random.between(0, shape.len()));
         let outer = self.parameters.replace(Vec::new());
-        let body = self.within_frame(frame, |builder| {
-            let body = builder.compound_number(cell, depth.max(1));
+        let indices = std::mem::take(&mut self.indices);
+        let reader = if lets == 0 { self.reader } else { Reader::Scattered };
+        let mut body = self.within_frame(frame, |builder| {
+            let body = builder.read_by(reader, |builder| builder.compound_number(cell, depth.max(1)));
             let is_constant = builder.parameters.as_ref().is_some_and(Vec::is_empty);
             if is_constant { body.binary(Binary::Sub, builder.leaf(cell)) } else { body }
         });
+        // Every `fn` uses the same names, which must not meet when one is inlined in another.
+        let lets = Vec::from_iter((0..lets).map(|position| {
+            let name = format!("z{position}");
+            let uses = self.within_frame(frame, |builder| builder.used_twice(Expr::name(&name), cell));
+            (name, std::mem::replace(&mut body, uses))
+        }));
         let shapes = std::mem::replace(&mut self.parameters, outer).expect("a fn is being written");
+        self.indices = indices;
 
-        let operator = self.define(shapes.len(), body);
+        let operator = self.define_with_lets(shapes.len(), lets, body);
         let plan = Plan::new(operator, Vec::from_iter(shapes.into_iter().map(Operand::numbers)));
         let plan = if frame.is_empty() { plan } else { self.lift(plan, frame) };
         self.carry_out(plan, shape, depth.min(1))
     }
 
+    fn used_twice(&mut self, name: Expr, shape: &[Extent]) -> Expr {
+        self.add_work(shape);
+        let again = match self.random.below(3) {
+            0 if !shape.is_empty() => self.shuffled(name.clone()),
+            1 => Operator::Reduction(Reduction::Sum).of([Operator::Ravel.of([name.clone()])]),
+            _ => name.clone().binary(Binary::Sub, self.leaf(shape)),
+        };
+        name.binary(self.function(), again)
+    }
+
     pub(super) fn define(&mut self, arity: usize, body: Expr) -> Operator {
+        self.define_with_lets(arity, Vec::new(), body)
+    }
+
+    fn define_with_lets(&mut self, arity: usize, lets: Vec<(String, Expr)>, body: Expr) -> Operator {
         let name = format!("f{}", self.formula.statements.len());
         let parameters = (0..arity).map(parameter_name).collect();
-        self.formula.statements.push(Statement::Fn { name: name.clone(), parameters, body });
+        self.formula.statements.push(Statement::Fn { name: name.clone(), parameters, lets, body });
         Operator::Defined(name)
     }
 }

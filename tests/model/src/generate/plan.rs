@@ -2,6 +2,7 @@
 
 use super::Builder;
 use super::rules::Rule;
+use super::scan::Reader;
 use crate::Role;
 use crate::extent::{Extent, Shape, count};
 use crate::scalar::{Binary, Unary};
@@ -24,6 +25,8 @@ pub enum Operand {
 #[derive(Clone)]
 pub enum Content {
     Numbers,
+    /// Numbers that have an order.
+    Reals,
     /// Numbers whose constant extents the macro can see, however the inputs are declared.
     Sized,
     /// Numbers whose long products neither overflow nor vanish.
@@ -81,10 +84,15 @@ impl Builder {
     /// Writes the operands of a plan whose result has this shape.
     pub(super) fn carry_out(&mut self, plan: Plan, shape: &[Extent], depth: usize) -> Expr {
         let Plan { operator, operands, fan_in } = plan;
-        let demand = if stores(&operator) { &self.demand + &count(shape) } else { &self.demand * &fan_in };
+        let stores = matches!(operator.without_omega(), Operator::Store);
+        let demand = if stores { &self.demand + &count(shape) } else { &self.demand * &fan_in };
+        let reader = if stores { Reader::EitherWay } else { self.reader.max(Reader::of(&operator)) };
         self.with_demand(demand, |builder| {
             builder.add_work(&[shape, &[fan_in]].concat());
-            operator.of(Vec::from_iter(operands.into_iter().map(|operand| builder.operand(operand, depth))))
+            builder.with_reader(reader, |builder| {
+                operator
+                    .of(Vec::from_iter(operands.into_iter().map(|operand| builder.operand(operand, depth))))
+            })
         })
     }
 
@@ -95,6 +103,7 @@ impl Builder {
         };
         match content {
             Content::Numbers => self.number(&shape, depth),
+            Content::Reals => self.real(&shape, depth),
             Content::Sized => {
                 let extents = Expr::Vector(shape.iter().map(Extent::expr).collect());
                 Operator::Reshape.of([extents, self.number(&shape, depth)])
@@ -107,19 +116,12 @@ impl Builder {
         }
     }
 
-    fn factors(&mut self, shape: &[Extent], depth: usize) -> Expr {
+    pub(super) fn factors(&mut self, shape: &[Extent], depth: usize) -> Expr {
         let (kind, numbers) = (self.formula.kind, self.number(shape, depth));
         if kind == Kind::Int {
             return numbers.binary(Binary::BitOr, Expr::Literal(Scalar::Int(1))).unary(Unary::Signum);
         }
         let literal = |value| Expr::Literal(kind.number(value));
         numbers.binary(Binary::Mul, literal(0.01)).binary(Binary::Add, literal(1.0))
-    }
-}
-
-fn stores(operator: &Operator) -> bool {
-    match operator {
-        Operator::Omega(operator, _) => stores(operator),
-        operator => matches!(operator, Operator::Store),
     }
 }

@@ -53,17 +53,22 @@ impl Builder {
         })
     }
 
-    fn answers(&mut self, shape: &[Extent], bound: Extent) -> Expr {
+    pub(super) fn answers(&mut self, shape: &[Extent], bound: Extent) -> Expr {
+        let (questions, answers) = self.questions_and_answers(shape, bound);
+        answers.spelt(format!("map(|_: usize| caller.answer(), {questions})"), None)
+    }
+
+    /// The text of an array to ask about, and what the model takes for the answers.
+    pub(super) fn questions_and_answers(&mut self, shape: &[Extent], bound: Extent) -> (String, Expr) {
         self.add_work(shape);
         let mut questions = self.input(Role::Indices(bound.clone()), shape);
         if self.random.percent(60) {
             let spelling = format!("map(usize::from, {})", self.text(&questions));
             questions = questions.spelt(spelling, None);
         }
-        let spelling = format!("map(|_: usize| caller.answer(), {})", self.text(&questions));
         self.plants().answer = Some(self.formula.inputs.len());
         let answer = self.variable(Role::Indices(bound));
-        questions.binary(Binary::Mul, Expr::Integer(0)).binary(Binary::Add, answer).spelt(spelling, None)
+        (self.text(&questions), questions.binary(Binary::Mul, Expr::Integer(0)).binary(Binary::Add, answer))
     }
 
     /// Indices that fall below zero, and that a method brings back into range.

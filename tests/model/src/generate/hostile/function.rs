@@ -2,9 +2,10 @@
 
 use crate::extent::Extent;
 use crate::generate::plan::Content;
+use crate::generate::scan::Direction;
 use crate::generate::{Builder, rules};
 use crate::scalar::{Binary, Unary};
-use crate::syntax::{Expr, Operator};
+use crate::syntax::{Expr, Operator, Scan};
 use crate::{Exit, Site};
 
 impl Builder {
@@ -61,6 +62,20 @@ impl Builder {
             _ => format!("map({closure}, {x})"),
         };
         numbers.spelt(spelling, Some(site))
+    }
+
+    pub(super) fn scanned_by_closure(&mut self, shape: &[Extent], depth: usize) -> Option<Expr> {
+        let rank = self.frame_and_cell(shape, 1)?.1.len();
+        let (site, number) = (self.site(Site::Function), self.formula.kind.type_name());
+        let closure = format!("|x: {number}, y: {number}| caller.note({site}, y - x)");
+        Some(self.fused_or_stored(Direction::Forward, shape, |builder| {
+            let items = builder.number(shape, depth);
+            let spelling = format!("scan@<{rank}>({closure}, {})", builder.text(&items));
+            Operator::Scan(Scan::Fold(Binary::SubFrom, None))
+                .at([rank])
+                .of([items])
+                .spelt(spelling, Some(site))
+        }))
     }
 
     /// A closure in `reduce` or `inner`.

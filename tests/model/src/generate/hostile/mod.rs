@@ -5,8 +5,11 @@ mod branch;
 mod fickle;
 mod fragment;
 mod function;
+mod length;
 mod scalar;
 
+use super::scan::Reader;
+use super::theme::Theme;
 use super::{Builder, Style};
 use crate::extent::{Extent, count};
 use crate::formula::{SIZE_NAMES, Sizes};
@@ -20,6 +23,9 @@ use crate::{Holder, Hostile, Input, Role, Site, Trial, evaluate};
 /// No more parts are begun once a formula has this many sites and fragments.
 const MOST_PLANTS: usize = 5;
 
+/// How many forms take turns. Every third round of them has a theme.
+const FORMS: usize = 7;
+
 /// Hostile formula `number` of a seed.
 pub fn hostile(seed: u64, number: usize) -> Hostile {
     let mut random = Random::new(!seed, number as u64);
@@ -28,6 +34,7 @@ pub fn hostile(seed: u64, number: usize) -> Hostile {
         (builder.style, builder.uses_ndarray, builder.plants) =
             (Style::Named, false, Some(Plants::default()));
         builder.formula.parallel = number.is_multiple_of(3);
+        builder.theme = (number / FORMS % 3 == 1).then(|| Theme::new(builder.random.bits() as usize));
         builder.hostile_statements(number);
         let hostile = Hostile {
             formula: builder.formula,
@@ -68,7 +75,10 @@ impl Builder {
         let rank = self.random.pick(&[1, 1, 1, 2, 2, 3]);
         let shape = self.shape(rank);
         self.demand = count(&shape);
-        let result = match number % 7 {
+        let result = match number % FORMS {
+            form @ (0 | 2..5) if self.theme.is_some() => {
+                return self.fickle_statement(number / (3 * FORMS) * 4 + form.saturating_sub(1), &shape);
+            }
             0 => self.hostile_choice(&shape, 1),
             1 | 2 => return self.assignment(&shape, 1),
             3 => self.fickle(&shape),
@@ -87,17 +97,20 @@ impl Builder {
         }
         self.add_work(shape);
         let depth = depth.saturating_sub(1);
+        if self.theme.is_some() && self.random.percent(15) {
+            return self.scanned_by_closure(shape, depth);
+        }
         match self.random.below(20) {
             0..3 => Some(self.with_scalar(shape, depth)),
             3..5 => Some(self.with_argument(shape, depth)),
-            5 => self.rotated_by_rust(shape, depth),
+            5 => self.read_by(Reader::Scattered, |builder| builder.rotated_by_rust(shape, depth)),
             6..9 => Some(self.mapped(shape, depth)),
             9 => self.folded(shape, depth),
             10 => Some(self.mapped_by_macro(shape, depth)),
             11..14 => Some(self.hostile_choice(shape, depth)),
             14..16 => Some(self.plain_choice(shape, depth)),
-            16..19 => Some(self.with_fragment(shape, depth)),
-            _ => self.signed_gather(shape, depth),
+            16..19 => Some(self.read_by(Reader::Scattered, |builder| builder.with_fragment(shape, depth))),
+            _ => self.read_by(Reader::Scattered, |builder| builder.signed_gather(shape, depth)),
         }
     }
 
