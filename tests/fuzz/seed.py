@@ -2,6 +2,7 @@
 """Fills the fuzzer's corpus with the formulas of the tests, the manual and the runtime."""
 
 import hashlib
+import json
 import pathlib
 import re
 
@@ -11,13 +12,13 @@ SOURCES = [
     "examples/**/*.rs",
     "moa-runtime/src/**/*.rs",
     "tests/**/*.rs",
-    # The cases and random formulas, once the tests have been built.
+    # The random formulas, once the tests have been built.
     "target/debug/build/moa-tests-*/out/*.rs",
 ]
 
 
 def formulas(text):
-    for call in re.finditer(r"moa(_explain|_prove)?! ?[({]", text):
+    for call in re.finditer(r"moa(_explain|_prove|_define)?! ?[({]", text):
         depth = 1
         for at in range(call.end(), len(text)):
             depth += (text[at] in "([{") - (text[at] in ")]}")
@@ -30,6 +31,8 @@ def seeds():
     for pattern in SOURCES:
         for path in ROOT.glob(pattern):
             yield from formulas(path.read_text())
+    for path in ROOT.glob("tests/cases/*.jsonl"):
+        yield from (json.loads(line)["source"].encode() for line in path.read_text().splitlines())
     # The prover's own claims are lines of a string.
     for line in (ROOT / "moa-macros/src/prove/tests/laws.rs").read_text().splitlines():
         if "==" in line:
