@@ -78,8 +78,8 @@ impl Printer {
                 format!(
                     "if {} {{ {} }} else {{ {} }}",
                     self.operand(condition),
-                    self.expr(yes),
-                    self.expr(no)
+                    self.branch(yes),
+                    self.branch(no)
                 )
             }
             Expr::Gather(parts) => format!("{}[{}]", self.receiver(&parts[0]), self.expr(&parts[1])),
@@ -100,6 +100,12 @@ impl Printer {
             Expr::Apply(operator, operands) => self.application(operator, String::new(), operands),
             Expr::Planted(planted) => planted.spelling.clone(),
         }
+    }
+
+    /// Rust would take a leading block for a statement.
+    fn branch(&self, expr: &Expr) -> String {
+        let text = self.expr(expr);
+        if text.starts_with('{') && matches!(expr, Expr::Apply(..)) { format!("({text})") } else { text }
     }
 
     fn range(&self, Range { start, end, is_inclusive, step }: &Range) -> String {
