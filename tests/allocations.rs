@@ -66,6 +66,14 @@ fn ramp<const R: usize>(shape: [usize; R]) -> Array<f64, R> {
 }
 
 #[test]
+fn shared_passes_allocate_only_their_results() {
+    let (a, x) = (ramp([900, 300]), ramp([300]));
+    assert_eq!(usage_of(|| moa!(a: <n m>, x: <m>; (a dot x) dot a)), one_result(300));
+    assert_eq!(usage_of(|| moa!(x: <m>; let e = exp(x / 100.0); (e / 2.0, sum(e)))), one_result(300));
+    assert_eq!(usage_of(|| moa!(x: <m>; let e = exp(x / 100.0); e / sum(e))), one_result(300));
+}
+
+#[test]
 fn an_assignment_allocates_nothing() {
     let (a, b, mut out) = (ramp([300, 300]), ramp([300, 300]), ramp([300, 300]));
     assert_eq!(usage_of(|| moa!(a, b: <n m>; out = 2.0 * a * b + a.sqrt())), NOTHING);

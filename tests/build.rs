@@ -6,6 +6,8 @@ mod cases;
 mod formulas;
 #[path = "generate/hostile.rs"]
 mod hostile;
+#[path = "generate/programs.rs"]
+mod programs;
 #[path = "generate/variables.rs"]
 mod variables;
 
@@ -23,6 +25,7 @@ fn main() {
 
     let seed = setting("MOA_SEED").map_or(1, |seed| seed.parse().expect("MOA_SEED is a whole number"));
     write("formulas.rs", &formulas::tests(seed, numbers("MOA_FORMULAS", 200)));
+    write("programs.rs", &programs::tests(seed, numbers("MOA_STATEMENTS", 24)));
     write("hostile.rs", &hostile::tests(seed, numbers("MOA_HOSTILE", 84)));
 }
 

@@ -89,3 +89,13 @@ fn the_manual_shows_the_real_output() {
     let explanation = moa_explain!(a: <3 5 4>; <1 2> psi 2 take rev(a));
     assert!(include_str!("../../docs/explaining.md").contains(&explanation.to_string()), "{explanation}");
 }
+
+#[test]
+fn what_shares_a_pass_is_shown_as_one_formula() {
+    assert_says(moa_explain!(v, w: <n>; v += 1.0; w -= v), &["(v[i], w[i]) ="]);
+    assert_says(moa_explain!(v: <n>; let e = exp(v); (e + 1.0, sum(e))), &["{ result1[i] ="]);
+    assert_says(moa_explain!(v: <n>; (min(v), max(v))), &["reductions over one axis share a pass"]);
+    assert_says(moa_explain!(a: <n m>, x: <m>; (a dot x) dot a), &["read the matrix in one pass"]);
+    assert_says(moa_explain!(a: <n m>, x: <m>; store(a dot x) dot a), &["read the matrix in one pass"]);
+    assert_says(moa_explain!(a: <n m>; transpose(a) dot a), &["mirrored"]);
+}

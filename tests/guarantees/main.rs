@@ -7,6 +7,7 @@ mod borrows;
 mod early_exits;
 mod evaluated_once;
 mod fragments;
+mod fusion;
 mod indices;
 mod names;
 mod small_stacks;

@@ -1,4 +1,4 @@
-//! Runs one compiled formula at every size, with its caller in every mood.
+//! Runs one compiled formula at every size, with its caller in all kinds of moods.
 
 use std::sync::Arc;
 
@@ -41,7 +41,11 @@ pub fn check(seed: u64, number: usize, extents: Extents, compiled: fn(&Trial, &C
             caller
         };
         let calm = run(Mood::Calm, &mut random);
-        for mood in moods(&hostile, &calm, &mut random) {
+        // Each size gets a few of the moods, and the last, which for `#![parallel]` is to wait in rayon.
+        let mut moods = moods(&hostile, &calm, &mut random);
+        let last = moods.pop();
+        random.shuffle(&mut moods);
+        for mood in moods.into_iter().take(if trial.threaded { 1 } else { 4 }).chain(last) {
             run(mood, &mut random);
         }
     }

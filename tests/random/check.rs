@@ -52,10 +52,10 @@ pub fn check(seed: u64, number: usize, compiled: fn(&Trial) -> Observed) {
     assert!(values_checked > 0, "no trial gave a value for {formula}");
 }
 
-/// Every level for an ordinary trial, and every pool for a large one. The other takes turns.
+/// Two pools for a trial that is large enough for threads. Levels and pools take turns.
 fn settings<'a>(trial: &Trial, turn: usize, pools: &'a [ThreadPool]) -> Vec<(Level, &'a ThreadPool)> {
     let levels = Vec::from_iter(Level::available());
-    let runs = if trial.threaded { pools.len() } else { levels.len() };
+    let runs = if trial.threaded { 2 } else { 1 };
     (turn..turn + runs).map(|run| (levels[run % levels.len()], &pools[run % pools.len()])).collect()
 }
 

@@ -10,6 +10,7 @@
 mod check;
 mod compare;
 mod floats;
+mod fused;
 mod holders;
 mod pools;
 mod results;

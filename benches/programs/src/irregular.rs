@@ -1,7 +1,6 @@
 //! Bins, sparse rows and recurrences.
 use moa_runtime::{Array, moa};
 
-type Matrix = Array<f64, 2>;
 type Vector = Array<f64, 1>;
 
 /// The mean of `data` in each of `rings` rings of equal width, by one pass for each ring.
@@ -51,7 +50,14 @@ pub fn floyd_warshall(d: &mut Array<i32, 2>) {
 /// Implicit vertical advection: a tridiagonal system along the last axis of each column, by Thomas's method.
 /// `w` is staggered, with one more item than the others.
 #[inline(never)]
-pub fn vadv(rate: f64, w: &Array<f64, 3>, stage: &Array<f64, 3>, u: &Array<f64, 3>, force: &Array<f64, 3>, tend: &mut Array<f64, 3>) {
+pub fn vadv(
+    rate: f64,
+    w: &Array<f64, 3>,
+    stage: &Array<f64, 3>,
+    u: &Array<f64, 3>,
+    force: &Array<f64, 3>,
+    tend: &mut Array<f64, 3>,
+) {
     let eliminate = |(c, d): (f64, f64), sub: f64, sup: f64, rhs: f64| {
         let pivot = rate - sub - sup - sub * c;
         (sup / pivot, (rhs - sub * d) / pivot)

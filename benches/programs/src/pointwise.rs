@@ -40,11 +40,20 @@ pub fn mandelbrot1(re: &Vector, im: &Vector, limit: usize) -> (Array<Complex<f64
 
 /// Leapfrog steps of softened gravity, with G = 1. Gives the kinetic and the potential energy after each step.
 #[inline(never)]
-pub fn nbody(steps: usize, dt: f64, soft: f64, mass: &Vector, pos: &mut Matrix, vel: &mut Matrix) -> Vec<f64> {
-    let pull = |pos: &Matrix| moa! {
-        pos: <n 3>, mass: <n>;
-        fn pull(d, mass) { let r2 = sum(d * d) + soft * soft; mass / (r2 * sqrt(r2)) * d }
-        each(i in 0..n; sum(j in 0..n; pull(pos[j] - pos[i], mass[j])))
+pub fn nbody(
+    steps: usize,
+    dt: f64,
+    soft: f64,
+    mass: &Vector,
+    pos: &mut Matrix,
+    vel: &mut Matrix,
+) -> Vec<f64> {
+    let pull = |pos: &Matrix| {
+        moa! {
+            pos: <n 3>, mass: <n>;
+            fn pull(d, mass) { let r2 = sum(d * d) + soft * soft; mass / (r2 * sqrt(r2)) * d }
+            each(i in 0..n; sum(j in 0..n; pull(pos[j] - pos[i], mass[j])))
+        }
     };
     let mut energies = Vec::new();
     let mut acc = pull(pos);

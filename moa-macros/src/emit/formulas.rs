@@ -70,23 +70,22 @@ impl Emitter<'_> {
                 let scalar = self.make(scalar);
                 quote_spanned!(span=> let #scalar = #run;)
             }
-            Sink::Several(ref parts) if sink.takes_value() => {
-                let names = Vec::from_iter((0..parts.len()).map(|at| self.word(&format!("__part{at}"))));
-                let taken = Vec::from_iter(
-                    parts
-                        .iter()
-                        .zip(&names)
-                        .map(|(part, name)| self.taken(part, quote_spanned!(span=> #name))),
-                );
-                quote_spanned!(span=> let (#(#names),*) = #run; #(#taken)*)
-            }
-            // SAFETY of the generated blocks: the loops that fill all these arrays have given their proof.
+            // SAFETY of the generated blocks: the loops that fill these arrays have given their proof, or their total.
             Sink::Several(ref parts) => {
+                let scalars = parts
+                    .iter()
+                    .filter_map(|part| if let Sink::Scalar(scalar) = *part { Some(scalar) } else { None });
+                let scalars = Vec::from_iter(scalars.map(|scalar| self.make(scalar)));
+                let pattern = if sink.takes_value() {
+                    quote_spanned!(span=> (#(#scalars,)*))
+                } else {
+                    quote_spanned!(span=> _: __moa::Finished)
+                };
                 let fresh = parts.iter().filter(|part| matches!(part, Sink::Fresh { .. }));
                 let taken = Vec::from_iter(
                     fresh.map(|part| self.taken(part, quote_spanned!(span=> unsafe { __moa::finished() }))),
                 );
-                quote_spanned!(span=> let _: __moa::Finished = #run; #(#taken)*)
+                quote_spanned!(span=> let #pattern = #run; #(#taken)*)
             }
             // SAFETY of the generated block: the formula has just written all of these elements.
             Sink::Fresh { array, sorted } => {

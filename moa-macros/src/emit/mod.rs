@@ -57,7 +57,7 @@ struct Emitter<'a> {
 
 pub fn emit(program: &Program<Plan>, runtime: Option<TokenTree>, on_failure: OnFailure) -> TokenStream {
     let span = Span::mixed_site();
-    let Program { options, arrays, result, steps } = program;
+    let Program { options, arrays, result, steps, .. } = program;
     let mut emitter = Emitter {
         on_failure,
         listed: declared(arrays, steps),

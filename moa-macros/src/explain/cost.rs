@@ -6,6 +6,7 @@ use crate::form::program::{Program, Sink, Step};
 use crate::form::{
     Atom, AtomKind, Carry, Function, Items, ParamRole, Poly, Primitive, Start, Term, TermKind,
 };
+use crate::schedule::Decision;
 
 #[derive(Clone)]
 pub struct Cost {
@@ -94,12 +95,14 @@ impl Cost {
             self.writes = self.writes + written;
             self.temporaries = self.temporaries + written * i128::from(is_temporary);
         }
-        if let Sink::Update(_, _, Some(_)) = dnf.sink {
+        if dnf.sink.operator().is_some() {
+            let count = count * dnf.sink.parts().len() as i128;
             (self.flops, self.reads) = (self.flops + count, self.reads + count);
         }
         let values = nest.with_scans_as(Carry::step).values();
         let visits = Visits::of(&values, &forms.in_order(&nest.loops), &dnf.facts, forms.folding());
-        self.is_bound |= visits.is_bound;
+        let savings = [Decision::Triangle, Decision::Symmetric, Decision::Neighbours, Decision::KeptRow];
+        self.is_bound |= visits.is_bound || savings.iter().any(|saving| forms.decisions.contains(saving));
         visits.all.iter().for_each(|visit| self.visit(visit));
     }
 
@@ -128,6 +131,9 @@ impl Cost {
                 let count = Poly::product(&Vec::from_iter(vars.iter().map(|var| var.extent())));
                 (self.writes, self.temporaries) =
                     (self.writes + passes(loops) * count, self.temporaries + count);
+            }
+            TermKind::Apply(Function::Primitive(Primitive::Storing), ..) => {
+                self.writes = self.writes + passes(loops)
             }
             _ if is_flop(*term) => self.flops = self.flops + passes(loops),
             _ => {}

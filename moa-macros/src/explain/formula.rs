@@ -7,7 +7,7 @@ use super::terms::{Printer, equation, inline};
 use super::visits::{Range, Visit, Visits};
 use crate::form::program::Sink;
 use crate::form::{
-    AtomKind, Binary, Carry, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms,
+    AtomKind, Carry, Function, Poly, Primitive, Rewrite, Term, TermKind, Var, atoms_in, subterms,
 };
 use crate::onf::Nest;
 
@@ -68,11 +68,6 @@ impl Forms {
         });
     }
 
-    /// The operator by which its values accumulate.
-    fn operator(&self) -> Option<Binary> {
-        if let Sink::Update(_, _, operator) = self.dnf.sink { operator } else { None }
-    }
-
     fn denotational(&self, names: &mut Names) -> Vec<String> {
         let vars = Vec::from_iter(self.dnf.vars.iter().copied().filter(|var| !var.extent().is(1)));
         let ranges = Vec::from_iter(
@@ -87,7 +82,7 @@ impl Forms {
             };
             (name_of(sink, names), index)
         };
-        let places = Vec::from_iter(self.dnf.sink.parts().iter().map(place));
+        let places = Vec::from_iter(self.dnf.outputs().iter().map(|(sink, _)| place(sink)));
         let target = |printer: &mut Printer<'_>| {
             as_tuple(places.iter().map(|(name, index)| {
                 index.as_ref().map_or(name.clone(), |index| printer.selection(index, name))
@@ -96,7 +91,7 @@ impl Forms {
         let mut lines = equation(
             names,
             target,
-            self.operator(),
+            self.dnf.sink.operator(),
             Rewrite::refreshing(&self.dnf.facts).term(self.dnf.term),
         );
         lines.extend((!ranges.is_empty()).then(|| format!("  for {}", ranges.join(", "))));
@@ -118,7 +113,7 @@ impl Forms {
             )
         };
         let mut lines = Vec::from_iter(loops.iter().enumerate().map(header));
-        let sinks = self.dnf.sink.parts();
+        let sinks = &self.dnf.sink.parts()[..self.dnf.outputs().len()];
         let offsets =
             self.rolled.writes.iter().map(|write| write.offset).filter(|_| !self.dnf.sink.takes_value());
         let offsets = Vec::from_iter(offsets);
@@ -133,7 +128,7 @@ impl Forms {
             [only] => only,
             ref several => Term::apply(Function::Tuple, several, self.dnf.site),
         };
-        let equation = equation(names, target, self.operator(), value);
+        let equation = equation(names, target, self.dnf.sink.operator(), value);
         lines.extend(equation.into_iter().flat_map(|line| folded("  ".repeat(loops.len()) + &line)));
 
         let written = sinks.iter().filter_map(Sink::array).zip(offsets);

@@ -102,6 +102,12 @@ pub fn explain(tokens: TokenStream, runtime: Runtime) -> Result<TokenStream, Vec
 fn shapes(program: &Program<Forms>, names: &Names) -> Vec<String> {
     let target = |forms: &Forms, sink: &Sink| {
         let Sink::Update(array, ..) = *sink else { return None };
+        if forms.dnf.sink.takes_value() {
+            return Some(format!(
+                "one element for each item of a reduction, assigned to {}",
+                names.array(array)
+            ));
+        }
         let shape = Vec::from_iter(forms.dnf.vars.iter().map(|var| forms.simplified(var.extent())));
         let ravel = if program.arrays[array.0].run_time_axes.is_some() { ", as a ravel" } else { "" };
         Some(format!("{}{ravel}, assigned to {}", names.vector(&shape), names.array(array)))

@@ -43,6 +43,7 @@ fn in_words(decision: Decision) -> (Topic, String) {
             (Topic::Pieces, "the interior has loops of its own, in which no pass tests for a border")
         }
         Decision::Abreast => (Topic::Lanes, "independent scans or accumulations run side by side"),
+        Decision::Pairs => (Topic::Lanes, "two results at a time share what both read"),
         Decision::Batches => {
             (Topic::Lanes, "sines and cosines are computed for a batch of arguments at once")
         }
@@ -52,6 +53,10 @@ fn in_words(decision: Decision) -> (Topic, String) {
         ),
         Decision::Product => (Topic::Tiles, "a large product runs in cache and register tiles"),
         Decision::Triangle => (Topic::Tiles, "for floats, those that the condition discards are skipped"),
+        Decision::Symmetric => (Topic::Tiles, "for floats, those above the diagonal are mirrored from below"),
+        Decision::KeptProduct => {
+            (Topic::Tiles, "if its rows are short, a few at a time are kept for their reduction")
+        }
         Decision::JointFold => (Topic::Lanes, "reductions over one axis share a pass"),
         Decision::Squares => {
             (Topic::Tiles, "square, since the operands are contiguous along different loops")

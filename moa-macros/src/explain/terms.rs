@@ -37,7 +37,7 @@ fn bare(term: Term) -> Term {
                 | Primitive::Listed
                 | Primitive::Copied
                 | Primitive::AfterCheck
-                | Primitive::AfterRead,
+                | Primitive::AfterHarmless,
             )
             | Function::Shaped(_),
             parts,
@@ -284,6 +284,15 @@ impl Printer<'_> {
             }
             (Function::Call, [f, rest @ ..]) => format!("{}({})", self.text(*f, TIGHT), self.list(rest)),
             (Function::Subscript(array), _) => format!("{array}[{}]", self.list(arguments)),
+            (Function::Primitive(Primitive::Storing), [place @ .., value, item]) => {
+                let place = match (place, &*place[place.len() - 1].kind()) {
+                    (&[memory, _], &TermKind::Integer(offset)) => TermKind::Read(memory, offset).into(),
+                    _ => place[0],
+                };
+                let [place, value, item] = [place, *value, *item].map(|part| self.text(part, LOOSE));
+                format!("{{ {place} = {value}; {item} }}")
+            }
+            (Function::Tuple, &[only]) => return self.written(only),
             (Function::Tuple, _) => format!("({})", self.list(arguments)),
             (Function::Primitive(Primitive::Mean), _) => {
                 return self.application(&Function::Infix(Binary::Divide), arguments);

@@ -1,6 +1,8 @@
 //! A program: the steps of an invocation, in the order that they run.
 
-use super::{ArrayId, Binary, Facts, Local, Poly, ScalarId, ShapeRule, Term, TermKind, Var, subterms};
+use super::{
+    ArrayId, Binary, Facts, Function, Local, Poly, ScalarId, Set, ShapeRule, Term, TermKind, Var, subterms,
+};
 use crate::source::{Fragment, Site};
 
 #[derive(Clone, Copy, Default)]
@@ -35,6 +37,8 @@ pub struct Program<F> {
     pub arrays: Vec<Array>,
     pub steps: Vec<Step<F>>,
     pub result: Outcome,
+    /// The functions that only one statement names. If two apply one alike, they do so through one `let`.
+    pub named_once: Set<Function>,
 }
 
 #[derive(PartialEq)]
@@ -222,7 +226,10 @@ pub struct Band {
 #[derive(Clone)]
 pub enum Sink {
     Scalar(ScalarId),
-    /// One for each part of a tuple. All are scalars, or all arrays that take one element in a pass.
+    /// One for each part of a tuple: scalars, or arrays that take one element in a pass. If those accumulate, they do so at
+    /// one index, by one operator. After scalars may come *riders*, arrays that a reduction fills by [`Primitive::Storing`].
+    ///
+    /// [`Primitive::Storing`]: super::Primitive::Storing
     Several(Vec<Sink>),
     /// A new array of the formula's shape. If sorted, it holds pairs of a key and a position.
     Fresh {
@@ -257,6 +264,16 @@ impl Sink {
         self.parts().iter().any(|part| matches!(*part, Sink::Update(target, ..) if target == array))
     }
 
+    /// The operator by which its values accumulate.
+    pub fn operator(&self) -> Option<Binary> {
+        if let Sink::Update(_, _, operator) = self.parts()[0] { operator } else { None }
+    }
+
+    /// The index of its target, or of the first.
+    pub fn index(&self) -> &[Poly] {
+        if let Sink::Update(_, index, _) = &self.parts()[0] { index } else { &[] }
+    }
+
     /// Whether its term is evaluated once, and is its value.
     pub fn takes_value(&self) -> bool {
         matches!(self.parts()[0], Sink::Scalar(_) | Sink::Append { .. })
@@ -264,7 +281,11 @@ impl Sink {
 }
 
 impl Formula {
-    /// Each single sink, with its term.
+    pub fn riders(&self) -> &[Sink] {
+        &self.sink.parts()[self.outputs().len()..]
+    }
+
+    /// Each single sink but the riders, with its term.
     pub fn outputs(&self) -> Vec<(Sink, Term)> {
         match &self.sink {
             Sink::Several(parts) => parts.iter().cloned().zip(self.term.kind().children()).collect(),
@@ -274,8 +295,7 @@ impl Formula {
 
     /// Its term, and those that a scatter takes its index from.
     pub fn roots(&self) -> Vec<Term> {
-        let index = if let Sink::Update(_, index, _) = &self.sink { &index[..] } else { &[] };
-        index.iter().flat_map(|position| position.terms()).chain([self.term]).collect()
+        self.sink.index().iter().flat_map(|position| position.terms()).chain([self.term]).collect()
     }
 
     /// The arrays that it reads or writes.
@@ -389,7 +409,8 @@ impl<F> Program<F> {
         let mut compile =
             |formula| phase(formula, &self.arrays, self.options).map_err(|e| errors.push(e)).ok();
         let steps = map_steps(self.steps, &mut compile);
-        let program = Program { options: self.options, arrays: self.arrays, steps, result: self.result };
+        let Program { options, arrays, result, named_once, .. } = self;
+        let program = Program { options, arrays, steps, result, named_once };
         if errors.is_empty() { Ok(program) } else { Err(errors) }
     }
 }

@@ -73,15 +73,6 @@ impl Function {
         matches!(self, Named(_) | Closure(_) | Call | Kept { .. } | Capturing(..) | Copying(..))
     }
 
-    /// Whether it is named as a method of numbers that takes an instruction or two, and has no argument to refuse.
-    pub fn is_light_method(&self) -> bool {
-        const LIGHT: [&str; 15] = [
-            "abs", "min", "max", "powi", "sqrt", "recip", "signum", "floor", "ceil", "round", "trunc",
-            "mul_add", "copysign", "conj", "norm_sqr",
-        ];
-        matches!(self, Function::Method(method) if LIGHT.contains(&method.to_string().as_str()))
-    }
-
     /// The caller's expression that runs when it is applied, unless that is only a name.
     pub fn rust(&self) -> Option<&Fragment> {
         match self.innermost() {
@@ -339,9 +330,15 @@ impl Term {
 
     /// Whether it is a call that likely costs more than keeping its value in a tile.
     pub fn is_dear(self) -> bool {
+        const TRANSCENDENTAL: [&str; 22] = [
+            "exp", "exp2", "exp_m1", "ln", "ln_1p", "log", "log2", "log10", "powf", "cbrt", "hypot", "sin",
+            "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "norm",
+        ];
         match &*self.kind() {
             TermKind::Apply(Function::Elementary(function), ..) => *function != Elementary::Sqrt,
-            TermKind::Apply(method @ Function::Method(_), ..) => !method.is_light_method(),
+            TermKind::Apply(Function::Method(method), ..) => {
+                TRANSCENDENTAL.contains(&method.to_string().as_str())
+            }
             TermKind::Apply(function, ..) => function.is_callers() && !self.is_written_in_place(),
             _ => false,
         }

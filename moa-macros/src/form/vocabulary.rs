@@ -109,8 +109,11 @@ spelled! {
         Border = "border",
         /// Its second argument, once the first has been evaluated for the sake of its check.
         AfterCheck = "after_check",
-        /// Its second argument, a choice whose branches then find the first already read.
-        AfterRead = "after_read",
+        /// Its second argument, a choice whose branches then find the first already evaluated.
+        AfterHarmless = "after_harmless",
+        /// Its last argument, once the one before is written to the element that the first loads. In the ONF that
+        /// element is a memory and an offset.
+        Storing = "storing",
         /// The element of an array that has none.
         Absent = "absent",
         NoItems = "no_items",

@@ -5,12 +5,13 @@
 //! v += a; x += v                      (v[i], x[i]) = (v[i] + a[i], x[i] + (v[i] + a[i]))
 //! ```
 
+use super::accumulate::accumulate_alike;
 use super::order::Hazards;
 use crate::form::program::{Formula, Pace, Program, Sink};
 use crate::form::{ArrayId, Function, Poly, Primitive, Rewrite, Term, TermKind, subterms};
 
 /// More streams than these gain nothing by a shared pass, and keep it from lanes.
-const MOST_ARRAYS: usize = 4;
+pub const MOST_ARRAYS: usize = 4;
 const MOST_SCALARS: usize = 12;
 /// A larger pass no longer keeps its values in registers.
 const MOST_TERMS: usize = 200;
@@ -43,7 +44,7 @@ pub fn merged(earlier: &Formula, later: &Formula, program: &Program<Formula>) ->
     if all(|sink| matches!(sink, Sink::Scalar(_))) {
         let passes = parts.each_ref().map(|parts| passes(parts, later));
         let shares_pass = passes[0].iter().any(|pass| passes[1].contains(pass));
-        if count > MOST_SCALARS || !shares_pass || earlier.feeds(later.term) {
+        if count > MOST_SCALARS || !shares_pass || earlier.feeds(later.term) || later.feeds(earlier.term) {
             return None;
         }
     } else if all(|sink| matches!(sink, Sink::Fresh { sorted: false, .. } | Sink::Update(_, _, None))) {
@@ -64,10 +65,14 @@ pub fn merged(earlier: &Formula, later: &Formula, program: &Program<Formula>) ->
             return None;
         }
         pass_on(&mut first, &mut second, later)?;
-    } else {
+    } else if count > MOST_ARRAYS
+        || !accumulate_alike(&first, &second, later, program)
+        || !have_like_loops(&parts)
+    {
         return None;
     }
-    let (sinks, terms): (Vec<Sink>, Vec<Term>) = first.into_iter().chain(second).unzip();
+    let (mut sinks, terms): (Vec<Sink>, Vec<Term>) = first.into_iter().chain(second).unzip();
+    sinks.extend([earlier, later].into_iter().flat_map(Formula::riders).cloned());
     Some(Formula {
         sink: Sink::Several(sinks),
         term: Term::apply(Function::Tuple, &terms, later.site),
@@ -90,7 +95,7 @@ fn outputs_as(formula: &Formula, other: &Formula) -> Vec<(Sink, Term)> {
 
 /// Whether passes of the two may take turns. Functions with a state must still be called in their order, and a panic in
 /// one update must leave the other done or not begun. Only a costly `let` of both outweighs that, as it runs once.
-fn can_interleave(terms: [&[Term]; 2], is_seen: bool, shares_work: bool) -> bool {
+pub fn can_interleave(terms: [&[Term]; 2], is_seen: bool, shares_work: bool) -> bool {
     let [first, second] = terms.map(Hazards::of);
     let within = |some: &[Term], all: &[Term]| some.iter().all(|term| all.contains(term));
     let nested = [within(&first.rust, &second.rust), within(&second.rust, &first.rust)];

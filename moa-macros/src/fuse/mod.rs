@@ -4,8 +4,10 @@
 //! the caller nor the borrow checker could tell, which [`order`] decides. Then the two are [`merge`]d into one, or go
 //! through a matrix together, [`rows`] at a time.
 
+mod accumulate;
 mod merge;
 mod order;
+mod ride;
 mod rows;
 
 use self::order::Surroundings;
@@ -40,7 +42,9 @@ pub fn fuse(mut program: Program<Formula>) -> Program<Formula> {
         for at in (0..steps.len()).rev().take(LONGEST_WAIT) {
             let Step::Compute(earlier) = &steps[at] else { continue };
             let may_wait = || around.may_wait(earlier, &steps[at + 1..], &later, position);
-            if let Some(merged) = merge::merged(earlier, &later, &program).filter(|_| may_wait()) {
+            let merged =
+                merge::merged(earlier, &later, &program).or_else(|| ride::ridden(earlier, &later, &program));
+            if let Some(merged) = merged.filter(|_| may_wait()) {
                 steps.remove(at);
                 later = merged;
                 break;

@@ -1,11 +1,17 @@
 //! What could show that two formulas did not run one after the other.
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::TokenTree;
 
 use crate::form::program::{Array, Formula, Pace, Program, Sink, Step};
-use crate::form::{ArrayId, Binary, Function, Map, Term, TermKind, indices_in, subterms};
+use crate::form::{ArrayId, Binary, Function, Map, Set, Term, TermKind, indices_in, subterms};
 use crate::reduce::is_place;
-use crate::source::Fragment;
+use crate::source::{Fragment, Tokens, flatten};
+
+/// Light methods of numbers that have no argument to refuse.
+const TOTAL_METHODS: [&str; 15] = [
+    "abs", "min", "max", "powi", "sqrt", "recip", "signum", "floor", "ceil", "round", "trunc", "mul_add",
+    "copysign", "conj", "norm_sqr",
+];
 
 /// The parts of a term that may do more than give a value.
 pub struct Hazards {
@@ -31,7 +37,9 @@ impl Hazards {
                 !matches!(*divisor.kind(), TermKind::Literal(_))
             }
             (Some(Function::Infix(symbol)), _) => matches!(symbol, Binary::Divide | Binary::Remainder),
-            (Some(method @ Function::Method(_)), _) => !method.is_light_method(),
+            (Some(Function::Method(method)), _) => {
+                !part.is_dear() && !TOTAL_METHODS.contains(&method.to_string().as_str())
+            }
             _ => false,
         };
         Hazards {
@@ -65,6 +73,7 @@ impl Formula {
 
 pub struct Surroundings<'a> {
     arrays: &'a [Array],
+    named_once: &'a Set<Function>,
     /// The position of the last step that uses each array, and of the first that assigns it.
     last_use: Map<ArrayId, usize>,
     first_update: Map<ArrayId, usize>,
@@ -82,7 +91,7 @@ impl<'a> Surroundings<'a> {
                 }
             }
         }
-        Surroundings { arrays: &program.arrays, last_use, first_update }
+        Surroundings { arrays: &program.arrays, named_once: &program.named_once, last_use, first_update }
     }
 
     /// Whether `earlier` may run after the steps `between`, together with `later`, which stands at `position`.
@@ -93,20 +102,32 @@ impl<'a> Surroundings<'a> {
         later: &Formula,
         position: usize,
     ) -> bool {
-        let runs_rust = !Hazards::of(&earlier.roots()).rust.is_empty();
+        let functions = |formula: &Formula| {
+            Vec::from_iter(Hazards::of(&formula.roots()).rust.iter().map(|part| part.function()))
+        };
+        let (ours, theirs) = (functions(earlier), functions(later));
+        // A function that is called again later still holds whatever it can change, unless it is written out here.
+        let is_unseen = |step: &Step<Formula>| match step {
+            Step::Scalar(_, rust) => ours
+                .iter()
+                .all(|own| theirs.contains(own) && own.as_ref().is_some_and(|own| !may_name(own, rust))),
+            Step::Compute(_) => ours.is_empty(),
+            _ => true,
+        };
         // A result that cannot be allocated is an error, before which the update must have been made.
         let allocates = later.sink.parts().iter().any(|sink| matches!(sink, Sink::Fresh { .. }));
+        // Written out twice, a function is called twice, and may answer differently.
+        let is_shared = |own: &Function| *own == Function::Call || self.named_once.contains(own);
         matches!(earlier.pace, Pace::Alone)
+            && ours.iter().all(|own| !theirs.contains(own) || own.as_ref().is_some_and(is_shared))
             && !(earlier.is_update() && allocates)
-            && between.iter().all(|step| {
-                matches!(step, Step::Cache(_)) || (!runs_rust && self.may_go_first(step, earlier))
-            })
+            && between.iter().all(|step| is_unseen(step) && self.may_go_first(step, earlier))
             && self.can_borrow_at_once(earlier, later, position)
     }
 
     fn may_go_first(&self, step: &Step<Formula>, waiting: &Formula) -> bool {
         match step {
-            Step::Scalar(_, rust) => self.is_other_place(rust, waiting),
+            Step::Scalar(_, rust) => self.is_unrelated(rust, waiting),
             Step::Convert { scalar, .. } => {
                 !waiting.is_update() && !waiting.feeds(TermKind::Scalar(*scalar).into())
             }
@@ -130,20 +151,26 @@ impl<'a> Surroundings<'a> {
         }
     }
 
-    /// Whether the Rust is a literal, or a variable or field that neither holds nor lies in what the formula uses.
-    fn is_other_place(&self, rust: &Fragment, formula: &Formula) -> bool {
-        let tokens = match rust.tokens() {
-            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => {
-                Vec::from_iter(group.stream())
-            }
-            tokens => tokens.to_vec(),
+    /// Whether the Rust is plain arithmetic on variables that neither hold nor lie in what the formula uses.
+    fn is_unrelated(&self, rust: &Fragment, formula: &Formula) -> bool {
+        let operands = Vec::from_iter(
+            formula.arrays().into_iter().filter_map(|array| self.arrays[array.0].operand.as_ref()),
+        );
+        let tokens = flatten(rust.tokens().iter().cloned());
+        let is_mark = |token: &TokenTree, marks: &str| matches!(token, TokenTree::Punct(mark) if marks.contains(mark.as_char()));
+        let mut places = tokens.split(|token| {
+            is_mark(token, "+-*/%")
+                || matches!(token, TokenTree::Group(_))
+                || matches!(token, TokenTree::Ident(word) if word == "as")
+        });
+        let is_other = |place: &[TokenTree]| {
+            matches!(place, [] | [TokenTree::Literal(_)])
+                || (is_place(place)
+                    && !operands.iter().any(|operand| starts_alike(operand.rust.tokens(), place)))
         };
-        let overlaps = |array: ArrayId| {
-            let operand = self.arrays[array.0].operand.as_ref();
-            operand.is_some_and(|operand| starts_alike(operand.rust.tokens(), &tokens))
-        };
-        matches!(tokens[..], [TokenTree::Literal(_)])
-            || (is_place(&tokens) && !formula.arrays().into_iter().any(overlaps))
+        let may_panic = tokens.iter().any(|token| is_mark(token, "/%")) || rust.to_string().contains('[');
+        let could_tell = Tokens(rust.tokens()).has_effects() || (may_panic && formula.is_update());
+        !could_tell && places.all(is_other)
     }
 
     /// In order, an operand may be a view of what a later statement assigns, and two targets may be one buffer.
@@ -160,9 +187,10 @@ impl<'a> Surroundings<'a> {
                 || if used.assigned {
                     used.rust.root() != written.rust.root() && used.holder.is_none()
                 } else {
-                    // It is borrowed from its declaration to its last use.
-                    self.last_use[&other]
-                        >= self.first_update.get(&target).map_or(position, |&first| first.min(position))
+                    // It is borrowed from its declaration to its last use, and is no view of what accumulates.
+                    later.sink.operator().is_some()
+                        || self.last_use[&other]
+                            >= self.first_update.get(&target).map_or(position, |&first| first.min(position))
                 }
         };
         let used = [earlier.arrays(), later.arrays()].concat();
@@ -175,4 +203,22 @@ impl<'a> Surroundings<'a> {
 /// Whether either is the start of the other.
 fn starts_alike(left: &[TokenTree], right: &[TokenTree]) -> bool {
     left.iter().zip(right).all(|(left, right)| left.to_string() == right.to_string())
+}
+
+/// Whether the function's own Rust has a word of that Rust, or a macro that could hide one.
+fn may_name(function: &Function, rust: &Fragment) -> bool {
+    let words = |rust: &Fragment| {
+        let tokens = flatten(rust.tokens().iter().cloned()).into_iter();
+        Vec::from_iter(
+            tokens.filter(|token| matches!(token, TokenTree::Ident(_))).map(|word| word.to_string()),
+        )
+    };
+    let theirs = words(rust);
+    let has_word = |own: &Fragment| {
+        Tokens(own.tokens()).may_leave() || words(own).iter().any(|word| theirs.contains(word))
+    };
+    match function.innermost() {
+        Function::Named(own) => has_word(own),
+        inner => inner.rust().is_none_or(has_word),
+    }
 }

@@ -1,13 +1,12 @@
 //! The Psi Correspondence Theorem: `i ψ a` is the element of `a`'s memory at γ of `i`.
 
+use super::blend::harmless_parts;
 use super::{Layout, Nest, Write};
 use crate::form::program::{Array, Formula, Pace, Sink};
 use crate::form::{
-    AtomKind, Carry, Facts, Items, Poly, Primitive, Rewrite, Term, TermKind, Var, row_major_offset, subterms,
+    AtomKind, Carry, Facts, Function, Items, Poly, Primitive, Rewrite, Term, TermKind, Var, row_major_offset,
+    subterms,
 };
-
-/// The most terms in the branches of a choice whose reads are made before it.
-const SLIGHT_BRANCHES: usize = 32;
 
 pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
     let facts = &formula.facts;
@@ -37,11 +36,17 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
                 let length = guarded(length - 1, facts.normal(scan.var.extent()), facts) + 1;
                 with_normal_extents(Carry { items: Items::Running(length), ..scan.clone() }.into(), facts)
             }
+            TermKind::Apply(Function::Primitive(Primitive::Storing), arguments, site)
+                if let TermKind::Read(memory, offset) = *arguments[0].kind() =>
+            {
+                let place = [memory, TermKind::Integer(offset).into()];
+                Term::primitive(Primitive::Storing, &[&place, &arguments[1..]].concat(), *site)
+            }
             TermKind::If(..) => {
-                let after = |choice: Term, load: Term| {
-                    Term::primitive(Primitive::AfterRead, &[rewrite.term(load), choice], formula.site)
+                let after = |choice: Term, early: Term| {
+                    Term::primitive(Primitive::AfterHarmless, &[rewrite.term(early), choice], formula.site)
                 };
-                harmless_loads(part, arrays, facts).into_iter().fold(rebuilt, after)
+                harmless_parts(part, arrays, facts).into_iter().fold(rebuilt, after)
             }
             _ => with_normal_extents(rebuilt, facts),
         };
@@ -62,41 +67,12 @@ pub fn lower(formula: &Formula, arrays: &[Array], layout: Layout) -> Nest {
         formula.outputs().into_iter().map(write).collect()
     };
     let loops = Vec::from_iter(loops.into_iter().filter(|var| !var.extent().is(1)));
-    let ordered = match &formula.sink {
-        Sink::Update(_, index, Some(_)) => {
-            let index = rewrite.polys(index);
-            loops
-                .iter()
-                .copied()
-                .filter(|&var| !index.iter().any(|&position| tells_apart(position, var)))
-                .collect()
-        }
-        _ => Vec::new(),
+    let place = rewrite.polys(formula.sink.index());
+    let may_repeat = |&var: &Var| {
+        formula.sink.operator().is_some() && !place.iter().any(|&position| tells_apart(position, var))
     };
+    let ordered = loops.iter().copied().filter(may_repeat).collect();
     Nest { loops, writes, ordered }
-}
-
-/// What the branches of a choice by data read, where that is in range whichever is taken. Read first, it leaves the
-/// branches only arithmetic, which becomes a blend of lanes.
-fn harmless_loads(choice: Term, arrays: &[Array], facts: &Facts) -> Vec<Term> {
-    let TermKind::If(condition, yes, no) = *choice.kind() else { return Vec::new() };
-    let is_varying_load = |part: &Term| matches!(*part.kind(), TermKind::Load(..)) && !part.is_closed();
-    let (tested, mut loads) = (subterms(&[condition]), subterms(&[yes, no]));
-    let is_slight =
-        loads.len() <= SLIGHT_BRANCHES && loads.iter().all(|part| part.kind().binders().is_empty());
-    if !is_slight || !tested.iter().any(is_varying_load) {
-        return Vec::new();
-    }
-    loads.retain(|load| match &*load.kind() {
-        TermKind::Load(array, index) if !tested.contains(load) => {
-            let is_whole_axis = |(at, &extent): (&Poly, &Poly)| {
-                matches!(at.free()[..], [var] if *at == var.into() && facts.normal(var.extent()) == facts.normal(extent))
-            };
-            is_varying_load(load) && index.iter().zip(&arrays[array.0].shape).all(is_whole_axis)
-        }
-        _ => false,
-    });
-    loads
 }
 
 /// Whether the position differs for each value of the variable, whatever the others are.

@@ -7,6 +7,7 @@
 //! for j in 0..m, k in 0..n:   result[n·j + k] = a[m·k + j]
 //! ```
 
+mod blend;
 mod loops;
 mod lower;
 mod recompute;
@@ -32,7 +33,8 @@ pub enum Layout {
 pub struct Write {
     pub offset: Poly,
     pub value: Term,
-    /// The memory, if it is not where the rest of the nest's values go.
+    /// The memory, if it is not where the rest of the nest's values go. An array takes them in the same way, and a tile
+    /// just stores them.
     pub to: Option<Term>,
 }
 

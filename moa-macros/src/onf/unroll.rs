@@ -30,9 +30,12 @@ pub fn unroll(mut nest: Nest, facts: &Facts) -> Nest {
         candidates.len() == nest.loops.len() && count <= if candidates.len() > 1 { WHOLE } else { ITEMS };
     for (length, var) in candidates {
         let parts = subterms(&nest.values());
-        let is_worth_it = if parts.iter().any(|&part| {
-            part.is_long_loop() && part.carry().is_some_and(|carry| carry.length().depends_on(var))
-        }) {
+        let sets_range = |&part: &Term| {
+            let length = part.carry().map(|carry| carry.length());
+            length
+                .is_some_and(|length| length.depends_on(var) && (part.is_long_loop() || length.reads_data()))
+        };
+        let is_worth_it = if parts.iter().any(sets_range) {
             false
         } else if is_selector(&nest, &parts, var) {
             true

@@ -19,6 +19,13 @@ const MOST_GROUPS: usize = 3;
 impl Reducer {
     /// The `f` of `map`, `reduce` and their kind, which is given `arity` arguments.
     pub(super) fn function(&mut self, expr: &Expr, arity: usize) -> Reduced<Operation> {
+        let operation = self.operation(expr, arity)?;
+        let origin = self.origins.entry(operation.function.clone()).or_insert(Some(self.statements));
+        *origin = origin.filter(|&first| first == self.statements);
+        Ok(operation)
+    }
+
+    fn operation(&mut self, expr: &Expr, arity: usize) -> Reduced<Operation> {
         let expr = expr.without_parentheses();
         let (rust, site) = (expr.fragment(), expr.site());
         let function = match &*expr.kind {

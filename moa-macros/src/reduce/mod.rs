@@ -53,7 +53,7 @@ use self::value::Value;
 use crate::error::Error;
 use crate::form::program::{Array, Formula, Options, Outcome, Pace, Program, Sink, Step};
 use crate::form::{
-    ArrayId, Facts, Local, Map, Poly, ScalarId, Set, ShapeRule, Term, TermKind, Var, is_exhausted,
+    ArrayId, Facts, Function, Local, Map, Poly, ScalarId, Set, ShapeRule, Term, TermKind, Var, is_exhausted,
     skimming_first, subterms,
 };
 use crate::graph::Graph;
@@ -109,6 +109,9 @@ struct Reducer {
     is_claim: bool,
     /// The left arguments of words that turned out to be scalars.
     scalar_lefts: Set<*const Expr>,
+    /// The statements and results so far, and for each function the one that has named it, unless several have.
+    statements: usize,
+    origins: Map<Function, Option<usize>>,
     operators: usize,
     depth: usize,
     graph: Graph,
@@ -131,8 +134,13 @@ pub fn reduce(invocation: &Invocation) -> Result<(Program<Formula>, Graph), Vec<
     if !reducer.errors.is_empty() && !reducer.rereadings.is_empty() && !is_exhausted() {
         (reducer, result) = attempt(true);
     }
-    let Reducer { options, arrays, steps, errors, graph, .. } = reducer;
-    if errors.is_empty() { Ok((Program { options, arrays, steps, result }, graph)) } else { Err(errors) }
+    let Reducer { options, arrays, steps, errors, graph, origins, .. } = reducer;
+    let named_once = origins.into_iter().filter_map(|(function, origin)| origin.map(|_| function)).collect();
+    if errors.is_empty() {
+        Ok((Program { options, arrays, steps, result, named_once }, graph))
+    } else {
+        Err(errors)
+    }
 }
 
 impl Reducer {

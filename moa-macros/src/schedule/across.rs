@@ -7,9 +7,10 @@ use super::strides::reads;
 use super::work::{Loop, Output, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{Carry, Facts, Items, Local, Order, Poly, Start, Term, TermKind, Var, subterms};
+use crate::limits;
 use crate::onf::Write;
 
-/// The most terms of an item that is written out for four rows.
+/// The most terms of an item that is written out for five rows.
 const SLIGHT_TERMS: usize = 16;
 
 impl Scheduler<'_> {
@@ -126,17 +127,16 @@ impl Scheduler<'_> {
         self.run(guarded);
     }
 
-    /// A closure that adds so many rows to a row of accumulators.
-    fn row_adder(&mut self, carry: &Carry, strip: Loop, count: i128) -> Expr {
+    /// A closure that adds the rows at these distances from one to a row of accumulators, in order.
+    fn row_adder(&mut self, carry: &Carry, strip: Loop, distances: &[i128]) -> Expr {
         let parameters @ [k, from, to, row, first] = [(); 5].map(|()| Local::fresh());
         let body = self.body(|this| {
             this.bind(carry.var, k);
-            let item = |later: i128| carry.body.at(&Facts::inert(), carry.var, Poly::from(carry.var) + later);
-            let value = match count {
-                1 => carry.body,
-                _ => carry.combine.apply(&[0, 2].map(|at| carry.combine.apply(&[item(at), item(at + 1)]))),
+            let write = |&later: &i128| {
+                let item = carry.body.at(&Facts::inert(), carry.var, Poly::from(carry.var) + later);
+                Write::new(Poly::from(strip.var) - held(from), item)
             };
-            let writes = vec![Write::new(Poly::from(strip.var) - held(from), value)];
+            let writes = distances.iter().map(write).collect();
             let output =
                 Output::Accumulate { row: TermKind::Held(row).into(), first, combine: carry.combine.clone() };
             this.nest(Work { loops: vec![strip.between(from, to)], writes, output });
@@ -144,15 +144,15 @@ impl Scheduler<'_> {
         Expr::Kernel(parameters.to_vec(), body)
     }
 
-    /// Whether it is a `dot` that only streams through rows of a matrix.
-    fn gains_by_fours(&self, carry: &Carry, var: Var) -> bool {
+    /// Whether it is a `dot` or a `sum` that only streams through rows of a matrix.
+    fn gains_by_fives(&self, carry: &Carry, var: Var) -> bool {
         let parts = subterms(&[carry.body]);
         let is_plain = |part: &Term| {
             !is_costly(*part) && !matches!(*part.kind(), TermKind::Select(..) | TermKind::If(..))
         };
         let is_linear = |offset: Poly| offset.slope(carry.var).is_some() && self.step_cost(offset, var) <= 1;
         // The plain loops of a product serve only small ones.
-        carry.order == Order::Free
+        carry.order.has_lanes()
             && self.context.products == 0
             && parts.len() <= SLIGHT_TERMS
             && parts.iter().all(is_plain)
@@ -164,11 +164,15 @@ impl Scheduler<'_> {
         self.decide(Decision::FoldAcross);
         let mut adders = vec![
             leader.map_or(Expr::Call(Routine::NoLeader, Vec::new()), Expr::Lend),
-            self.row_adder(carry, strip, 1),
+            self.row_adder(carry, strip, &[0]),
         ];
-        let adders = if self.gains_by_fours(carry, strip.var) {
-            adders.push(self.row_adder(carry, strip, 4));
-            Expr::Call(Routine::RowsInFours, adders)
+        let adders = if self.gains_by_fives(carry, strip.var) {
+            let step = if carry.order == Order::Free { 1 } else { limits::LANES };
+            adders.extend([
+                Expr::Length(step.into()),
+                self.row_adder(carry, strip, &[0, 1, 2, 3, 4].map(|at| at * step)),
+            ]);
+            Expr::Call(Routine::RowsInFives, adders)
         } else {
             Expr::Call(Routine::SingleRows, adders)
         };

@@ -9,8 +9,8 @@ use super::triangle::{Triangle, index_test, is_only_under};
 use super::work::{Loop, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
-    Binary, Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind,
-    Var, subterms, subterms_where,
+    Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind, Var,
+    subterms, subterms_where,
 };
 use crate::source::Fragment;
 
@@ -18,7 +18,7 @@ use crate::source::Fragment;
 const MOST_PRODUCTS: u8 = 2;
 
 /// The one part of the body that varies with `i` and the one that varies with `j`, if nothing varies with both.
-fn factors(body: Term, [i, j, k]: [Var; 3]) -> Option<[Term; 2]> {
+pub(super) fn factors(body: Term, [i, j, k]: [Var; 3]) -> Option<[Term; 2]> {
     let is_mixed = |part: Term| part.depends_on(i) && part.depends_on(j);
     let (mut left, mut right) = (Vec::new(), Vec::new());
     for part in subterms_where(&[body], is_mixed) {
@@ -91,11 +91,7 @@ impl Scheduler<'_> {
         for &memory in triangle.iter().flat_map(|triangle| &triangle.memories) {
             self.decide(Decision::Triangle);
             let is_harmless = Expr::Call(Routine::HoldsFloats, vec![self.value(memory)]);
-            *is_large = Expr::Apply(
-                Function::Infix(Binary::BitAnd),
-                vec![*is_large, is_harmless],
-                carry.combine.site,
-            );
+            *is_large = Expr::Call(Routine::Both, vec![*is_large, is_harmless]);
         }
         let wanted = triangle.map_or([0.into(); 3], |triangle| triangle.wanted);
         let tiled = self
@@ -129,7 +125,13 @@ impl Scheduler<'_> {
                 .map(|bound| self.integer(bound))
                 .to_vec(),
         ));
-        arguments.push(Expr::List(wanted.map(|part| self.integer(part)).to_vec()));
+        let is_dot = carry.order == Order::Free && is_bare_product(body, left, right);
+        let is_symmetric = is_dot
+            && wanted == [0.into(); 3]
+            && self.is_symmetric(work, term, [left, right], [rows, columns]);
+        if !is_symmetric {
+            arguments.push(Expr::List(wanted.map(|part| self.integer(part)).to_vec()));
+        }
         for (factor, loops) in [(left, [rows, depth]), (right, [depth, columns])] {
             arguments.push(self.block_closure(loops, |this, loops, memory, offset| {
                 this.context.products = MOST_PRODUCTS;
@@ -156,12 +158,19 @@ impl Scheduler<'_> {
                 work.replacing(|rewrite| rewrite.replace_term(term, result)).narrowed(rows).narrowed(columns),
             );
         }));
+        if is_symmetric {
+            self.decide(Decision::Symmetric);
+            arguments.push(self.block_closure([rows, columns], |this, loops, memory, offset| {
+                this.mirror(work, term, TermKind::Read(TermKind::Held(memory).into(), offset).into(), loops);
+            }));
+        }
         let driver = match carry.order {
+            _ if is_symmetric => Routine::SymmetricProduct,
             _ if extreme.is_some() => Routine::ProductOfExtremes,
             Order::Left | Order::Selecting => Routine::ProductLeftwards,
             Order::Blocked => Routine::ProductBlockwise,
-            Order::Free if is_bare_product(body, left, right) => Routine::ProductOfNumbers,
-            Order::Free => Routine::ProductBlockwise,
+            Order::Free if is_dot => Routine::ProductOfNumbers,
+            Order::Free => Routine::ProductInAnyOrder,
         };
         self.run(Expr::Call(driver, arguments));
     }

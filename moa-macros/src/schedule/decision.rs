@@ -18,6 +18,10 @@ pub enum Decision {
     Product,
     /// Tiles of a product that a condition on the indices discards are skipped.
     Triangle,
+    /// Of a matrix times its transpose, only one triangle is computed.
+    Symmetric,
+    /// A product whose rows are reduced is kept for a few rows at a time.
+    KeptProduct,
     Squares,
     /// Square tiles are transposed before they are read.
     TurnedSquares,
@@ -32,6 +36,8 @@ pub enum Decision {
     FoldAcross,
     FoldInOrder,
     Abreast,
+    /// Two rows are reduced in one pass.
+    Pairs,
     Batches,
     Dispatch,
     SharedLoop,

@@ -77,11 +77,24 @@ impl Scheduler<'_> {
             TermKind::Apply(Function::Primitive(Primitive::NothingKept), memory, _) => {
                 Expr::Unchecked(Routine::NothingKept, vec![self.value(memory[0])])
             }
+            TermKind::Apply(Function::Primitive(Primitive::Storing), arguments, _) => {
+                let value = self.value(arguments[2]);
+                let write = vec![self.value(arguments[0]), self.value(arguments[1]), self.hold(value).into()];
+                self.run(Expr::Unchecked(Routine::Write, write));
+                self.value(arguments[3])
+            }
             TermKind::Apply(function, arguments, site) => Expr::Apply(
                 function.clone(),
                 arguments.iter().map(|&argument| self.value(argument)).collect(),
                 *site,
             ),
+            // Rustc would turn the branches of `&&` and `||` into jumps past the next test, which keep a loop from lanes.
+            &TermKind::If(left, right, no) if no == Term::boolean(false) && self.is_known(right) => {
+                Expr::Call(Routine::Both, vec![self.value(left), self.value(right)])
+            }
+            &TermKind::If(left, yes, right) if yes == Term::boolean(true) && self.is_known(right) => {
+                Expr::Call(Routine::Either, vec![self.value(left), self.value(right)])
+            }
             TermKind::If(condition, yes, no) => {
                 Expr::If(Box::new(self.value(*condition)), self.branch(*yes), self.branch(*no))
             }

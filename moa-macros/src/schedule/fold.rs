@@ -6,7 +6,8 @@ use super::stage::is_costly;
 use super::work::{Loop, Output, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
-    Carry, Function, Items, Local, Operation, Order, Poly, Start, Term, TermKind, Var, subterms,
+    AtomKind, Carry, Function, Items, Local, Operation, Order, Poly, Primitive, Start, Term, TermKind, Var,
+    subterms,
 };
 use crate::limits;
 use crate::onf::Write;
@@ -19,6 +20,19 @@ const DIRECT_PARTS: usize = 4;
 const NEAR_ELEMENTS: i128 = 1 << 16;
 /// What the buffer of a block may take of the stack: a block of complex numbers.
 pub const BLOCK_BYTES: usize = limits::BLOCK as usize * size_of::<[f64; 2]>();
+
+/// The index of a range from data as plain arithmetic, without its check.
+fn unchecked(offset: Poly) -> Option<Poly> {
+    let AtomKind::Bounded(index, _) = *offset.as_atom()?.kind() else { return None };
+    let AtomKind::Value(index) = *index.as_atom()?.kind() else { return None };
+    let integer = |term: Term| match *term.kind() {
+        TermKind::Integer(integer) => Some(integer),
+        TermKind::Held(local) => Some(held(local)),
+        _ => None,
+    };
+    let parts = index.arguments_of(Primitive::Onwards)?;
+    Some(integer(parts[0])? + integer(parts[1])?)
+}
 
 impl Scheduler<'_> {
     /// The same reduction over all of a variable of its own, with what its function captures at hand.
@@ -56,7 +70,13 @@ impl Scheduler<'_> {
                 let (length, item) = (this.integer(carry.length()), this.item_closure(carry.var, carry.body));
                 Expr::Call(
                     Routine::FoldSparse,
-                    vec![Expr::number(0), length, item, this.combiner(&carry.combine)],
+                    vec![
+                        Expr::number(0),
+                        length,
+                        item,
+                        this.combiner(&carry.combine),
+                        this.fetcher(carry.var, carry.body),
+                    ],
                 )
             } else if this.context.is_inside {
                 this.fold(&carry, Loop::whole(carry.var))
@@ -116,11 +136,18 @@ impl Scheduler<'_> {
     /// Whether the items are simple enough to be computed in the lanes themselves.
     fn is_direct(&mut self, work: &Work, var: Var) -> bool {
         let parts = work.parts();
-        let is_plain = |part: &Term| {
-            part.kind().binders().is_empty()
-                && !matches!(*part.kind(), TermKind::Select(..))
-                && in_batches(*part).is_none()
+        let needed = self.needs(&work.values());
+        // Only the vectoriser of loops turns branches into blends, and gathers stores.
+        let branches = |part: &Term| match *part.kind() {
+            TermKind::If(condition, yes, no) if condition.depends_on(var) => {
+                let is_at_hand = |arm: Term| needed.contains(&arm) || arm.kind().children().is_empty();
+                !is_at_hand(yes) || !is_at_hand(no)
+            }
+            TermKind::Select(..) | TermKind::Apply(Function::Primitive(Primitive::Storing), ..) => true,
+            _ => false,
         };
+        let is_plain =
+            |part: &Term| part.kind().binders().is_empty() && !branches(part) && in_batches(*part).is_none();
         parts.len() <= DIRECT_TERMS && parts.iter().all(is_plain) && self.cuts(work, &parts, var).is_empty()
     }
 
@@ -131,13 +158,15 @@ impl Scheduler<'_> {
             let TermKind::Memory(array) = *memory.kind() else { return None };
             let count = Poly::product(&self.arrays[array.0].shape);
             let may_be_far = count.constant().is_none_or(|count| count > NEAR_ELEMENTS);
+            let offset = unchecked(offset).unwrap_or(offset);
             (may_be_far && !offset.reads_data() && offset.slope(var)?.is(1))
                 .then_some((memory, offset, count))
         };
         let mut streams = Vec::from_iter(subterms(&[body]).into_iter().filter_map(stream));
-        // One that ignores an enclosing loop is read again in each of its passes.
-        streams.retain(|(_, offset, _)| self.bound.iter().all(|&outer| offset.depends_on(outer)));
-        streams.dedup_by_key(|&mut (memory, ..)| memory);
+        // One that ignores more of the enclosing loops than another is the smaller, and stays in the cache.
+        let most = streams.iter().map(|(_, offset, _)| offset.free().len()).max();
+        streams.retain(|(_, offset, _)| Some(offset.free().len()) == most);
+        streams.dedup_by(|later, earlier| later.0 == earlier.0 && (later.1 - earlier.1).constant().is_some());
         if streams.is_empty() {
             return Expr::Routine(Routine::NoFetching);
         }

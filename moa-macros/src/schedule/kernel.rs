@@ -16,6 +16,8 @@ pub struct Context {
     pub is_inside: bool,
     /// Whether other threads may be running the same code.
     pub is_pooled: bool,
+    /// The range that this thread takes of the loop that they share.
+    pub share: Option<[Poly; 2]>,
     /// The tiled products that enclose it.
     pub products: u8,
     /// The tiles of one axis that are in use.
@@ -109,11 +111,15 @@ impl Scheduler<'_> {
     ) -> [Expr; 2] {
         let [from, to] = [Local::fresh(), Local::fresh()];
         let mut body = self.block(|this| {
-            this.context.is_pooled = true;
-            fill(this, whole.between(from, to))
+            let part = whole.between(from, to);
+            (this.context.is_pooled, this.context.share) = (true, Some([part.start, part.end]));
+            fill(this, part)
         });
         body.statements.splice(0..0, self.leases.drain(..));
-        let crew = Expr::Call(Routine::Crew, vec![Expr::Gate, self.integer(effort)]);
+        let mut crew = Expr::Call(Routine::Crew, vec![Expr::Gate, self.integer(effort)]);
+        if self.decisions.contains(&Decision::Product) {
+            crew = Expr::Call(Routine::Coarse, vec![crew]);
+        }
         let crew = self
             .pools
             .drain(..)

@@ -140,11 +140,9 @@ impl<'a> Scheduler<'a> {
             return Some(self.evaluate_alone(writes[0].value));
         };
         let memory = TermKind::Memory(array).into();
-        let output = match *sink {
-            Sink::Update(_, _, Some(symbol)) => {
-                Output::Combine(memory, Operation::new(Function::Infix(symbol), site))
-            }
-            _ => Output::Store(memory),
+        let output = match sink.operator() {
+            Some(symbol) => Output::Combine(memory, Operation::new(Function::Infix(symbol), site)),
+            None => Output::Store(memory),
         };
         if !ordered.is_empty() {
             self.decide(Decision::Accumulation);

@@ -81,7 +81,9 @@ impl Scheduler<'_> {
             return;
         }
         if !self.keep_neighbours(&work, &survey)
+            && !self.keep_product(&work, &survey)
             && !self.reduce_across(&work, &survey)
+            && (is_scatter || !self.in_pairs(&work, &survey))
             && !self.batch(&work, &survey)
             && (is_scatter || !self.tile(&work, &survey))
         {
@@ -150,7 +152,13 @@ impl Scheduler<'_> {
         let mut pairs = Vec::new();
         for write in &work.writes {
             let value = self.value(write.value);
-            pairs.push((self.integer(write.offset), self.hold(value), write.to.map(Output::Store)));
+            let own = write.to.map(|memory| match (&work.output, &*memory.kind()) {
+                (Output::Combine(_, combine), TermKind::Memory(_)) => {
+                    Output::Combine(memory, combine.clone())
+                }
+                _ => Output::Store(memory),
+            });
+            pairs.push((self.integer(write.offset), self.hold(value), own));
         }
         for (offset, value, own) in pairs {
             let statement = match own.as_ref().unwrap_or(&work.output) {

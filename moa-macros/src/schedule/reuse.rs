@@ -1,21 +1,27 @@
-//! A costly call that is needed at one index in several places is made once, into a tile.
+//! A costly term that is needed at one index in several places, or is cheaper in bulk, goes through a tile.
 //!
 //! ```text
 //! e[j] + e[j + 1]          for each strip:  tile = e over the strip and one more;  tile[j] + tile[j + 1]
 //! e[j] / Σ e[k]            if the row fits:  tile = e;  tile[j] / Σ tile[k]
+//! min (a dot b)[i, j]      for each band of rows:  tile = a dot b;  min tile[i, j]
 //! ```
 
+use super::contract::factors;
 use super::nest::Survey;
 use super::plan::Expr;
 use super::strides::reads;
 use super::work::{Loop, Work, held};
 use super::{Decision, Routine, Scheduler};
-use crate::form::{Carry, Facts, Items, Local, Poly, Term, TermKind, Var, atoms_in, indices_in, subterms};
+use crate::form::{
+    Atom, AtomKind, Carry, Facts, Items, Local, Poly, Term, TermKind, Var, atoms_in, indices_in, subterms,
+};
 
 /// The most terms of a row's work, which is written twice: for a row that fits, and for one that does not.
 const MOST_TERMS: usize = 80;
 /// The greatest distance between the neighbours that share a tile, unless they are a window.
 const FARTHEST: i128 = 64;
+/// A band of fewer rows does not repay the packing of a product's right factor.
+const FEWEST_ROWS: i128 = 4;
 /// No tile is begun past this many.
 const MOST_TILES: u8 = 8;
 
@@ -171,6 +177,69 @@ impl Scheduler<'_> {
         });
         let fits = Expr::Positive(vec![self.integer(longest + 1 - row.end)]);
         self.run(Expr::If(Box::new(fits), kept, repeated));
+        true
+    }
+
+    /// Gives a product two loops, and so its tiles, where a reduction takes one of them.
+    pub(super) fn keep_product(&mut self, work: &Work, survey: &Survey) -> bool {
+        let &[rows] = &work.loops[..] else { return false };
+        let is_whole = |carry: &Carry| {
+            carry.items == Items::All && carry.var.extent().is_closed() && !carry.var.extent().is_few()
+        };
+        let product_in = |outer: Carry| {
+            let (mut parts, needed) = (subterms(&[outer.body]), self.needs(&[outer.body]));
+            parts.retain(|part| needed.contains(part) && self.unbound(*part).len() == 2);
+            let is_product = |inner: &Carry| {
+                is_whole(inner)
+                    && !inner.var.is_unbounded()
+                    && factors(inner.body, [rows.var, outer.var, inner.var]).is_some()
+            };
+            parts
+                .into_iter()
+                .find(|part| part.carry().is_some_and(|inner| is_product(&inner)))
+                .map(|product| (product, outer.var))
+        };
+        if self.context.has_long_row
+            || self.context.products > 0
+            || self.context.tiles >= MOST_TILES
+            || rows.var.extent().is_few()
+        {
+            return false;
+        }
+        let outers =
+            survey.certain().filter(|&part| self.unbound(part) == [rows.var]).filter_map(Term::carry);
+        let found = outers.filter(|outer| is_whole(outer) && !outer.var.is_unbounded()).find_map(product_in);
+        let Some((product, var)) = found else { return false };
+        self.decide(Decision::KeptProduct);
+        let (width, longest) =
+            (var.extent(), held(self.hold(Expr::Call(Routine::LongTileLength, Vec::new()))));
+        let kept = |this: &mut Self| {
+            let height = this.atom(Atom::new(AtomKind::Floor(longest, width)));
+            this.strips(rows, height, |this, band| {
+                let (band, column) = (Loop { is_strip: false, ..band }, Loop::whole(Var::fresh(width)));
+                let tile =
+                    this.new_tile(Loop { start: 0.into(), end: (band.end - band.start) * width, ..band });
+                let value = product.at(&Facts::inert(), var, column.var.into());
+                this.context.has_long_row = true;
+                this.nest(Work::filling(
+                    tile,
+                    vec![band, column],
+                    band.position() * width + column.var,
+                    value,
+                ));
+                this.nest(
+                    work.with_terms(&[(product, read(tile, band.position() * width + var))]).narrowed(band),
+                );
+            });
+            None
+        };
+        let plain = |this: &mut Self| {
+            this.context.has_long_row = true;
+            this.nest(work.clone());
+            None
+        };
+        let either = self.if_positive(&[width, longest + 1 - width * FEWEST_ROWS], kept, plain);
+        self.run(either);
         true
     }
 }

@@ -20,6 +20,10 @@ crate::form::spelled! {
         ExactAbs = "exact_abs",
         ExactQuotient = "exact_quotient",
 
+        // Truths
+        Both = "both",
+        Either = "either",
+
         // Memory
         Promise = "promise",
         Read = "read",
@@ -77,7 +81,7 @@ crate::form::spelled! {
         FetchAhead = "fetch_ahead",
         NoFetching = "no_fetching",
         SingleRows = "single_rows",
-        RowsInFours = "rows_in_fours",
+        RowsInFives = "rows_in_fives",
         NoLeader = "no_leader",
         CatchUp = "catch_up",
         FoldAcross = "fold_across",
@@ -99,6 +103,8 @@ crate::form::spelled! {
         // Products
         HoldsFloats = "holds_floats",
         IsLargeProduct = "is_large_product",
+        SymmetricProduct = "symmetric_product",
+        ProductInAnyOrder = "product_in_any_order",
         ProductOfNumbers = "product_of_numbers",
         ProductOfExtremes = "product_of_extremes",
         ProductLeftwards = "product_leftwards",
@@ -109,6 +115,7 @@ crate::form::spelled! {
         DispatchUnlessSlight = "dispatch_unless_slight",
         KeepPassesApart = "keep_passes_apart",
         Crew = "crew",
+        Coarse = "coarse",
         Equipped = "equipped",
         InParallel = "in_parallel",
         FoldInParallel = "fold_in_parallel",

@@ -1,9 +1,17 @@
-//! A product that is wanted only on one side of a line, as in `if j <= i { a dot b } else { c }`.
+//! A product that is wanted only on one side of a line, as in `if j <= i { a dot b } else { c }`, or is its own mirror image.
 //!
 //! Tiles on the line compute results that the branch discards. That is done only for floats, where it cannot panic.
 
-use super::work::Work;
-use crate::form::{Binary, Carry, Function, Order, Poly, Term, TermKind, Var, subterms, subterms_where};
+use super::hoist::{is_callers_function, is_early};
+use super::plan::Expr;
+use super::work::{Loop, Output, Work, held};
+use super::{Routine, Scheduler};
+use crate::form::{
+    Atom, Binary, Carry, Facts, Function, Local, Order, Poly, Term, TermKind, Var, atoms_in, subterms,
+    subterms_where,
+};
+
+const MIRRORED_COLUMNS: i128 = 8;
 
 pub struct Triangle {
     /// `[base, p, q]`: a result is wanted where `base + p·row + q·column >= 0`.
@@ -63,5 +71,60 @@ impl Triangle {
             && product.order == Order::Free
             && subterms(&[product.body]).into_iter().all(&mut is_harmless);
         (is_fit && !memories.is_empty()).then_some(Triangle { wanted: [base, by_row, by_column], memories })
+    }
+}
+
+impl Scheduler<'_> {
+    /// Whether the factors are one matrix and its transpose, and the work may do an element on the diagonal twice.
+    pub(super) fn is_symmetric(
+        &self,
+        work: &Work,
+        product: Term,
+        [left, right]: [Term; 2],
+        [rows, columns]: [Loop; 2],
+    ) -> bool {
+        let rest = subterms_where(&work.values(), |part| part != product);
+        let is_whole = |each: Loop| each.start.is(0) && each.end == each.var.extent();
+        let is_plain = |&part: &Term| {
+            part == product
+                || !(is_callers_function(part) || is_early(part) || !part.kind().binders().is_empty())
+        };
+        let is_even = |atom: &Atom| atom.free().is_empty() || atom.kind().operands().is_empty();
+        rows.var.extent() == columns.var.extent()
+            && is_whole(columns)
+            && (is_whole(rows) || self.context.share == Some([rows.start, rows.end]))
+            && left.at(&Facts::inert(), rows.var, columns.var.into()) == right
+            && matches!(work.output, Output::Store(_))
+            && rest.iter().all(is_plain)
+            && atoms_in(work.indices(&rest)).iter().all(is_even)
+            && work.indices(&rest).iter().all(|index| !index.reads_data())
+    }
+
+    /// Does the work for each element of a block that is not above the diagonal, and for its mirror image.
+    pub(super) fn mirror(&mut self, work: &Work, product: Term, total: Term, [rows, columns]: [Loop; 2]) {
+        let stand_in = Local::fresh();
+        let own = work.with_terms(&[(product, TermKind::Held(stand_in).into())]);
+        let image = own.replacing(|rewrite| {
+            rewrite.replace_atom(rows.var.atom(), columns.var.into());
+            rewrite.replace_atom(columns.var.atom(), rows.var.into());
+        });
+        let both =
+            Work { loops: vec![rows], writes: [own.writes, image.writes].concat(), output: own.output };
+        let both = both.with_terms(&[(TermKind::Held(stand_in).into(), total)]);
+        // So the lines of the image stay in the cache until they are full, whatever the pitch of its rows.
+        self.strips(columns, Expr::number(MIRRORED_COLUMNS), |this, columns| {
+            this.open_with(rows.var, both, |this, row| {
+                let ends = [columns.end, Poly::from(rows.var) + 1].map(|end| this.integer(end));
+                let columns =
+                    Loop { end: held(this.hold(Expr::Call(Routine::Min, ends.to_vec()))), ..columns };
+                let then = |this: &mut Self| {
+                    this.open(columns.var, Work { loops: vec![columns], ..row.clone() });
+                    None
+                };
+                let guarded = this.if_positive(&[columns.end - columns.start], then, |_| None);
+                this.run(guarded);
+                Work { writes: Vec::new(), ..row }
+            });
+        });
     }
 }

@@ -5,7 +5,7 @@ use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, ru
 use super::reserve::SLOT_BYTES;
 use super::room::{Room, bytes_for, with_kept_room, with_room};
 use crate::simd::Level;
-use crate::support::pointer::{Finished, Promise, Target, read, write};
+use crate::support::pointer::{Finished, Length, Promise, Target, read, write};
 
 /// For the rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
 const ROOM_BYTES: usize = SLOT_BYTES - (4 << 10);
@@ -23,9 +23,9 @@ pub fn order_of_sum() -> Order<BLOCK, true> {
     Order
 }
 
-/// For `dot`. Neighbouring rows stream from memory faster than those of a lane. A block is one row, and then fours.
+/// For `dot`. Neighbouring rows stream from memory faster than those of a lane. A block is one row, and then fives.
 #[inline(always)]
-pub fn free_order() -> Order<{ 1 + 4 * 24 }, false> {
+pub fn free_order() -> Order<{ 1 + 5 * 16 }, false> {
     Order
 }
 
@@ -53,10 +53,11 @@ pub trait AddRow<T>: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished {}
 impl<T, F: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished> AddRow<T> for F {}
 
 /// The ways to accumulate rows, and what must be ahead of them.
-pub struct Adders<One, Four, L, const HAS_FOUR: bool> {
+pub struct Adders<One, Five, L, const STEP: usize> {
     one: One,
-    /// The same for four rows from `k`, which are never the first. They stream side by side, and share a store.
-    four: Four,
+    /// The same for five rows from `k`, `STEP` apart, which stream side by side and share a store. They are never the
+    /// first, so a lane of a `sum` is one row and three fives.
+    five: Five,
     leader: L,
 }
 
@@ -66,17 +67,22 @@ type NoRows<T> = fn(i64, i64, i64, Target<'_, T>, bool) -> Finished;
 pub fn single_rows<T, L: Lead, F: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished>(
     leader: L,
     one: F,
-) -> Adders<F, NoRows<T>, L, false> {
-    Adders { one, four: |_, _, _, _, _| unreachable!("`HAS_FOUR` is false"), leader }
+) -> Adders<F, NoRows<T>, L, 0> {
+    Adders { one, five: |_, _, _, _, _| unreachable!("no run has a step of 0"), leader }
 }
 
 #[inline(always)]
-pub fn rows_in_fours<T, L: Lead, F, G>(leader: L, one: F, four: G) -> Adders<F, G, L, true>
+pub fn rows_in_fives<T, L: Lead, F, G, const STEP: usize>(
+    leader: L,
+    one: F,
+    _: Length<STEP>,
+    five: G,
+) -> Adders<F, G, L, STEP>
 where
     F: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
     G: FnMut(i64, i64, i64, Target<'_, T>, bool) -> Finished,
 {
-    Adders { one, four, leader }
+    Adders { one, five, leader }
 }
 
 /// [`Adders`], of whatever closures.
@@ -86,8 +92,8 @@ pub trait AddRows<T> {
     fn add(&mut self, run: Run, from: i64, to: i64, row: Target<'_, T>);
 }
 
-impl<T, One: AddRow<T>, Four: AddRow<T>, L: Lead, const HAS_FOUR: bool> AddRows<T>
-    for Adders<One, Four, L, HAS_FOUR>
+impl<T, One: AddRow<T>, Five: AddRow<T>, L: Lead, const STEP: usize> AddRows<T>
+    for Adders<One, Five, L, STEP>
 {
     const WANTS_WHOLE_ROWS: bool = L::WANTS_WHOLE_ROWS;
 
@@ -99,10 +105,10 @@ impl<T, One: AddRow<T>, Four: AddRow<T>, L: Lead, const HAS_FOUR: bool> AddRows<
             (self.one)(k, from, to, row, true);
             (k, left) = (k + run.step, left - 1);
         }
-        while HAS_FOUR && run.step == 1 && left >= 4 {
-            self.leader.reach(k + 4);
-            (self.four)(k, from, to, row, false);
-            (k, left) = (k + 4, left - 4);
+        while STEP > 0 && run.step == STEP as i64 && left >= 5 {
+            self.leader.reach(k + 4 * run.step + 1);
+            (self.five)(k, from, to, row, false);
+            (k, left) = (k + 5 * run.step, left - 5);
         }
         for _ in 0..left {
             self.leader.reach(k + 1);

@@ -32,7 +32,7 @@ fn fold_parts<T: Copy, P: Parts<T>>(
     let (mut next, end) = (start, start + length);
     let mut total = if length >= LANES {
         fetch(start);
-        let mut lanes: [T; LANES as usize] = tabulate(
+        let mut lanes = P::started(
             #[inline(always)]
             |lane| item(start + lane),
         );
@@ -40,12 +40,15 @@ fn fold_parts<T: Copy, P: Parts<T>>(
         while next + LANES <= end {
             keep_passes_apart();
             fetch(next);
-            for (lane, total) in lanes.iter_mut().enumerate() {
-                *total = combine(*total, item(next + lane as i64));
-            }
+            P::add(
+                &mut lanes,
+                #[inline(always)]
+                |lane| item(next + lane),
+                combine,
+            );
             next += LANES;
         }
-        fold_lanes::<T, P>(lanes, combine)
+        fold_eight(P::halved(lanes, combine), combine)
     } else {
         next += 1;
         item(start)
@@ -58,7 +61,7 @@ fn fold_parts<T: Copy, P: Parts<T>>(
 }
 
 #[inline(always)]
-fn fold_lanes<T: Copy, P: Parts<T>>(lanes: [T; LANES as usize], combine: &mut impl FnMut(T, T) -> T) -> T {
+fn fold_eight<T: Copy>(eight: [T; 8], combine: &mut impl FnMut(T, T) -> T) -> T {
     #[inline(always)]
     fn halved<T: Copy, const HALF: usize>(lanes: &[T], combine: &mut impl FnMut(T, T) -> T) -> [T; HALF] {
         tabulate(
@@ -66,7 +69,6 @@ fn fold_lanes<T: Copy, P: Parts<T>>(lanes: [T; LANES as usize], combine: &mut im
             |lane| combine(lanes[lane as usize], lanes[lane as usize + HALF]),
         )
     }
-    let eight = P::hidden(halved::<T, 8>(&lanes, combine));
     let four = halved::<T, 4>(&eight, combine);
     let [left, right] = halved(&four, combine);
     combine(left, right)
@@ -137,10 +139,14 @@ pub fn fold_sparse<T: Copy>(
     end: i64,
     mut item: impl FnMut(i64) -> T,
     mut combine: impl FnMut(T, T) -> T,
+    fetch: impl Fn(i64),
 ) -> T {
     let mut tree = Tree::new();
     let mut from = start;
     loop {
+        // The next range most likely follows this one, and a branch on the length would be a guess.
+        fetch(from);
+        fetch(from + LANES);
         let (mut total, to) = (item(from), end.min(from + 4 * LANES));
         for at in from + 1..to {
             total = combine(total, item(at));
@@ -148,9 +154,21 @@ pub fn fold_sparse<T: Copy>(
         if to == end {
             return tree.finish(total, &mut combine);
         }
+        fetch(from + 2 * LANES);
+        fetch(from + 3 * LANES);
         tree.push(total, &mut combine);
         from = to;
     }
+}
+
+/// # Safety
+/// The first `length >= 1` items have been written.
+#[inline(always)]
+unsafe fn fold_buffer<T: Copy>(items: Target<'_, T>, length: i64, combine: &mut impl FnMut(T, T) -> T) -> T {
+    // Seen to be on the stack, the first lane would get an address of another form, and be loaded alone.
+    let items = core::hint::black_box(items);
+    // SAFETY: `fold_block` asks only for items below `length`.
+    fold_block(0, length, &mut |at: i64| unsafe { read(items, at) }, combine)
 }
 
 /// The fixed order, for a reduction that is given whole blocks.
@@ -173,8 +191,8 @@ pub fn add_block<T: Copy>(
     length: i64,
     mut combine: impl FnMut(T, T) -> T,
 ) {
-    // SAFETY: `fold_block` asks only for items below `length`.
-    let block = fold_block(0, length, &mut |at: i64| unsafe { read(items, at) }, &mut combine);
+    // SAFETY: as promised.
+    let block = unsafe { fold_buffer(items, length, &mut combine) };
     if let Some(earlier) = totals.latest.replace(block) {
         totals.tree.push(earlier, &mut combine);
     }
@@ -239,8 +257,8 @@ impl<T: Copy> Blockwise<'_, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn block(&self, length: i64, combine: &mut impl FnMut(T, T) -> T) -> T {
         assert!(0 < length && length <= self.length, "a reduction is fed before it is finished");
-        // SAFETY: `fold_block` asks only for items below `length`, which have been written.
-        fold_block(0, length, &mut |at: i64| unsafe { read(self.items, at) }, combine)
+        // SAFETY: so many have been written.
+        unsafe { fold_buffer(self.items, length, combine) }
     }
 }
 

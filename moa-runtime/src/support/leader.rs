@@ -2,7 +2,7 @@
 
 use super::pointer::{Finished, finished};
 
-/// The elements of a band, unless four rows are more.
+/// The elements of a band, unless five rows are more.
 const BAND_ELEMENTS: i64 = 4096;
 
 /// What a reduction tells how far it has come.
@@ -38,7 +38,7 @@ pub struct Leader<'a> {
 /// `work(start, count)` does so many of the rows. Each row is given to it once, and in order.
 #[inline]
 pub fn leader(rows: i64, row_length: i64, work: &mut dyn FnMut(i64, i64) -> Finished) -> Leader<'_> {
-    Leader { done: 0, rows, band: (BAND_ELEMENTS / row_length.max(1)).max(4), work }
+    Leader { done: 0, rows, band: (BAND_ELEMENTS / row_length.max(1)).max(5), work }
 }
 
 impl Lead for &mut Leader<'_> {

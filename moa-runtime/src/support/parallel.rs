@@ -28,6 +28,11 @@ pub fn crew(gate: &Gate, effort: i64) -> Crew<'_> {
     Crew { gate, threads, parts: parts as i64 }
 }
 
+/// The same with fewer parts, for a product: each part packs the right factor again.
+pub fn coarse(crew: Crew<'_>) -> Crew<'_> {
+    Crew { parts: crew.parts.min(3 * crew.threads as i64), ..crew }
+}
+
 impl Crew<'_> {
     fn each(self, count: i64, task: &(dyn Fn(i64) + Sync)) {
         split(self.threads.min(count as usize), count as usize, self.gate, &|number, _| task(number as i64));

@@ -264,8 +264,18 @@ appliers!([]
     apply9(j: J) apply10(k: K) apply11(l: L) apply12(m: M) apply13(n: N) apply14(o: O) apply15(p: P) apply16(q: Q)
 );
 
-/// A value that was chosen among some that include `_read`, which is therefore read in no branch.
 #[inline(always)]
-pub fn after_read<R, T>(_read: R, value: T) -> T {
+pub const fn both(left: bool, right: bool) -> bool {
+    left & right
+}
+
+#[inline(always)]
+pub const fn either(left: bool, right: bool) -> bool {
+    left | right
+}
+
+/// A choice, whose branches share a part that is therefore evaluated before either.
+#[inline(always)]
+pub fn after_harmless<P, T>(_part: P, value: T) -> T {
     value
 }

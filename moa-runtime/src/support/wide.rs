@@ -61,6 +61,18 @@ impl Wide {
         Wide(value)
     }
 
+    /// A bound is mostly fixed and natural. Knowing that, the optimiser compares an unsigned index in 64 bits.
+    #[inline(always)]
+    pub fn min(self, bound: Wide) -> Wide {
+        match (u64::try_from(self.0), u64::try_from(bound.0)) {
+            (Ok(value), Ok(bound)) => Wide(value.min(bound).into()),
+            _ => {
+                core::hint::cold_path();
+                Ord::min(self, bound)
+            }
+        }
+    }
+
     #[inline]
     #[track_caller]
     pub fn abs(self) -> Wide {

@@ -14,12 +14,9 @@ use crate::{Complex32, Complex64, Real};
 const FEW_ROWS: usize = 6;
 const MANY_ROWS: usize = 8;
 
-/// Uses the kernels here if the types are theirs, and the functions if not.
-pub struct Numbers<P, C>(General<P, C, false>);
-
-pub fn numbers<P, C>(pair: P, combine: C) -> Numbers<P, C> {
-    Numbers(General(pair, combine))
-}
+/// A sum in any order. It uses the kernels here if the types are theirs and the pair is known to multiply, and the
+/// functions if not.
+pub struct AnyOrder<P, C, const MULTIPLIES: bool>(pub General<P, C, false>);
 
 #[derive(Clone, Copy)]
 struct Kind {
@@ -29,9 +26,10 @@ struct Kind {
 }
 
 #[inline(always)]
-fn kind<A: 'static, B: 'static, T: 'static>(level: Level) -> Option<Kind> {
+fn kind<A: 'static, B: 'static, T: 'static, const MULTIPLIES: bool>(level: Level) -> Option<Kind> {
     let all_are = |id: TypeId| [TypeId::of::<A>(), TypeId::of::<B>(), TypeId::of::<T>()] == [id; 3];
     let (is_double, parts) = match () {
+        () if !MULTIPLIES => return None,
         () if matches!(level.0, Features::Baseline)
             && !cfg!(all(target_arch = "aarch64", target_feature = "neon")) =>
         {
@@ -46,17 +44,18 @@ fn kind<A: 'static, B: 'static, T: 'static>(level: Level) -> Option<Kind> {
     Some(Kind { is_double, parts })
 }
 
-impl<A: Copy + 'static, B: Copy + 'static, T: Copy + 'static, P, C> Kernel<A, B, T> for Numbers<P, C>
+impl<A: Copy + 'static, B: Copy + 'static, T: Copy + 'static, P, C, const MULTIPLIES: bool> Kernel<A, B, T>
+    for AnyOrder<P, C, MULTIPLIES>
 where
     P: FnMut(A, B) -> T,
     C: FnMut(T, T) -> T,
 {
     fn slots(&self, level: Level, depth: i64) -> i64 {
-        tree_slots((depth - 1) / group_length(kind::<A, B, T>(level)) + 1)
+        tree_slots((depth - 1) / group_length(kind::<A, B, T, MULTIPLIES>(level)) + 1)
     }
 
     fn shape(&self, level: Level) -> [i64; 2] {
-        let Some(kind) = kind::<A, B, T>(level) else { return self.0.shape(level) };
+        let Some(kind) = kind::<A, B, T, MULTIPLIES>(level) else { return self.0.shape(level) };
         let (rows, row_bytes) = match level.0 {
             Features::Baseline => (MANY_ROWS as i64, 32),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -67,9 +66,14 @@ where
         [rows / kind.parts, row_bytes / size_of::<T>().max(1) as i64]
     }
 
+    fn edge(&self, level: Level) -> i64 {
+        self.shape(level)[1]
+            / if kind::<A, B, T, MULTIPLIES>(level).is_some_and(|kind| kind.parts == 1) { 2 } else { 1 }
+    }
+
     #[inline(always)]
     unsafe fn run(&mut self, level: Level, pass: Pass<'_, A, B, T>) {
-        let kind = kind::<A, B, T>(level);
+        let kind = kind::<A, B, T, MULTIPLIES>(level);
         let (group, number) = (pass.number / group_length(kind), pass.number % group_length(kind));
         let slot = |slot: i64| pass.totals.from(slot * pass.slot_pitch);
         let (top, merges) = place_in_tree(group, pass.is_last);
@@ -174,10 +178,7 @@ impl<F: Real> Job<F> for Tiles<'_, F> {
     }
 }
 
-/// Register tiles of `ROWS` rows by two vectors.
-///
-/// With two `PARTS`, the real and the imaginary parts of a row of the panel count as two rows, `re` and
-/// `im`. Each multiplies the block as it lies, and the result is `re + i·im`.
+/// Register tiles of `ROWS` rows by two vectors, and for real numbers perhaps a last by one.
 ///
 /// # Safety
 /// As for [`Kernel::run`].
@@ -186,43 +187,69 @@ unsafe fn tiles<V: Vector<W>, const W: usize, const ROWS: usize, const PARTS: i6
     proof: V::Proof,
     pass: Pass<'_, V::Real, V::Real, V::Real>,
 ) {
+    let mut first = 0;
+    // SAFETY: each tile lies in the pass.
+    unsafe {
+        while first + 2 * W as i64 <= pass.columns {
+            tile::<V, W, ROWS, PARTS, 2>(proof, pass, first);
+            first += 2 * W as i64;
+        }
+        if const { PARTS == 1 } && first < pass.columns {
+            tile::<V, W, ROWS, PARTS, 1>(proof, pass, first);
+        }
+    }
+}
+
+/// One tile, so many `VECTORS` wide from the column `first`.
+///
+/// With two `PARTS`, the real and the imaginary parts of a row of the panel count as two rows, `re` and
+/// `im`. Each multiplies the block as it lies, and the result is `re + i·im`.
+///
+/// # Safety
+/// As for [`Kernel::run`].
+#[inline(always)]
+unsafe fn tile<V: Vector<W>, const W: usize, const ROWS: usize, const PARTS: i64, const VECTORS: usize>(
+    proof: V::Proof,
+    pass: Pass<'_, V::Real, V::Real, V::Real>,
+    first: i64,
+) {
     let load = |memory: Target<'_, V::Real>, offset: i64| {
         // SAFETY: the pass has whole register tiles, and the totals are read only after the first block.
         V::from_array(proof, unsafe { read_run(memory, offset, Length::<W>) })
     };
     let (length, zero) = (W as i64, V::splat(proof, num_traits::zero()));
-    for first in (0..pass.columns / (2 * length)).map(|number| 2 * length * number) {
-        let mut tile = [[zero; 2]; ROWS];
-        for k in 0..pass.depth {
-            let start = k * pass.block_pitch + first;
-            let right_low = load(pass.block, start);
-            let right_high = load(pass.block, start + length);
-            let mut row = 0;
-            // An iterator would take most of the time of a debug build.
-            while row < ROWS as i64 {
-                // SAFETY: all of the panel has been written, padding included.
-                let left = V::splat(proof, unsafe {
-                    read(pass.panel, (row / PARTS * pass.panel_pitch + k) * PARTS + row % PARTS)
-                });
-                let [low, high] = &mut tile[row as usize];
-                *low = left.mul_add(right_low, *low);
+    let mut tile = [[zero; 2]; ROWS];
+    for k in 0..pass.depth {
+        let start = k * pass.block_pitch + first;
+        let right_low = load(pass.block, start);
+        let right_high = if VECTORS == 2 { load(pass.block, start + length) } else { zero };
+        let mut row = 0;
+        // An iterator would take most of the time of a debug build.
+        while row < ROWS as i64 {
+            // SAFETY: all of the panel has been written, padding included.
+            let left = V::splat(proof, unsafe {
+                read(pass.panel, (row / PARTS * pass.panel_pitch + k) * PARTS + row % PARTS)
+            });
+            let [low, high] = &mut tile[row as usize];
+            *low = left.mul_add(right_low, *low);
+            if VECTORS == 2 {
                 *high = left.mul_add(right_high, *high);
-                row += 1;
             }
+            row += 1;
         }
-        for row in 0..ROWS / PARTS as usize {
-            for half in [0, 1] {
-                let mut total = match PARTS {
-                    1 => tile[row][half],
-                    _ => Pairs(tile[2 * row][half]).crossed(Pairs(tile[2 * row + 1][half]))[1].0,
-                };
-                let offset = row as i64 * pass.totals_pitch + first + half as i64 * length;
-                if pass.number > 0 {
-                    total = total + load(pass.totals, offset);
-                }
-                // SAFETY: the totals have room for whole register tiles.
-                unsafe { write_run(pass.totals, offset, Length::<W>, total.to_array()) };
+    }
+    for row in 0..ROWS / PARTS as usize {
+        for half in [0, 1].into_iter().take(VECTORS) {
+            let mut total = match PARTS {
+                1 => tile[row][half],
+                _ => Pairs(tile[2 * row][half]).crossed(Pairs(tile[2 * row + 1][half]))[1].0,
+            };
+            let offset = row as i64 * pass.totals_pitch + first + half as i64 * length;
+            if pass.number > 0 {
+                total = total + load(pass.totals, offset);
             }
+            // SAFETY: the totals have room for whole register tiles.
+            unsafe { write_run(pass.totals, offset, Length::<W>, total.to_array()) };
         }
     }
 }

@@ -15,6 +15,7 @@ mod general;
 use core::any::TypeId;
 
 use self::extremes::Extremes;
+use self::floats::AnyOrder;
 use self::general::General;
 use super::order::BLOCK;
 use super::reserve::SLOT_BYTES;
@@ -48,8 +49,13 @@ pub fn is_large_product(rows: i64, columns: i64, depth: i64) -> bool {
 /// Whether arithmetic on its elements cannot panic, and so may be done for results that no one reads.
 #[inline(always)]
 pub fn holds_floats<H: Handle<Element: 'static>>(_memory: H) -> bool {
+    is_float::<H::Element>()
+}
+
+#[inline(always)]
+fn is_float<T: 'static>() -> bool {
     [TypeId::of::<f32>(), TypeId::of::<f64>(), TypeId::of::<Complex32>(), TypeId::of::<Complex64>()]
-        .contains(&TypeId::of::<H::Element>())
+        .contains(&TypeId::of::<T>())
 }
 
 /// `(top, bottom, first, last, memory, pitch)` stands for the element at each row and column of those
@@ -82,6 +88,11 @@ trait Kernel<A, B, T> {
 
     /// The rows and columns of its register tile.
     fn shape(&self, level: Level) -> [i64; 2];
+
+    /// The columns of its narrowest tile, for the edge of a product.
+    fn edge(&self, level: Level) -> i64 {
+        self.shape(level)[1]
+    }
 
     /// # Safety
     /// The pass is laid out for that shape, and follows those of the earlier blocks.
@@ -120,7 +131,45 @@ products! {
     /// The same as `product_leftwards`, for a function that is named as the `min` or `max` of a float.
     product_of_extremes ['static, PartialOrd, 'static]: |pair, combine| Extremes(General(pair, combine));
     /// `dot`, which for floats and complex numbers has kernels with fused multiply-add.
-    product_of_numbers ['static]: floats::numbers;
+    product_of_numbers ['static]: |pair, combine| AnyOrder::<_, _, true>(General(pair, combine));
+    /// A `sum` with binders of any other function of the factors.
+    product_in_any_order ['static]: |pair, combine| AnyOrder::<_, _, false>(General(pair, combine));
+}
+
+/// `dot` of a matrix and its transpose. For numbers it does only the tiles on and below the diagonal, and calls
+/// `mirror` in place of `finish`.
+///
+/// The promise: as for [`product_of_numbers`], where `mirror` reads a total only if `row >= column`.
+#[expect(clippy::too_many_arguments, reason = "generated code is the only caller")]
+#[inline(always)]
+pub fn symmetric_product<A: Copy + 'static, T: Copy + 'static>(
+    promise: Promise,
+    bounds: [i64; 5],
+    left: impl FnMut(i64, i64, i64, i64, Target<'_, A>, i64) -> Finished,
+    right: impl FnMut(i64, i64, i64, i64, Target<'_, A>, i64) -> Finished,
+    pair: impl FnMut(A, A) -> T,
+    combine: impl FnMut(T, T) -> T,
+    mut finish: impl FnMut(i64, i64, i64, i64, Target<'_, T>, i64) -> Finished,
+    mut mirror: impl FnMut(i64, i64, i64, i64, Target<'_, T>, i64) -> Finished,
+) {
+    let wanted = if is_float::<A>() { [0, 1, -1] } else { [0; 3] };
+    product_of_numbers(
+        promise,
+        bounds,
+        wanted,
+        left,
+        right,
+        pair,
+        combine,
+        #[inline(always)]
+        |top, bottom, first, last, totals, pitch| {
+            if is_float::<A>() {
+                mirror(top, bottom, first, last, totals, pitch)
+            } else {
+                finish(top, bottom, first, last, totals, pitch)
+            }
+        },
+    );
 }
 
 /// # Safety
@@ -144,13 +193,17 @@ unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
     let bytes = |[a, b, t]: [i64; 3]| bytes_for::<A>(a) + bytes_for::<B>(b) + bytes_for::<T>(t);
     with_tiles(&sizes, bytes, &mut |tiles, mut room| {
         let Tiles { width, height, panel_pitch, block_pitch, counts } = tiles;
-        let [tile_rows, tile_columns] = sizes.register_tile;
+        let (tile_rows, tile_columns) = (sizes.register_tile[0], kernel.edge(level));
         let (panel, block, totals) = (room.take(counts[0]), room.take(counts[1]), room.take(counts[2]));
         for (column, column_end) in Parts(first, last, width) {
             let columns = round_up(column_end - column, tile_columns);
+            let reach = (by_column * column).max(by_column * (column_end - 1));
+            let margin = |line: i64, line_end: i64| base + (by_row * line).max(by_row * (line_end - 1));
+            let mut has_block = false;
             for (row, row_end) in Parts(top, bottom, height) {
-                for (k, k_end) in Parts(0, depth, BLOCK) {
-                    if depth > BLOCK || row == top {
+                for (k, k_end) in Parts(0, if margin(row, row_end) + reach < 0 { 0 } else { depth }, BLOCK) {
+                    if depth > BLOCK || !has_block {
+                        has_block = true;
                         level.compile(
                             #[inline(always)]
                             || right(k, k_end, column, column_end, block, block_pitch),
@@ -159,8 +212,8 @@ unsafe fn product<A: Copy, B: Copy, T: Copy, K: Kernel<A, B, T>>(
                         unsafe { pad(block, [k_end - k, block_pitch], [column_end - column, columns, 1]) };
                     }
                     for (line, line_end) in Parts(row, row_end, tile_rows) {
-                        let margin = base + (by_row * line).max(by_row * (line_end - 1));
-                        if margin + (by_column * column).max(by_column * (column_end - 1)) < 0 {
+                        let margin = margin(line, line_end);
+                        if margin + reach < 0 {
                             continue;
                         }
                         let wanted = if by_column < 0 { margin / -by_column + 1 - column } else { columns };
