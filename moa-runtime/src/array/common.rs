@@ -143,6 +143,52 @@ macro_rules! array_api {
                 $($lend)? self.shape
             }
 
+            /// The number of elements, over all axes. That is NumPy's `a.size`, and not its `len(a)`.
+            ///
+            /// ```
+            /// # use moa_runtime::*;
+            #[doc = concat!("assert_eq!(", $matrix, "::zeros(", $(stringify!($lend),)? "[2, 3]).len(), 6);")]
+            /// ```
+            #[inline]
+            pub fn len(&self) -> usize {
+                self.data.len()
+            }
+
+            /// Whether an extent is zero. An array of rank 0 is not empty.
+            ///
+            /// ```
+            /// # use moa_runtime::*;
+            #[doc = concat!("assert!(", $matrix, "::zeros(", $(stringify!($lend),)? "[2, 0]).is_empty());")]
+            /// ```
+            #[inline]
+            pub fn is_empty(&self) -> bool {
+                self.data.is_empty()
+            }
+
+            /// Visits each element, in row-major order.
+            ///
+            /// ```
+            /// # use moa_runtime::*;
+            #[doc = concat!("assert_eq!(", $name, "::from_iter(1..4).iter().max(), Some(&3));")]
+            /// ```
+            #[inline]
+            pub fn iter(&self) -> core::slice::Iter<'_, T> {
+                self.data.iter()
+            }
+
+            /// Visits each element in row-major order, to change it in place.
+            ///
+            /// ```
+            /// # use moa_runtime::*;
+            #[doc = concat!("let mut a = ", $name, "::from_iter(1..4);")]
+            /// a.iter_mut().for_each(|x| *x *= 2);
+            /// assert_eq!(a.as_slice(), [2, 4, 6]);
+            /// ```
+            #[inline]
+            pub fn iter_mut(&mut self) -> core::slice::IterMut<'_, T> {
+                self.data.iter_mut()
+            }
+
             /// The elements in row-major order.
             ///
             /// ```

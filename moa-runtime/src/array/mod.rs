@@ -8,6 +8,7 @@ pub(crate) mod index;
 mod tests;
 
 use alloc::vec::Vec;
+use core::ops::{Index, IndexMut};
 
 use self::common::{array_api, indexing};
 pub use self::dynamic::DynArray;
@@ -50,6 +51,25 @@ array_api! {
 
 indexing! {
     impl[const R: usize] Index<[usize; R]> for Array<T, R>;
+}
+
+/// A vector takes `v[i]` as well as `v[[i]]`.
+impl<T> Index<usize> for Array<T, 1> {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, index: usize) -> &T {
+        &self[[index]]
+    }
+}
+
+impl<T> IndexMut<usize> for Array<T, 1> {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        &mut self[[index]]
+    }
 }
 
 /// Every extent is zero; at rank 0, the one element is the default.
