@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use moa_runtime::{Array, moa, try_moa};
+use moa_runtime::{Array, NpyErrorKind, moa, try_moa};
 
 struct Counting;
 
@@ -235,4 +235,18 @@ fn the_cost_model_predicts_the_temporaries() {
     check!(out: <n m>; out = store(rev(out)));
     check!(a: <n m>; store(sum@<1>(a)) cat ravel(store(1 drop a)));
     check!(a: <n m>; fn twice(x) = x + rev(x); fn row(x) = twice(store(x.exp())); out = row@<1>(a));
+}
+
+#[test]
+fn a_file_takes_memory_only_as_its_data_arrive() {
+    let mut file = Vec::new();
+    ramp([1000, 1000]).write_npy(&mut file).unwrap();
+    let read = |bytes| Array::<f64, 2>::read_npy(&file[..bytes]).unwrap_err();
+    assert!(usage_of(|| read(1000)).bytes < 70_000);
+
+    MOST_BYTES.set(1 << 20);
+    let (cut, whole) = (read(500_000), read(file.len()));
+    MOST_BYTES.set(usize::MAX);
+    assert_eq!(cut.kind(), NpyErrorKind::Truncated);
+    assert_eq!(whole.to_string(), "cannot allocate 8000000 bytes for shape <1000 1000>");
 }

@@ -20,6 +20,8 @@ pub mod fft;
 mod interop;
 mod limits;
 mod macros;
+#[cfg(feature = "npy")]
+mod npy;
 pub mod operand;
 mod shape;
 pub mod simd;
@@ -30,6 +32,8 @@ pub use array::{Array, DynArray};
 pub use element::Element;
 pub use error::{ShapeError, ShapeErrorKind};
 pub use explanation::{Cost, CostError, Explanation, NaiveCost};
+#[cfg(feature = "npy")]
+pub use npy::{NpyElement, NpyError, NpyErrorKind};
 #[doc(no_inline)]
 pub use num_complex::{Complex, Complex32, Complex64};
 #[doc(no_inline)]

@@ -19,7 +19,7 @@ pub(crate) fn offset_or_panic(index: &[usize], shape: &[usize]) -> usize {
 
 /// Steps to the next index in row-major order.
 #[inline]
-pub(super) fn advance(index: &mut [usize], shape: &[usize]) {
+pub(crate) fn advance(index: &mut [usize], shape: &[usize]) {
     for (i, &extent) in index.iter_mut().zip(shape).rev() {
         *i += 1;
         if *i < extent {
