@@ -32,13 +32,14 @@ pub fn check(nest: &Nest, statement: Site) -> Result<(), Error> {
             return Err(refusal(term, times, statement));
         }
     }
+    let mut repeated = Vec::new();
     for (&term, &rival) in costly
         .iter()
         .filter(|term| is_outermost(term))
         .flat_map(|term| rivals.iter().map(move |rival| (term, rival)))
     {
         if repeats(rival, term).is_some() {
-            repeats(term, rival).map_or(Ok(()), |times| Err(refusal(term, times, statement)))?;
+            repeated.extend(repeats(term, rival).map(|times| (term, times)));
         }
     }
     for &outer in parts.iter().filter(|part| !part.kind().binders().is_empty()) {
@@ -52,10 +53,12 @@ pub fn check(nest: &Nest, statement: Site) -> Result<(), Error> {
         for inner in
             subterms(&kind.children()).into_iter().filter(|part| part.is_long_loop()).filter(is_direct)
         {
-            repeats(inner, outer).map_or(Ok(()), |times| Err(refusal(inner, times, statement)))?;
+            repeated.extend(repeats(inner, outer).map(|times| (inner, times)));
         }
     }
-    Ok(())
+    // Storing the outermost may be enough for those inside it.
+    let outermost = repeated.into_iter().min_by_key(|(term, _)| std::cmp::Reverse(term.depth()));
+    outermost.map_or(Ok(()), |(term, times)| Err(refusal(term, times, statement)))
 }
 
 /// How often `term` runs for one index inside the loops of `other`, unless that is a few times.

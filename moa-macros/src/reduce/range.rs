@@ -104,7 +104,11 @@ impl Reducer {
             let extents =
                 if index.is_closed() && self.holds_not(&test) { uses.to_vec() } else { guards.clone() };
             let check = Check { extents, ..Check::new(test, Fault::OutOfRange, message, site) };
-            self.require_if_reached(check, "indices run from 0 to one less than the extent")?;
+            let advice = match index.constant() {
+                Some(..0) => "indices run from 0, and the last of `n` is `n - 1`",
+                _ => "indices run from 0 to one less than the extent",
+            };
+            self.require_if_reached(check, advice)?;
         }
         Ok(if matches!(self.reach, Reach::Always) { index } else { Poly::bounded(index, extent) })
     }

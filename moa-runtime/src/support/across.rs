@@ -3,8 +3,8 @@
 use super::leader::Lead;
 use super::order::{BLOCK, LANE_SLOTS, LANES, Run, place_in_tree, run_numbers, run_of_block};
 use super::reserve::SLOT_BYTES;
-use super::room::{Room, bytes_for, with_kept_room, with_room};
-use crate::simd::Level;
+use super::room::{Room, with_kept_room, with_room};
+use crate::simd::{CACHE_LINE, Level};
 use crate::support::pointer::{Finished, Length, Promise, Target, read, write};
 
 /// For the rows of partial results. Only the top one is in use for long, so they need not fit the first cache.
@@ -134,13 +134,15 @@ pub fn fold_across<T: Copy, R: AddRows<T>, const SPAN: i64, const HAS_LANES: boo
     mut combine: impl FnMut(T, T) -> T,
 ) {
     let level = Level::current();
-    if const { SPAN == i64::MAX } || length <= if HAS_LANES { LANES - 1 } else { SPAN } {
+    if const { SPAN == i64::MAX } {
         return level.compile(
             #[inline(always)]
             || rows.add(Run::whole(length), start, end, totals),
         );
     }
+    let is_one_run = length <= if HAS_LANES { LANES - 1 } else { SPAN };
     let slots = i64::from(((length - 1) / SPAN + 1).ilog2()) + if HAS_LANES { LANE_SLOTS as i64 } else { 1 };
+    let slots = if is_one_run { 0 } else { slots };
     let in_room: &mut dyn FnMut(i64, Room<'_>) = &mut |pitch, mut room| {
         let stack = room.take(slots * pitch);
         // SAFETY: as promised, and the stack has a row for each slot.
@@ -157,17 +159,32 @@ pub fn fold_across<T: Copy, R: AddRows<T>, const SPAN: i64, const HAS_LANES: boo
             },
         );
     };
+    in_strips(
+        end - start,
+        slots,
+        [size_of::<T>(), align_of::<T>()],
+        R::WANTS_WHOLE_ROWS && !HAS_LANES,
+        in_room,
+    );
+}
+
+/// Lends `work` room for so many `slots`, and tells it how many of the columns each has.
+fn in_strips(
+    columns: i64,
+    slots: i64,
+    [size, alignment]: [usize; 2],
+    may_keep: bool,
+    work: &mut dyn FnMut(i64, Room<'_>),
+) {
+    let bytes = |pitch: i64| (slots * pitch) as usize * size + alignment.max(CACHE_LINE);
     // Whole cache lines keep every row aligned.
-    let (whole, most) = ((end - start + 15) & !15, (ROOM_BYTES / size_of::<T>().max(1)) as i64 / slots);
-    if R::WANTS_WHOLE_ROWS
-        && !HAS_LANES
-        && whole > most
-        && with_kept_room(bytes_for::<T>(slots * whole), &mut |room| in_room(whole, room))
-    {
+    let whole = (columns + 15) & !15;
+    let most = ((ROOM_BYTES / size.max(1)) as i64).checked_div(slots).unwrap_or(whole);
+    if may_keep && whole > most && with_kept_room(bytes(whole), &mut |room| work(whole, room)) {
         return;
     }
     let pitch = if most >= 16 { (most & !15).min(whole) } else { most.max(1) };
-    with_room(bytes_for::<T>(slots * pitch), &mut |room| in_room(pitch, room));
+    with_room(bytes(pitch), &mut |room| work(pitch, room));
 }
 
 /// # Safety

@@ -24,6 +24,7 @@ habits! {
     mean Mean "write `mean(a)` for the first axis, `mean@<1>(a)` for the last, or `mean(ravel(a))` for all"
     argmin Argmin "write `argmin(a)` for the first axis, `argmin@<1>(a)` for the last, or `argmin(ravel(a))` for all"
     argmax Argmax "write `argmax(a)` for the first axis, `argmax@<1>(a)` for the last, or `argmax(ravel(a))` for all"
+    len Len "write `count(a)` for the number of elements, or use the name of an extent"
     cumsum Cumsum "write `scan(+, a)` for the first axis, or `scan@<1>(+, a)` for the last"
 }
 

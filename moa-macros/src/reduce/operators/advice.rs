@@ -7,7 +7,7 @@ use super::table::OPERATORS;
 use crate::reduce::Reducer;
 
 /// Names from NumPy, and how each is said.
-const HABITS: [(&[&str], &str); 14] = [
+const HABITS: [(&[&str], &str); 15] = [
     (&["cumsum"], "a running sum is `scan(+, a)`"),
     (&["cumprod"], "a running product is `scan(*, a)`"),
     (
@@ -15,6 +15,7 @@ const HABITS: [(&[&str], &str); 14] = [
         "a running maximum is `scan(f64::max, a)`, and likewise for any function",
     ),
     (&["diff"], "the differences are `a[1..] - a[..n - 1]`"),
+    (&["std", "var"], "the variance is `mean((v - mean(v)).powi(2))`, and the deviation its `sqrt`"),
     (&["argsort"], "the positions that sort are `grade(v)`"),
     (&["sort"], "a sorted vector is `v[grade(v)]`"),
     (&["filter", "extract"], "the items that pass a test are `(v > 0.0) compress v`"),

@@ -228,13 +228,12 @@ impl Reducer {
             "`{word}` joins the last axis of its left operand with the first of its right, but has shapes "
         ));
         let message = message.shape(&a.shape).text(" and ").shape(&b.shape);
-        let extent = self.require_same(
-            a.shape[last],
-            b.shape[0],
-            &message,
-            "swap the operands or `transpose` one",
-            site,
-        )?;
+        let is_batch = a.rank() > 2 && a.rank() == b.rank() && a.shape[0] == b.shape[0];
+        let advice = match is_batch {
+            true => "for a product of each pair of matrices, put `@<2 2>` after it",
+            false => "swap the operands or `transpose` one",
+        };
+        let extent = self.require_same(a.shape[last], b.shape[0], &message, advice, site)?;
         let shape = [&a.shape[..last], &b.shape[1..]].concat();
         self.require_count(&shape, site)?;
 
