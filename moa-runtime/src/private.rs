@@ -34,6 +34,7 @@ pub use crate::support::room::*;
 pub use crate::support::scalars::*;
 pub use crate::support::scan::*;
 pub use crate::support::select::*;
+pub use crate::support::stream::*;
 pub use crate::support::transpose::*;
 pub use crate::support::wide::*;
 #[cfg(feature = "rayon")]

@@ -6,8 +6,10 @@
 mod arena;
 mod atom;
 mod carry;
+mod check;
 mod division;
 mod facts;
+mod formula;
 mod poly;
 pub mod program;
 mod prover;

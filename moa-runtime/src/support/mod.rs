@@ -32,5 +32,6 @@ pub mod room;
 pub mod scalars;
 pub mod scan;
 pub mod select;
+pub mod stream;
 pub mod transpose;
 pub mod wide;

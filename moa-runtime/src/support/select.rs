@@ -1,7 +1,8 @@
 //! `argmin` and `argmax` along the contiguous axis.
 
-use super::fold::{Stream, fold_block};
+use super::fold::fold_block;
 use super::order::{BLOCK, LANES};
+use super::stream::Stream;
 use crate::support::pointer::{Promise, Target, read, write};
 
 /// Finds the item that wins, given as a key with its own index. The keys of a block compete in lanes, without those.
