@@ -180,3 +180,59 @@ fn an_invariant_reduction_runs_once_for_all_ranges_from_data() {
     assert_eq!(calls.take(), 16);
     assert_eq!(sums[[2]], (0..15).map(|p| 16.0 + a[[0, p]]).sum());
 }
+
+#[test]
+fn only_a_product_of_the_factors_is_multiplied() {
+    let (a, b) = (Array::from_fn([20, 20], |_| 6.0_f64), Array::from_fn([20, 20], |_| 2.0));
+    let all = moa! {
+        a, b: <n n>;
+        (each(i in 0..n, j in 0..n; sum(k in 0..n; a[i, k] - b[j, k])),
+         each(i in 0..n, j in 0..n; sum(k in 0..n; a[i, k] / b[k, j])),
+         each(i in 0..n, j in 0..n; sum(k in 0..n; a[i, k].min(a[j, k]))))
+    };
+    assert_eq!([all.0[[3, 19]], all.1[[19, 3]], all.2[[3, 19]]], [80.0, 60.0, 120.0]);
+}
+
+#[test]
+fn an_empty_result_reads_no_row() {
+    let (a, x) = (counting([20, 0]), counting([30]));
+    let none =
+        moa!(a: <n m>, x: <q>; each(j in 0..m; sum(i in 0..n; sum(k in 0..q; a[i, k] * x[k]) * a[i, j])));
+    assert!(none.is_empty());
+}
+
+#[test]
+fn a_target_with_two_names_is_seen_through_both() {
+    let mut v = vec![1, 2, 3];
+    moa!(v: <n>, w: <n> = v; v += 1; let s = sum(w); v *= 2; w += s);
+    assert_eq!(v, [13, 15, 17]);
+}
+
+#[test]
+fn what_is_written_twice_is_evaluated_twice_and_typed_twice() {
+    let (a, mut ticks) = (vec![0.5, 1.5, 2.5], 0..);
+    let mut draw = |_: f64| ticks.next().unwrap();
+    assert_eq!(moa!(a: <n>; store(map(draw, a)) - store(map(draw, a))).as_slice(), [-3; 3]);
+    let (mut x, mut y) = (vec![0.0_f32; 3], vec![0.0_f64; 3]);
+    moa!(a, x, y: <n>; x = if a > 1.0 { 1.0 } else { 0.0 }; y = if a > 1.0 { 1.0 } else { 0.0 });
+    assert_eq!((x[1], y[0]), (1.0, 0.0));
+    moa!(a, x, y: <n>; x = a as _; y = a as _);
+    assert_eq!((x[1], y[0]), (1.5, 0.5));
+}
+
+#[test]
+fn a_borrow_ends_with_the_last_statement_that_needs_it() {
+    let (a, mut q, mut state) = (vec![1, 2], vec![0; 2], (vec![10, 20], 3));
+    fn field(state: &mut (Vec<i32>, i32)) -> &mut [i32] {
+        &mut state.0
+    }
+    let u = field(&mut state);
+    moa!(a, q, u: <n>; u += a; q = a * state.1);
+    assert_eq!((state.0, q), (vec![11, 22], vec![3, 6]));
+}
+
+#[test]
+fn nothing_is_evaluated_between_the_neighbours_that_are_read() {
+    let (v, f) = (vec![1, 2, 0, 0, 5, 4], |x: i32| 100 / x);
+    assert_eq!(moa!(v: <n>; let e = map(f, v); -4 drop e + 4 drop e).as_slice(), [120, 75]);
+}

@@ -37,7 +37,7 @@ pub struct Program<F> {
     pub arrays: Vec<Array>,
     pub steps: Vec<Step<F>>,
     pub result: Outcome,
-    /// The functions that only one statement names. If two apply one alike, they do so through one `let`.
+    /// The functions that are named only once. If two formulas apply one alike, they do so through one `let`.
     pub named_once: Set<Function>,
 }
 

@@ -6,9 +6,9 @@
 //! ```
 
 use super::accumulate::accumulate_alike;
-use super::order::Hazards;
+use super::order::{Hazards, is_total_method};
 use crate::form::program::{Formula, Pace, Program, Sink};
-use crate::form::{ArrayId, Function, Poly, Primitive, Rewrite, Term, TermKind, subterms};
+use crate::form::{ArrayId, Function, Poly, Primitive, Rewrite, Set, Term, TermKind, subterms};
 
 /// More streams than these gain nothing by a shared pass, and keep it from lanes.
 pub const MOST_ARRAYS: usize = 4;
@@ -35,7 +35,9 @@ pub fn merged(earlier: &Formula, later: &Formula, program: &Program<Formula>) ->
     let shares_work = parts[0].iter().any(|part| {
         (part.is_long_loop() || (part.is_dear() && !part.is_closed())) && parts[1].contains(part)
     });
-    if !can_interleave([&ours, &theirs], earlier.is_update() || later.is_update(), shares_work) {
+    if shares_untyped(&parts)
+        || !can_interleave([&ours, &theirs], earlier.is_update() || later.is_update(), shares_work)
+    {
         return None;
     }
     let all = |test: fn(&Sink) -> bool| first.iter().chain(&second).all(|(sink, _)| test(sink));
@@ -91,6 +93,27 @@ fn outputs_as(formula: &Formula, other: &Formula) -> Vec<(Sink, Term)> {
         _ => (sink, rewrite.term(term)),
     };
     formula.outputs().into_iter().map(image).collect()
+}
+
+/// Whether both have a part that takes its type from where it is used, as `a as _` does. Merged, it would have only one.
+pub fn shares_untyped([first, second]: &[Vec<Term>; 2]) -> bool {
+    let mut untyped = Set::default();
+    for &part in first {
+        let all = |parts: &[Term]| parts.iter().all(|part| untyped.contains(part));
+        let is_untyped = match &*part.kind() {
+            TermKind::Literal(literal) => !["true", "false"].contains(&literal.to_string().as_str()),
+            TermKind::Apply(Function::Cast(target), ..) => target.to_string().contains('_'),
+            TermKind::Apply(Function::Infix(symbol), ..) if symbol.is_comparison() => false,
+            TermKind::Apply(Function::Method(_), ..) if !is_total_method(part) => true,
+            TermKind::Apply(function, arguments, _) => !function.is_callers() && all(arguments),
+            TermKind::If(_, yes, no) => all(&[*yes, *no]),
+            TermKind::Select(_, options) => all(options),
+            TermKind::Carry(carry) => all(&[carry.body]),
+            _ => false,
+        };
+        untyped.extend(is_untyped.then_some(part));
+    }
+    second.iter().any(|part| untyped.contains(part) && !part.is_written_in_place())
 }
 
 /// Whether passes of the two may take turns. Functions with a state must still be called in their order, and a panic in

@@ -32,6 +32,9 @@ pub fn fuse(mut program: Program<Formula>) -> Program<Formula> {
             _ => pending.push(step),
         }
     }
+    if order::may_alias(&program.arrays) {
+        return Program { steps: pending, ..program };
+    }
     let around = Surroundings::of(&program, &pending);
     let mut steps: Vec<Step<Formula>> = Vec::new();
     for (position, step) in pending.into_iter().enumerate() {

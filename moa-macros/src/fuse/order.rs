@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenTree;
 
-use crate::form::program::{Array, Formula, Pace, Program, Sink, Step};
+use crate::form::program::{Array, Formula, Operand, Pace, Program, Sink, Step};
 use crate::form::{ArrayId, Binary, Function, Map, Set, Term, TermKind, indices_in, subterms};
 use crate::reduce::is_place;
 use crate::source::{Fragment, Tokens, flatten};
@@ -12,6 +12,11 @@ const TOTAL_METHODS: [&str; 15] = [
     "abs", "min", "max", "powi", "sqrt", "recip", "signum", "floor", "ceil", "round", "trunc", "mul_add",
     "copysign", "conj", "norm_sqr",
 ];
+
+/// Whether it calls a method of numbers that gives a number for any argument.
+pub fn is_total_method(term: Term) -> bool {
+    matches!(term.function(), Some(Function::Method(method)) if term.is_dear() || TOTAL_METHODS.contains(&method.to_string().as_str()))
+}
 
 /// The parts of a term that may do more than give a value.
 pub struct Hazards {
@@ -37,9 +42,7 @@ impl Hazards {
                 !matches!(*divisor.kind(), TermKind::Literal(_))
             }
             (Some(Function::Infix(symbol)), _) => matches!(symbol, Binary::Divide | Binary::Remainder),
-            (Some(Function::Method(method)), _) => {
-                !part.is_dear() && !TOTAL_METHODS.contains(&method.to_string().as_str())
-            }
+            (Some(Function::Method(_)), _) => !is_total_method(*part),
             _ => false,
         };
         Hazards {
@@ -69,6 +72,17 @@ impl Formula {
         };
         subterms(&[term]).into_iter().any(|part| self.sink.parts().iter().any(|sink| is_written(part, sink)))
     }
+}
+
+/// Whether a target may be declared under another name too. Rustc allows that only for places in one variable.
+pub fn may_alias(arrays: &[Array]) -> bool {
+    let operands = Vec::from_iter(arrays.iter().filter_map(|array| array.operand.as_ref()));
+    let may_be_one = |left: &Operand, right: &Operand| {
+        let places = [left, right].map(|operand| operand.rust.tokens());
+        let are_fields = places.into_iter().all(is_place) && !starts_alike(places[0], places[1]);
+        (left.assigned || right.assigned) && left.rust.root() == right.rust.root() && !are_fields
+    };
+    operands.iter().enumerate().any(|(at, left)| operands[..at].iter().any(|right| may_be_one(left, right)))
 }
 
 pub struct Surroundings<'a> {
@@ -118,7 +132,14 @@ impl<'a> Surroundings<'a> {
         let allocates = later.sink.parts().iter().any(|sink| matches!(sink, Sink::Fresh { .. }));
         // Written out twice, a function is called twice, and may answer differently.
         let is_shared = |own: &Function| *own == Function::Call || self.named_once.contains(own);
+        // An operand may hold a borrow that has ended by the time that later Rust runs, unless it is still to be used.
+        let reads_field =
+            |step: &Step<Formula>| matches!(step, Step::Scalar(_, rust) if rust.to_string().contains('.'));
+        let meets_rust = theirs.iter().any(|own| !ours.contains(own)) || between.iter().any(reads_field);
+        let lasts =
+            |array: &ArrayId| self.arrays[array.0].operand.is_none() || self.last_use[array] >= position;
         matches!(earlier.pace, Pace::Alone)
+            && (!meets_rust || earlier.arrays().iter().all(lasts))
             && ours.iter().all(|own| !theirs.contains(own) || own.as_ref().is_some_and(is_shared))
             && !(earlier.is_update() && allocates)
             && between.iter().all(|step| is_unseen(step) && self.may_go_first(step, earlier))

@@ -4,7 +4,7 @@
 //! r = 2·e; s = sum(e)        s = Σ { r[k] = 2·e[k]; e[k] }
 //! ```
 
-use super::merge::{MOST_ARRAYS, can_interleave};
+use super::merge::{MOST_ARRAYS, can_interleave, shares_untyped};
 use super::order::Hazards;
 use crate::form::program::{Formula, Program, Sink};
 use crate::form::{
@@ -67,6 +67,7 @@ pub fn ridden(earlier: &Formula, later: &Formula, program: &Program<Formula>) ->
     let is_seen = rider.is_update() || host.is_update();
     if !shares_work
         || may_leave
+        || shares_untyped(&[ours, subterms(&[whole])])
         || subterms(&[body]).iter().any(has_loop)
         || !can_interleave([&values, &[whole]], is_seen, true)
     {

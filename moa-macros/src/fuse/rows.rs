@@ -58,7 +58,10 @@ pub fn with_row_totals_apart(formula: Formula, arrays: &mut Vec<Array>) -> Vec<F
     {
         return vec![formula];
     }
-    let (array, row) = (ArrayId(arrays.len()), Var::fresh(carry.var.extent()));
+    // For an empty result nothing has been checked, and so nothing is read.
+    let rows =
+        formula.vars.iter().fold(carry.var.extent(), |rows, var| rows * formula.facts.step(var.extent() - 1));
+    let (array, row) = (ArrayId(arrays.len()), Var::fresh(rows));
     arrays.push(Array { is_implicit: true, ..Array::fresh(vec![row.extent()]) });
     let mut rewrite = Rewrite::new(&formula.facts);
     rewrite.replace_term(total, TermKind::Load(array, vec![carry.var.into()]).into());
@@ -117,7 +120,9 @@ fn lead(leader: &Formula, follower: &Formula, program: &Program<Formula>) -> Opt
         kind => *kind != TermKind::Memory(target),
     };
     let rest = subterms_where(&follower.roots(), |part| part != reduction);
-    let is_fit = [leader, follower].iter().any(|one| one.facts.proves_equal(rows, carry.var.extent()))
+    let is_own_store = program.arrays[target.0].is_implicit && leader.feeds(reduction);
+    let is_fit = (is_own_store
+        || [leader, follower].iter().any(|one| one.facts.proves_equal(rows, carry.var.extent())))
         && !rows.is_few()
         && parts.iter().all(is_of_band)
         && items.iter().all(|part| is_at_row(part) && !part.is_long_loop())
@@ -138,7 +143,7 @@ fn lead(leader: &Formula, follower: &Formula, program: &Program<Formula>) -> Opt
     is_fit.then(|| {
         [
             Formula { pace: Pace::Leads(band), ..leader.clone() },
-            Formula { pace: Pace::Follows { leader: local, rows }, ..follower.clone() },
+            Formula { pace: Pace::Follows { leader: local, rows: carry.var.extent() }, ..follower.clone() },
         ]
     })
 }

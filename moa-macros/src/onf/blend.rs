@@ -10,7 +10,7 @@ const SLIGHT_BRANCHES: usize = 32;
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Harmless {
     OfAnyType,
-    /// So arithmetic on it cannot fail either.
+    /// So arithmetic on two such cannot fail either.
     Float,
 }
 
@@ -28,9 +28,9 @@ pub fn harmless_parts(choice: Term, arrays: &[Array], facts: &Facts) -> Vec<Term
     // The condition's own branches may not have been taken.
     let evaluated = subterms_where(&[condition], |part| matches!(*part.kind(), TermKind::Apply(..)));
     let mut known: Map<Term, Harmless> = Map::default();
-    for part in branches {
-        let found =
-            judge(part, &known, arrays, facts).or(evaluated.contains(&part).then_some(Harmless::OfAnyType));
+    for part in subterms(&[condition, yes, no]) {
+        let found = judge(part, &known, &evaluated, arrays, facts)
+            .or(evaluated.contains(&part).then_some(Harmless::OfAnyType));
         known.extend(found.map(|kind| (part, kind)));
     }
     let mut parts = subterms_where(&[yes, no], |part| {
@@ -43,11 +43,26 @@ pub fn harmless_parts(choice: Term, arrays: &[Array], facts: &Facts) -> Vec<Term
     parts
 }
 
-fn judge(term: Term, known: &Map<Term, Harmless>, arrays: &[Array], facts: &Facts) -> Option<Harmless> {
+fn judge(
+    term: Term,
+    known: &Map<Term, Harmless>,
+    evaluated: &[Term],
+    arrays: &[Array],
+    facts: &Facts,
+) -> Option<Harmless> {
     let kind = term.kind();
     let parts: Vec<Harmless> =
         kind.children().iter().map(|part| known.get(part).copied()).collect::<Option<_>>()?;
-    let has_float = parts.contains(&Harmless::Float);
+    // With a float, another type is harmless only if the condition has called the same operator on it.
+    let as_floats = |term: Term| {
+        let operand = |part: &Term| (known.get(part) != Some(&Harmless::Float)).then_some(*part);
+        (term.function(), Vec::from_iter(term.kind().children().iter().map(operand)))
+    };
+    let is_float_arithmetic = || {
+        !parts.contains(&Harmless::OfAnyType)
+            || (parts.contains(&Harmless::Float)
+                && evaluated.iter().any(|&other| as_floats(other) == as_floats(term)))
+    };
     let of = |is_float: bool| Some(if is_float { Harmless::Float } else { Harmless::OfAnyType });
     match &*kind {
         TermKind::Literal(literal) => {
@@ -67,7 +82,7 @@ fn judge(term: Term, known: &Map<Term, Harmless>, arrays: &[Array], facts: &Fact
             Function::Infix(Binary::Add | Binary::Subtract | Binary::Multiply)
             | Function::Prefix(Unary::Negate),
             ..,
-        ) => of(true).filter(|_| has_float),
+        ) => of(true).filter(|_| is_float_arithmetic()),
         _ => None,
     }
 }

@@ -47,7 +47,9 @@ fn products(sums: &[Sum], positive: &[Sum]) -> Vec<Sum> {
     for sum in sums {
         let (atoms, constant) = match &sum[..] {
             [(atoms, 1)] => (atoms, 0),
-            [(atoms, 1), (none, constant @ ..=0)] if none.is_empty() => (atoms, *constant),
+            [(atoms, 1), (none, constant @ ..=0)] if none.is_empty() && *constant > -Row::LARGEST => {
+                (atoms, *constant)
+            }
             _ => continue,
         };
         if let [atom] = atoms[..] {

@@ -20,8 +20,7 @@ impl Reducer {
     /// The `f` of `map`, `reduce` and their kind, which is given `arity` arguments.
     pub(super) fn function(&mut self, expr: &Expr, arity: usize) -> Reduced<Operation> {
         let operation = self.operation(expr, arity)?;
-        let origin = self.origins.entry(operation.function.clone()).or_insert(Some(self.statements));
-        *origin = origin.filter(|&first| first == self.statements);
+        *self.mentions.entry(operation.function.clone()).or_default() += 1;
         Ok(operation)
     }
 

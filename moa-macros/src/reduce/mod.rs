@@ -109,9 +109,8 @@ struct Reducer {
     is_claim: bool,
     /// The left arguments of words that turned out to be scalars.
     scalar_lefts: Set<*const Expr>,
-    /// The statements and results so far, and for each function the one that has named it, unless several have.
-    statements: usize,
-    origins: Map<Function, Option<usize>>,
+    /// How often each function has been named.
+    mentions: Map<Function, usize>,
     operators: usize,
     depth: usize,
     graph: Graph,
@@ -134,8 +133,9 @@ pub fn reduce(invocation: &Invocation) -> Result<(Program<Formula>, Graph), Vec<
     if !reducer.errors.is_empty() && !reducer.rereadings.is_empty() && !is_exhausted() {
         (reducer, result) = attempt(true);
     }
-    let Reducer { options, arrays, steps, errors, graph, origins, .. } = reducer;
-    let named_once = origins.into_iter().filter_map(|(function, origin)| origin.map(|_| function)).collect();
+    let Reducer { options, arrays, steps, errors, graph, mentions, .. } = reducer;
+    let named_once =
+        mentions.into_iter().filter_map(|(function, count)| (count == 1).then_some(function)).collect();
     if errors.is_empty() {
         Ok((Program { options, arrays, steps, result, named_once }, graph))
     } else {

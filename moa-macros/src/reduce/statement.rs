@@ -14,7 +14,6 @@ use crate::source::Site;
 
 impl Reducer {
     pub(super) fn statement(&mut self, statement: &Statement) -> Reduced<Outcome> {
-        self.statements += 1;
         self.known.places.forget_fields();
         // The caller's functions may give other values in this statement.
         self.known.forget(calls_rust);
@@ -70,7 +69,6 @@ impl Reducer {
             let parts = Vec::from_iter(parts.iter().map(|part| self.result(part, given)));
             return parts.into_iter().collect::<Reduced<_>>().map(Outcome::Tuple);
         }
-        self.statements += 1;
         let value = self.expression(expr)?;
         self.graph.roots.extend(value.node.map(Root::Result));
         if value.rank() == 0 {

@@ -9,8 +9,8 @@ use super::triangle::{Triangle, index_test, is_only_under};
 use super::work::{Loop, Work, held};
 use super::{Decision, Routine, Scheduler};
 use crate::form::{
-    Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind, Var,
-    subterms, subterms_where,
+    Binary, Carry, Facts, Function, Items, Local, Operation, Order, Poly, Rewrite, Start, Term, TermKind,
+    Var, subterms, subterms_where,
 };
 use crate::source::Fragment;
 
@@ -198,5 +198,6 @@ fn named_extreme(combine: &Operation) -> Option<&Fragment> {
 /// Whether the body just multiplies the factors, as the runtime's own kernels do.
 fn is_bare_product(body: Term, left: Term, right: Term) -> bool {
     let parts = body.kind().children();
-    parts == [left, right] || parts == [right, left]
+    body.function() == Some(Function::Infix(Binary::Multiply))
+        && (parts == [left, right] || parts == [right, left])
 }

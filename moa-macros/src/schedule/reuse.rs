@@ -8,7 +8,7 @@
 
 use super::contract::factors;
 use super::nest::Survey;
-use super::plan::Expr;
+use super::plan::{Expr, Statement};
 use super::strides::reads;
 use super::work::{Loop, Work, held};
 use super::{Decision, Routine, Scheduler};
@@ -75,7 +75,9 @@ impl Scheduler<'_> {
             let tile = this.new_tile(range);
             let fill = |this: &mut Self| {
                 let value = family.first.at(&Facts::inert(), inner.var, reach.into());
-                this.nest(Work::filling(tile, vec![range], range.position(), value));
+                this.without_gaps(&family, range, |this, part| {
+                    this.nest(Work::filling(tile, vec![part], range.position(), value));
+                });
                 None
             };
             let guarded = this.if_positive(&[family.width], fill, |_| None);
@@ -85,6 +87,34 @@ impl Scheduler<'_> {
             this.nest(work.with_terms(&Vec::from_iter(images)).narrowed(strip));
         });
         true
+    }
+
+    /// Covers what some member reads of a range. A short strip leaves gaps between them, where the call might panic.
+    fn without_gaps(&mut self, family: &Family, range: Loop, fill: impl FnOnce(&mut Self, Loop)) {
+        let mut shifts = Vec::from_iter(family.members.iter().filter_map(|(_, shift)| shift.constant()));
+        shifts.sort();
+        if shifts.windows(2).all(|pair| pair[1] == pair[0] + 1) {
+            return fill(self, range);
+        }
+        let (member, length) = (Local::fresh(), range.end - range.start - family.width + 1);
+        let body = self.body(|this| {
+            let mut pick = |options: Vec<Poly>| {
+                let options = Expr::List(options.into_iter().map(|option| this.integer(option)).collect());
+                held(this.hold(Expr::Call(Routine::Pick, vec![member.into(), options])))
+            };
+            let end = pick(shifts.iter().map(|&shift| range.start + length + shift).collect());
+            let steps = shifts.windows(2).map(|pair| Poly::from(pair[1] - pair[0]));
+            let step = pick([length].into_iter().chain(steps).collect());
+            let count = [step, length].map(|count| this.integer(count));
+            let count = held(this.hold(Expr::Call(Routine::Min, count.to_vec())));
+            fill(this, Loop { start: end - count, end, ..range });
+        });
+        self.push(Statement::For {
+            var: member,
+            start: Expr::number(0),
+            end: Expr::number(shifts.len() as i128),
+            body,
+        });
     }
 
     /// The largest costly term that the work is certain to need at several constant distances.
