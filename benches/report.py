@@ -7,7 +7,6 @@ Each section is written as soon as it has been measured. One that fails is left 
 import argparse
 import csv
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -18,6 +17,7 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 
 import environment
+import tables
 
 DOCS = environment.ROOT / "docs"
 PAGE = DOCS / "performance.md"
@@ -41,12 +41,6 @@ def bench(name, features, **variables):
     return run("cargo", "bench", "-p", "moa-benches", "--bench", name, "--features", features, **variables)
 
 
-def rows(table):
-    """The cells of a Markdown table, below its heading."""
-    lines = [line for line in table.splitlines() if line.startswith("|")]
-    return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines[2:]]
-
-
 def seconds(cell):
     value, unit = cell.split()
     return float(value) * SECONDS[unit]
@@ -56,30 +50,41 @@ def panels():
     return defaultdict(lambda: defaultdict(dict))
 
 
-def expressions():
+def first_line(output):
+    return output.splitlines()[0]
+
+
+def memory(output):
+    return "".join(f"\n\n{line.partition('; the bar')[0].rstrip('.')}." for line in output.splitlines() if line.startswith("Peak memory"))
+
+
+def programs():
+    output = run("benches/programs/compare.py")
+    suite, further = tables.parse(output)
+    is_program = lambda row: row["Our time"]
+    ratios = {row["Program"]: {peer: float(row[peer]) for peer in ("NumPy", "Numba", "JAX") if row[peer]} for row in filter(is_program, suite + further)}
+    plots.draw_ratios(DOCS / "plots/programs.svg", ratios)
+    suite[-1]["Program"], further[-1]["Program"] = (f"**Geometric mean of those {len(rows) - 1}**" for rows in (suite, further))
+    return f"{first_line(output)}\n\n{tables.text(suite + further)}"
+
+
+def formulas():
     output, speeds = bench("ratios", "faer"), panels()
-    for workload, size, peer, ours, theirs, *_ in rows(output):
-        if workload in ("a * b + c * d - a", "periodic five-point stencil", "a dot b"):
-            side = int(size.rstrip("²"))
-            terms = side ** (3 if "dot" in workload else 2)
-            speeds[workload]["moa"].setdefault(log2(side), 1e-9 * terms / seconds(ours))
-            speeds[workload][peer][log2(side)] = 1e-9 * terms / seconds(theirs)
-    plots.draw(DOCS / "plots/expressions.svg", "log₂ of the side", "Elements or products in a ns", speeds)
-    return output
-
-
-def worst_errors(table):
-    kinds = defaultdict(list)
-    for precision, size, error, bound, _ in rows(table):
-        kinds[precision, "Powers of two up to 2^24" if "^" in size else size].append((float(error), bound))
-    lines = [f"| {kind} | {name} | {max(all)[0]:.1e} | {max(all)[1]} |" for (name, kind), all in kinds.items()]
-    heading = ["| Length | Precision | Worst relative L2 error | Bound |", "| --- | --- | ---: | ---: |"]
-    return "\n".join(heading + lines)
+    [rows] = tables.parse(output)
+    for row in rows:
+        if row["Workload"] in ("a * b + c * d - a", "periodic five-point stencil", "a dot b"):
+            side, lines = int(row["Size"].rstrip("²")), speeds[row["Workload"]]
+            terms = side ** (3 if "dot" in row["Workload"] else 2)
+            lines["moa"].setdefault(log2(side), 1e-9 * terms / seconds(row["Our time"]))
+            lines[row["Peer"]][log2(side)] = 1e-9 * terms / seconds(row["Peer's time"])
+    plots.draw(DOCS / "plots/formulas.svg", "log₂ of the side", "Elements or products in a ns", speeds)
+    shown = [row for row in rows if not row["Workload"].startswith("scaling")]
+    return f"{first_line(output)}\n\n{tables.text(tables.by_workload(shown))}"
 
 
 def fft():
     with tempfile.NamedTemporaryFile("r") as file:
-        ratios, memory, errors = bench("fft_ratios", "fftw", MOA_TIMES=file.name).rsplit("\n\n", 2)
+        output = bench("fft_ratios", "fftw", MOA_TIMES=file.name)
         times = list(csv.reader(file))
     speeds = panels()
     for workload, power, peer, ours, theirs in times:
@@ -90,27 +95,40 @@ def fft():
             line[int(power)] = max(line.get(int(power), 0), gigaflops / float(theirs))
             speeds[workload]["moa"].setdefault(int(power), gigaflops / float(ours))
     plots.draw(DOCS / "plots/fft.svg", "log₂ n", "Gflop/s, as 5n log₂ n over the time", speeds)
-    is_shown = lambda line: not re.search(r"2\^(17|18|19|21|22|23) ", line) or "miss" in line
-    return "\n\n".join([ratios, "\n".join(filter(is_shown, memory.splitlines())), worst_errors(errors)])
+    ratios, memories, errors = ([list(row.values()) if at else row for row in table] for at, table in enumerate(tables.parse(output)))
+    worst = {name: max(float(error) for precision, _, error, *_ in errors if precision == name) for name in ("f64", "f32")}
+    shares = {size: max(float(share) for _, own, _, share, *_ in memories if own == size) for size in ("2^16", "2^24")}
+    notes = (
+        f"The worst relative L2 error is {worst['f64']:.1e} in `f64` and {worst['f32']:.1e} in `f32`. A plan and its scratch take "
+        f"{shares['2^16']:.0%} as much memory as the data at 2^16, and {shares['2^24']:.1%} at 2^24."
+    )
+    return f"{first_line(output)}\n\n{tables.text(tables.by_workload(ratios))}\n\n{notes}"
 
 
 def density():
     script, speeds = "benches/density/compare.py", panels()
     output = run(script)
-    for workload, qubits, *times in rows(output) + rows(run(script, "middle", "--qubits", "8", "9", "11")):
-        if workload.endswith("middle"):
-            for library, time in zip(("moa", "Qulacs", "Aer"), times):
-                speeds[workload][library][int(qubits)] = 1e-9 * 4 ** int(qubits) / seconds(time)
+    [rows], [between] = map(tables.parse, (output, run(script, "middle", "--qubits", "8", "9", "11")))
+    for row in rows + between:
+        if row["Workload"].endswith("middle"):
+            for library, column in (("moa", "Our time"), ("Qulacs", "Qulacs"), ("Aer", "Aer")):
+                speeds[row["Workload"]][library][int(row["Qubits"])] = 1e-9 * 4 ** int(row["Qubits"]) / seconds(row[column])
     plots.draw(DOCS / "plots/density.svg", "Qubits", "Elements in a ns", speeds)
-    return output
+    return f"{first_line(output)}\n\n{tables.text(tables.by_qubits(rows))}{memory(output)}"
+
+
+def qasm():
+    output = run("benches/density/qasm.py")
+    return f"{first_line(output)}\n\n{tables.text(tables.by_qubits(tables.parse(output)[0]))}{memory(output)}"
 
 
 SECTIONS = {
-    "expressions": expressions,
+    "programs": programs,
+    "formulas": formulas,
     "fft": fft,
     "density": density,
-    "qasm": lambda: run("benches/density/qasm.py"),
-    "mpi": lambda: bench("dist", "fftw,mpi"),
+    "qasm": qasm,
+    "mpi": lambda: tables.text(tables.parse(bench("dist", "fftw,mpi"))[0]),
     "expansion": lambda: run("benches/compile_time.sh"),
     "footprint": lambda: run("benches/footprint.sh"),
 }

@@ -176,6 +176,16 @@ fn what_rests_on_an_opaque_function_is_left_undecided() {
 }
 
 #[test]
+fn the_largest_integer_overflows_nothing() {
+    let rows = format!("if n > 0 {{ n }} else {{ {} }}", i128::MAX);
+    let left = format!("each(i in 0..({rows}), j in 0..m; sum(l in 0..k; a[i, l] * b[l, j]))");
+    assert!(!matches!(
+        verdict_on(&format!("a: <n k>, b: <k m>; {left} == a dot b")),
+        Some(Verdict::Refuted(_))
+    ));
+}
+
+#[test]
 fn a_claim_with_too_many_cases_ends_undecided() {
     let names = Vec::from_iter((0..30).map(|number| format!("(k{number} rotate (a cat b))")));
     let (forwards, backwards) = (names.join(" + "), Vec::from_iter(names.iter().rev().cloned()).join(" + "));
