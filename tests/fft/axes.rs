@@ -1,11 +1,11 @@
 //! Transforms along some axes of an array.
 
 use moa_fft_reference::dft_along;
-use moa_runtime::Complex64;
 use moa_runtime::fft::FftNd;
 use moa_runtime::simd::Level;
+use moa_runtime::{Complex, Complex64};
 
-use crate::support::{Precision, after, assert_close, bits, in_both_precisions, signal, widened};
+use crate::support::{Precision, after, assert_close, bits, in_both_precisions, signal, subsets, widened};
 
 const SHAPES: &[&[usize]] = &[
     &[],
@@ -24,6 +24,8 @@ const SHAPES: &[&[usize]] = &[
     &[20, 9],
     &[64, 21],
     &[3, 35],
+    &[70, 37],
+    &[20, 4, 4],
     &[4, 0, 3],
     &[2, 17, 5],
     &[18, 4, 11],
@@ -34,7 +36,11 @@ const SHAPES: &[&[usize]] = &[
     &[4, 5, 3, 7],
 ];
 
-in_both_precisions!(every_subset_of_axes_agrees_with_the_definition, large_arrays_agree_with_the_definition);
+in_both_precisions!(
+    every_subset_of_axes_agrees_with_the_definition,
+    batches_of_short_rows_agree_with_the_definition,
+    large_arrays_agree_with_the_definition
+);
 
 fn assert_agrees<T: Precision>(shape: &[usize], axes: &[usize], levels: impl Iterator<Item = Level>) {
     let x = signal::<T>(shape.iter().product());
@@ -44,18 +50,21 @@ fn assert_agrees<T: Precision>(shape: &[usize], axes: &[usize], levels: impl Ite
         assert_eq!(plan.shape(), shape);
         let spectrum = level.run(|| after(&x, |x| plan.forward(x)));
         assert_close(&spectrum, &expected, format_args!("{level}, along {axes:?}, {plan}"));
-        let back = level.run(|| after(&spectrum, |x| plan.inverse(x)));
+        let nans = vec![Complex::new(T::nan(), T::nan()); x.len()];
+        let back = level.run(|| after(&nans, |back| plan.inverse_into(&spectrum, back)));
         assert_close(&back, &widened(&x), format_args!("and back, {level}, along {axes:?}, {plan}"));
     }
 }
 
 fn every_subset_of_axes_agrees_with_the_definition<T: Precision>() {
     for shape in SHAPES {
-        for subset in 0..1 << shape.len() {
-            let axes: Vec<_> = (0..shape.len()).filter(|axis| subset >> axis & 1 == 1).collect();
-            assert_agrees::<T>(shape, &axes, Level::available());
-        }
+        subsets(shape.len()).for_each(|axes| assert_agrees::<T>(shape, &axes, Level::available()));
     }
+}
+
+/// Some rows are left over when the lanes are full.
+fn batches_of_short_rows_agree_with_the_definition<T: Precision>() {
+    (2..=36).for_each(|n| assert_agrees::<T>(&[19, n], &[1], Level::available()));
 }
 
 /// These are beyond a block, and are split among threads.

@@ -16,7 +16,7 @@ in_both_precisions! {
 
 /// One of each algorithm.
 fn plans<T: Precision>() -> Vec<Fft<T>> {
-    let by_default = [0, 1, 16, 60, 97, 256, 1000].map(Fft::new);
+    let by_default = [0, 1, 16, 19, 60, 97, 256, 359, 514, 1000].map(Fft::new);
     by_default.into_iter().chain([Fft::builder(2048).block(256).build()]).map(Result::unwrap).collect()
 }
 

@@ -1,12 +1,18 @@
 //! The four scalings, for each kind of plan.
 
 use moa_fft_reference::{dft, dft_along};
-use moa_runtime::Complex;
-use moa_runtime::fft::{Fft, FftNd, Norm, RealFft};
+use moa_runtime::fft::{Fft, FftNd, Norm, RealFft, RealFftNd};
 
-use crate::support::{Precision, after, assert_close, in_both_precisions, scaled, signal, widened};
+use crate::support::{
+    Precision, after, assert_close, complex, in_both_precisions, samples, scaled, signal, widened,
+};
 
-in_both_precisions!(one_axis_is_scaled, only_the_chosen_axes_count, real_samples_are_scaled);
+in_both_precisions!(
+    one_axis_is_scaled,
+    only_the_chosen_axes_count,
+    real_samples_are_scaled,
+    real_arrays_are_scaled
+);
 
 /// Each norm, with the factor of the forward transform and that of the round trip.
 fn factors(n: usize) -> [(Norm, f64, f64); 4] {
@@ -20,7 +26,7 @@ fn factors(n: usize) -> [(Norm, f64, f64); 4] {
 }
 
 fn one_axis_is_scaled<T: Precision>() {
-    for n in [1, 2, 16, 60, 97, 256, 1024] {
+    for n in [1, 2, 16, 60, 97, 256, 257, 359, 514, 1024] {
         let x = signal::<T>(n);
         let unscaled = dft(&widened(&x));
         for (norm, there, and_back) in factors(n) {
@@ -46,9 +52,8 @@ fn only_the_chosen_axes_count<T: Precision>() {
 }
 
 fn real_samples_are_scaled<T: Precision>() {
-    let complex = |samples: &[T]| samples.iter().map(Complex::from).collect::<Vec<Complex<T>>>();
-    for n in [1, 2, 15, 34, 64] {
-        let samples: Vec<T> = signal(n).iter().map(|z| z.re).collect();
+    for n in [1, 2, 15, 19, 34, 64, 105, 257] {
+        let samples = samples::<T>(n);
         let x = widened(&complex(&samples));
         for (norm, there, and_back) in factors(n) {
             let (plan, mut back) = (RealFft::new(n).unwrap().norm(norm), vec![T::nan(); n]);
@@ -57,5 +62,18 @@ fn real_samples_are_scaled<T: Precision>() {
             plan.inverse(&bins, &mut back).unwrap();
             assert_close(&complex(&back), &scaled(&x, and_back), format_args!("{norm:?} and back, {plan}"));
         }
+    }
+}
+
+fn real_arrays_are_scaled<T: Precision>() {
+    let (shape, axes, samples) = ([6, 5, 4], [2, 0], samples::<T>(6 * 5 * 4));
+    let x = widened(&complex(&samples));
+    let unscaled = &dft_along(&x, &shape, &axes)[..4 * 5 * 4];
+    for (norm, there, and_back) in factors(6 * 4) {
+        let (plan, mut back) = (RealFftNd::along(&shape, &axes).unwrap().norm(norm), vec![T::nan(); x.len()]);
+        let bins = after(&signal(unscaled.len()), |bins| plan.forward(&samples, bins));
+        assert_close(&bins, &scaled(unscaled, there), format_args!("{norm:?}"));
+        plan.inverse(&bins, &mut back).unwrap();
+        assert_close(&complex(&back), &scaled(&x, and_back), format_args!("{norm:?} and back"));
     }
 }

@@ -1,10 +1,10 @@
 //! Every method runs on threads with 128 KiB of stack. An overflow aborts all of these tests.
 
 use moa_runtime::Complex;
-use moa_runtime::fft::{Fft, FftNd, RealFft};
+use moa_runtime::fft::{Dct, Fft, FftNd, RealFft, RealFftNd};
 use moa_runtime::simd::Level;
 
-use crate::support::{Known, Precision, after, assert_close, in_both_precisions, signal, widened};
+use crate::support::{Known, Precision, after, assert_close, complex, in_both_precisions, signal, widened};
 
 in_both_precisions! {
     every_method_and_radix,
@@ -17,7 +17,8 @@ fn on_every_level(test: impl Fn(Level) + Sync) {
 }
 
 fn every_method_and_radix<T: Precision>() {
-    for n in [8, 16, 32, 64, 97, 128, 256, 630, 1000, 1024, 11 * 11 * 13 * 13] {
+    for n in [8, 16, 27, 30, 32, 64, 97, 128, 13 * 16, 256, 257 * 2, 359, 630, 1000, 1024, 11 * 11 * 13 * 13]
+    {
         let known = Known::<T>::new(n);
         on_every_level(|level| known.assert_meets_bound(&Fft::new(n).unwrap(), format_args!("{level}")));
     }
@@ -40,7 +41,14 @@ fn real_signals_and_several_axes<T: Precision>() {
         let (plan, samples) = (RealFft::new(x.len()).unwrap(), Vec::from_iter(x.iter().map(|z| z.re)));
         let (mut bins, mut back) = (vec![Complex::default(); plan.bins_len()], vec![T::zero(); x.len()]);
         plan.forward(&samples, &mut bins).and_then(|()| plan.inverse(&bins, &mut back)).unwrap();
-        let complex = |parts: &[T]| Vec::from_iter(parts.iter().map(Complex::from));
         assert_close(&complex(&back), &widened(&complex(&samples)), format_args!("{level}"));
+
+        for shape in [[6, 17, 20], [8, 17, 15], [1, 8, 255]] {
+            let (plan, cosine) = (RealFftNd::new(&shape).unwrap(), Dct::new(&shape).unwrap());
+            let mut bins = vec![Complex::default(); plan.bins_shape().iter().product()];
+            plan.forward(&samples, &mut bins).and_then(|()| plan.inverse(&bins, &mut back)).unwrap();
+            cosine.forward(&mut back).and_then(|()| cosine.inverse(&mut back)).unwrap();
+            assert_close(&complex(&back), &widened(&complex(&samples)), format_args!("{level}"));
+        }
     });
 }

@@ -43,6 +43,19 @@ pub fn signal<T: Precision>(n: usize) -> Vec<Complex<T>> {
     noise(n).into_iter().map(|z| Complex::new(T::from(z.re).unwrap(), T::from(z.im).unwrap())).collect()
 }
 
+pub fn samples<T: Precision>(n: usize) -> Vec<T> {
+    signal(n).iter().map(|z| z.re).collect()
+}
+
+pub fn complex<T: Precision>(samples: &[T]) -> Vec<Complex<T>> {
+    samples.iter().map(Complex::from).collect()
+}
+
+/// Every set of axes of a rank.
+pub fn subsets(rank: usize) -> impl Iterator<Item = Vec<usize>> {
+    (0..1 << rank).map(move |subset| (0..rank).filter(|axis| subset >> axis & 1 == 1).collect())
+}
+
 pub fn widened<T: Precision>(x: &[Complex<T>]) -> Vec<Complex64> {
     x.iter().map(|z| Complex64::new(z.re.into(), z.im.into())).collect()
 }

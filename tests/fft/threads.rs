@@ -4,10 +4,12 @@ use std::sync::Barrier;
 use std::thread;
 
 use moa_runtime::Complex;
-use moa_runtime::fft::{Fft, FftNd, RealFft};
+use moa_runtime::fft::{Dct, Fft, FftNd, RealFft, RealFftNd};
 use moa_runtime::simd::Level;
 
-use crate::support::{Known, Precision, RADICES, after, bits, in_both_precisions, on_threads, signal};
+use crate::support::{
+    Known, Precision, RADICES, after, bits, complex, in_both_precisions, on_threads, samples, signal,
+};
 
 /// The fewest elements that are split among threads.
 const THREADED: usize = 1 << 16;
@@ -65,6 +67,20 @@ fn real_samples_give_the_same_bits_on_every_pool() {
     let plan = RealFft::new(samples.len()).unwrap();
     let bins = vec![Complex::default(); plan.bins_len()];
     same_on_every_pool(&plan.to_string(), || after(&bins, |bins| plan.forward(&samples, bins)));
+}
+
+/// The columns are gathered, and the rows are not.
+#[test]
+fn real_arrays_give_the_same_bits_on_every_pool() {
+    let (shape, x) = ([64, 2 * THREADED / 64], samples::<f32>(2 * THREADED));
+    let (plan, cosine) = (RealFftNd::along(&shape, &[0]).unwrap(), Dct::along(&shape, &[1]).unwrap());
+    let bins = vec![Complex::default(); plan.bins_shape().iter().product()];
+    same_on_every_pool(&plan.to_string(), || after(&bins, |bins| plan.forward(&x, bins)));
+    same_on_every_pool(&cosine.to_string(), || {
+        let mut y = x.clone();
+        cosine.forward(&mut y).unwrap();
+        complex(&y)
+    });
 }
 
 #[test]

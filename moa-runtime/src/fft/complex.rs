@@ -6,8 +6,9 @@ use core::marker::PhantomData;
 use super::FftError;
 use super::algorithms::Algorithm;
 use super::norm::{Norm, Scaling};
-use super::passes::LARGEST_RADIX;
+use super::passes::{Form, LARGEST_RADIX};
 use super::plan::Tuning;
+use crate::threads::ends::Ends;
 use crate::threads::scratch::{Needs, Scratch};
 use crate::threads::team::threads_for;
 use crate::{Complex, Real};
@@ -33,6 +34,8 @@ pub struct Fft<T: Real> {
     algorithm: Algorithm<T>,
     needs: Needs,
     scalings: [Scaling<T>; 2],
+    /// Those of each scaling, which a short transform has no time to work out.
+    forms: [[Form<T>; 2]; 2],
     scratch: Scratch<T>,
 }
 
@@ -73,7 +76,8 @@ impl<T: Real> Fft<T> {
     /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
-        Self { scalings: norm.scalings(self.length), ..self }
+        let scalings = norm.scalings(self.length);
+        Self { scalings, forms: scalings.map(Scaling::forms), ..self }
     }
 
     /// Allocates the scratch, so that the next call cannot fail for want of it.
@@ -118,7 +122,7 @@ impl<T: Real> Fft<T> {
     /// If the signal has another length, or the scratch cannot be allocated.
     #[inline]
     pub fn forward(&self, signal: &mut [Complex<T>]) -> Result<(), FftError> {
-        self.transform(signal, self.scalings[0], None)
+        self.transform(signal, false, None)
     }
 
     /// Undoes [`Self::forward`].
@@ -135,7 +139,41 @@ impl<T: Real> Fft<T> {
     /// If the signal has another length, or the scratch cannot be allocated.
     #[inline]
     pub fn inverse(&self, signal: &mut [Complex<T>]) -> Result<(), FftError> {
-        self.transform(signal, self.scalings[1], None)
+        self.transform(signal, true, None)
+    }
+
+    /// [`Self::forward`] from an input that is only read.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::Fft};
+    /// let mut bins = [Complex64::ZERO; 4];
+    /// Fft::new(4)?.forward_into(&[Complex64::ONE; 4], &mut bins)?;
+    /// assert_eq!(bins.map(|z| z.re), [4.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a buffer has another length, or the scratch cannot be allocated.
+    #[inline]
+    pub fn forward_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), FftError> {
+        self.dispatch(&mut FftError::check_ends(self.length, input, output)?, false, None)
+    }
+
+    /// [`Self::inverse`] from an input that is only read.
+    ///
+    /// ```
+    /// # use moa_runtime::{Complex64, fft::Fft};
+    /// let mut x = [Complex64::ZERO; 4];
+    /// Fft::new(4)?.inverse_into(&[Complex64::ONE; 4], &mut x)?;
+    /// assert_eq!(x.map(|z| z.re), [1.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), moa_runtime::fft::FftError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a buffer has another length, or the scratch cannot be allocated.
+    #[inline]
+    pub fn inverse_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), FftError> {
+        self.dispatch(&mut FftError::check_ends(self.length, input, output)?, true, None)
     }
 
     /// The least length of the scratch for [`Self::forward_with_scratch`].
@@ -167,7 +205,7 @@ impl<T: Real> Fft<T> {
         signal: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), FftError> {
-        self.transform(signal, self.scalings[0], Some(scratch))
+        self.transform(signal, false, Some(scratch))
     }
 
     /// [`Self::inverse`] in the caller's scratch, likewise.
@@ -188,57 +226,49 @@ impl<T: Real> Fft<T> {
         signal: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), FftError> {
-        self.transform(signal, self.scalings[1], Some(scratch))
-    }
-
-    /// A small transform takes less time than it would to look for scratch.
-    #[inline]
-    fn try_small(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> bool {
-        let Algorithm::InRegisters(plan) = &self.algorithm else { return false };
-        (signal.len() == self.length).then(|| plan.run(signal, scaling)).is_some()
+        self.transform(signal, true, Some(scratch))
     }
 
     #[inline]
     fn transform(
         &self,
         signal: &mut [Complex<T>],
-        scaling: Scaling<T>,
+        is_inverse: bool,
         scratch: Option<&mut [Complex<T>]>,
     ) -> Result<(), FftError> {
-        if self.try_small(signal, scaling) {
+        FftError::check_length("signal", self.length, signal.len())?;
+        self.dispatch(&mut Ends::in_place(signal), is_inverse, scratch)
+    }
+
+    #[inline]
+    fn dispatch(
+        &self,
+        ends: &mut Ends<'_, T>,
+        is_inverse: bool,
+        scratch: Option<&mut [Complex<T>]>,
+    ) -> Result<(), FftError> {
+        if self.algorithm.try_small(ends, &self.forms[usize::from(is_inverse)]) {
             Ok(())
         } else {
-            T::__fft_transform(self, signal, scaling, scratch)
+            T::__fft_transform(self, ends, self.scalings[usize::from(is_inverse)], scratch)
         }
     }
 
     #[inline]
     pub(super) fn run(
         &self,
-        signal: &mut [Complex<T>],
+        ends: &mut Ends<'_, T>,
         scaling: Scaling<T>,
         scratch: Option<&mut [Complex<T>]>,
     ) -> Result<(), FftError> {
-        match scratch {
-            Some(scratch) => self.transform_in(signal, scaling, scratch),
-            None => self.transform_in_own(signal, scaling),
-        }
-    }
-
-    fn transform_in_own(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) -> Result<(), FftError> {
-        FftError::check_length("signal", self.length, signal.len())?;
-        self.scratch
-            .with(self.needs, self.length, |shared, team| self.algorithm.run(signal, scaling, shared, team))
-            .map_err(FftError::Allocation)
-    }
-
-    fn transform_in(
-        &self,
-        signal: &mut [Complex<T>],
-        scaling: Scaling<T>,
-        scratch: &mut [Complex<T>],
-    ) -> Result<(), FftError> {
-        FftError::check_length("signal", self.length, signal.len())?;
+        let Some(scratch) = scratch else {
+            return self
+                .scratch
+                .with(self.needs, self.length, |shared, team| {
+                    self.algorithm.run(ends, 1, scaling, shared, team)
+                })
+                .map_err(FftError::Allocation);
+        };
         if scratch.len() < self.scratch_len() {
             return Err(FftError::Scratch { needed: self.scratch_len(), found: scratch.len() });
         }
@@ -248,11 +278,11 @@ impl<T: Real> Fft<T> {
                 && self
                     .scratch
                     .with(Needs { shared: 0, ..self.needs }, self.length, |_, team| {
-                        self.algorithm.run(signal, scaling, shared, team)
+                        self.algorithm.run(ends, 1, scaling, shared, team)
                     })
                     .is_ok();
             if !is_done {
-                self.algorithm.run(signal, scaling, shared, alone);
+                self.algorithm.run(ends, 1, scaling, shared, alone);
             }
         });
         Ok(())
@@ -347,12 +377,13 @@ impl<T: Real> FftBuilder<T> {
             return Err(FftError::Block(block));
         }
         FftError::check_count::<Complex<T>>(&[length])?;
-        let algorithm = T::__fft_plan(length, &Tuning { radix, block }).map_err(FftError::Allocation)?;
+        let algorithm = T::__fft_plan(length, 1, &Tuning { radix, block }).map_err(FftError::Allocation)?;
         Ok(Fft {
             length,
             needs: algorithm.needs(),
             algorithm,
             scalings: norm.scalings(length),
+            forms: norm.scalings(length).map(Scaling::forms),
             scratch: Scratch::default(),
         })
     }

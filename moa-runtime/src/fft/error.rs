@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::ShapeError;
 use crate::shape::Angled;
+use crate::threads::ends::Ends;
+use crate::{Complex, Real, ShapeError};
 
 /// The most elements of one transform: a tebibyte in double precision. A later release may raise it.
 ///
@@ -58,6 +59,18 @@ pub enum FftError {
     },
     /// An axis is listed twice.
     RepeatedAxis(usize),
+    /// A real transform was given no axis, and so has none to halve.
+    NoAxis,
+    /// The bins along the halved axis are not those of so many real samples.
+    #[non_exhaustive]
+    RealLength {
+        /// The halved axis.
+        axis: usize,
+        /// The real length that was asked for.
+        length: usize,
+        /// The bins that the axis has.
+        bins: usize,
+    },
     /// The shape has more than [`MAX_LEN`] elements.
     #[non_exhaustive]
     TooLarge {
@@ -89,6 +102,18 @@ impl FftError {
     pub(crate) fn check_length(buffer: &'static str, expected: usize, found: usize) -> Result<(), FftError> {
         if found == expected { Ok(()) } else { Err(FftError::Length { buffer, expected, found }) }
     }
+
+    /// An input and an output of so many elements each.
+    #[inline]
+    pub(super) fn check_ends<'a, T: Real>(
+        expected: usize,
+        input: &'a [Complex<T>],
+        output: &'a mut [Complex<T>],
+    ) -> Result<Ends<'a, T>, FftError> {
+        Self::check_length("input", expected, input.len())?;
+        Self::check_length("output", expected, output.len())?;
+        Ok(Ends::apart(input, output))
+    }
 }
 
 impl fmt::Display for FftError {
@@ -108,6 +133,16 @@ impl fmt::Display for FftError {
                 write!(formatter, "there is no axis {axis} in a shape of rank {rank}")
             }
             Self::RepeatedAxis(axis) => write!(formatter, "axis {axis} is listed twice"),
+            Self::NoAxis => {
+                formatter.write_str("a real transform needs an axis to halve, but none is listed")
+            }
+            Self::RealLength { axis, length, bins } => {
+                write!(
+                    formatter,
+                    "axis {axis} has {bins} bins, but a real length of {length} has {}",
+                    length / 2 + 1
+                )
+            }
             Self::TooLarge { shape, bytes } => {
                 write!(
                     formatter,

@@ -1,6 +1,9 @@
-//! Fast Fourier transforms of any length and rank, in single or double precision.
+//! Fourier and cosine transforms of any length and rank, in single or double precision.
 //!
-//! The conventions are NumPy's: natural order in and out, the forward transform with `exp(−2πi·jk/n)`
+//! [`fftn`], [`rfftn`], [`dctn`] and their inverses take an array and give a new one. [`Fft`], [`FftNd`], [`RealFft`],
+//! [`RealFftNd`] and [`Dct`] are plans, which work in your buffers.
+//!
+//! The conventions are SciPy's: natural order in and out, the forward transform with `exp(−2πi·jk/n)`
 //! and unscaled, and the inverse scaled by `1/n`. Nothing is ever padded, and length 0 does nothing.
 //!
 //! ```
@@ -15,26 +18,36 @@
 //! Large transforms use the current rayon pool, and give the same bits as on one thread.
 
 mod algorithms;
+mod arrays;
+mod axis;
 mod complex;
+mod complex_axes;
+mod dct;
 mod error;
 mod nd;
 mod norm;
+mod paired;
 mod passes;
 mod plan;
 mod prebuilt;
 mod real;
+mod real_nd;
+mod recent;
 mod twiddles;
 
 mod formulas {
     crate::macros::dense_macros!($ fft);
 }
 
+pub use self::arrays::{dctn, fftfreq, fftn, idctn, ifftn, irfftn, rfftfreq, rfftn};
 pub use self::complex::{Fft, FftBuilder};
+pub use self::dct::Dct;
 pub use self::error::{FftError, MAX_LEN};
 pub use self::nd::FftNd;
 pub use self::norm::Norm;
 pub(crate) use self::prebuilt::Prebuilt;
 pub use self::real::RealFft;
+pub use self::real_nd::RealFftNd;
 #[cfg(feature = "mpi")]
 pub(crate) use self::twiddles::Roots;
 use crate::{Complex, Real};

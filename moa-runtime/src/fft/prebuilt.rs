@@ -1,10 +1,14 @@
 //! The entries to all of the FFT's loops. They are not generic, so a `prebuilt-fft-*` feature can compile them here.
 
-use super::algorithms::Algorithm;
-use super::nd::Axis;
+use alloc::vec::Vec;
+
+use super::algorithms::{Algorithm, RealAlgorithm};
+use super::complex_axes::ComplexAxes;
+use super::dct::CosineAxis;
 use super::norm::Scaling;
 use super::plan::Tuning;
-use super::{Fft, FftError, FftNd, RealFft};
+use super::{Dct, Fft, FftError, FftNd, RealFft, RealFftNd};
+use crate::threads::ends::Ends;
 use crate::{Complex, Real, ShapeError};
 
 macro_rules! entries {
@@ -31,15 +35,18 @@ macro_rules! entries {
 }
 
 entries!(f32: prebuilt_fft_f32, f64: prebuilt_fft_f64; {
-    fn __fft_plan(length: usize, tuning: &Tuning) -> Result<Algorithm<Self>, ShapeError> = Algorithm::new;
-    fn __fft_transform(plan: &Fft<Self>, signal: &mut [Complex<Self>], scaling: Scaling<Self>, scratch: Option<&mut [Complex<Self>]>)
+    fn __fft_plan(length: usize, block: usize, tuning: &Tuning) -> Result<Algorithm<Self>, ShapeError> = Algorithm::new;
+    fn __fft_transform(plan: &Fft<Self>, ends: &mut Ends<'_, Self>, scaling: Scaling<Self>, scratch: Option<&mut [Complex<Self>]>)
         -> Result<(), FftError> = Fft::run;
-    fn __fft_plan_axis(shape: &[usize], number: usize) -> Result<Axis<Self>, ShapeError> = Axis::new;
-    fn __fft_transform_axes(plan: &FftNd<Self>, data: &mut [Complex<Self>], scaling: Scaling<Self>) -> Result<(), FftError>
-        = FftNd::transform;
-    fn __fft_plan_real(length: usize) -> Result<RealFft<Self>, ShapeError> = RealFft::planned;
-    fn __fft_forward_real(plan: &RealFft<Self>, samples: &[Self], bins: &mut [Complex<Self>]) -> Result<(), FftError>
-        = RealFft::run_forward;
-    fn __fft_inverse_real(plan: &RealFft<Self>, bins: &[Complex<Self>], samples: &mut [Self]) -> Result<(), FftError>
-        = RealFft::run_inverse;
+    fn __fft_plan_axes(shape: &[usize], axes: &[usize]) -> Result<ComplexAxes<Self>, ShapeError> = ComplexAxes::new;
+    fn __fft_transform_axes(plan: &FftNd<Self>, ends: &mut Ends<'_, Self>, scaling: Scaling<Self>) -> Result<(), FftError>
+        = FftNd::run;
+    fn __fft_plan_real(length: usize) -> Result<RealAlgorithm<Self>, ShapeError> = RealAlgorithm::new;
+    fn __fft_plan_real_rows(length: usize, block: usize) -> Result<RealAlgorithm<Self>, ShapeError> = RealAlgorithm::for_batches;
+    fn __fft_transform_real(plan: &RealFft<Self>, ends: &mut Ends<'_, Self>, scaling: Scaling<Self>) -> Result<(), FftError>
+        = RealFft::run;
+    fn __fft_transform_real_axes(plan: &RealFftNd<Self>, ends: &mut Ends<'_, Self>, scaling: Scaling<Self>) -> Result<(), FftError>
+        = RealFftNd::run;
+    fn __fft_plan_cosine(shape: &[usize], axes: &[usize]) -> Result<Vec<CosineAxis<Self>>, ShapeError> = CosineAxis::all;
+    fn __fft_transform_cosine(plan: &Dct<Self>, data: &mut [Self], is_inverse: bool) -> Result<(), FftError> = Dct::run;
 });

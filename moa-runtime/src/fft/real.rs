@@ -1,22 +1,14 @@
 //! The plan for a real signal.
-//!
-//! For an even length, the even and the odd samples are transformed together, as the two parts of one
-//! complex signal `z` of half the length. With `r[k] = conj(z[−k])`, bin `k` is then `r + a·(z − r)`,
-//! where `a = (1 − i·exp(−2πi·k/n)) / 2`.
 
-use alloc::vec::Vec;
 use core::fmt;
 
 use super::FftError;
-use super::algorithms::Algorithm;
+use super::algorithms::RealAlgorithm;
 use super::norm::{Norm, Scaling};
-use super::plan::Tuning;
-use super::twiddles::Roots;
-use crate::fft::formulas::{moa, try_moa};
-use crate::simd::lanes::rounded;
-use crate::threads::scratch::Scratch;
-use crate::threads::team::Team;
-use crate::{Complex, Complex64, Real, ShapeError};
+use super::passes::Form;
+use crate::threads::ends::Ends;
+use crate::threads::scratch::{Needs, Scratch};
+use crate::{Complex, Real};
 
 /// A plan for transforms between `n` real samples and the `n / 2 + 1` bins that are not redundant.
 ///
@@ -32,11 +24,11 @@ use crate::{Complex, Complex64, Real, ShapeError};
 #[derive(Clone)]
 pub struct RealFft<T: Real> {
     length: usize,
-    /// Of half the length if that is even, and else of all of it.
-    algorithm: Algorithm<T>,
-    /// The `a` of each bin from 1 to just before the last.
-    weights: Vec<Complex<T>>,
+    algorithm: RealAlgorithm<T>,
+    needs: Needs,
     scalings: [Scaling<T>; 2],
+    /// Those of each scaling, which a short transform has no time to work out.
+    forms: [[Form<T>; 2]; 2],
     scratch: Scratch<T>,
 }
 
@@ -53,22 +45,10 @@ impl<T: Real> RealFft<T> {
     /// If the length is over [`MAX_LEN`](super::MAX_LEN), or the tables cannot be allocated.
     pub fn new(length: usize) -> Result<Self, FftError> {
         FftError::check_count::<T>(&[length])?;
-        T::__fft_plan_real(length).map_err(FftError::Allocation)
-    }
-
-    pub(super) fn planned(length: usize) -> Result<Self, ShapeError> {
-        let count = if length.is_multiple_of(2) { (length / 2).saturating_sub(1) } else { 0 };
-        let roots = Roots::new(length.max(1))?;
-        let weight = |k: usize| rounded((1.0 - Complex64::I * roots.at::<f64>(k)) / 2.0);
-        let weights = try_moa!(map(weight, iota(count) + 1))?.into_vec();
-        let algorithm = Algorithm::new(complex_len(length), &Tuning::default())?;
-        Ok(RealFft {
-            length,
-            algorithm,
-            weights,
-            scalings: Norm::default().scalings(length),
-            scratch: Scratch::default(),
-        })
+        let algorithm = T::__fft_plan_real(length).map_err(FftError::Allocation)?;
+        let (needs, scalings) = (algorithm.needs(), Norm::default().scalings(length));
+        let forms = scalings.map(|scaling| algorithm.forms(scaling));
+        Ok(RealFft { length, algorithm, needs, scalings, forms, scratch: Scratch::default() })
     }
 
     /// The same plan with another scaling.
@@ -82,7 +62,8 @@ impl<T: Real> RealFft<T> {
     /// ```
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
-        Self { scalings: norm.scalings(self.length), ..self }
+        let scalings = norm.scalings(self.length);
+        Self { scalings, forms: scalings.map(|scaling| self.algorithm.forms(scaling)), ..self }
     }
 
     /// The number of samples.
@@ -130,30 +111,9 @@ impl<T: Real> RealFft<T> {
     ///
     /// # Errors
     /// If a buffer has another length, or the scratch cannot be allocated.
+    #[inline]
     pub fn forward(&self, samples: &[T], bins: &mut [Complex<T>]) -> Result<(), FftError> {
-        T::__fft_forward_real(self, samples, bins)
-    }
-
-    pub(super) fn run_forward(&self, samples: &[T], bins: &mut [Complex<T>]) -> Result<(), FftError> {
-        let (weights, scaling, zero) = (&self.weights, self.scalings[0], T::zero());
-        self.with_signal(samples.len(), bins.len(), |z, shared, team| {
-            if self.length % 2 == 1 {
-                moa!(samples: <n>; z = Complex::new(samples, zero));
-                self.algorithm.run(z, scaling, shared, team);
-                moa!(z: <n>, bins: <m>; bins = m take z);
-                bins[0].im = zero;
-                return;
-            }
-            moa!(samples: <h 2>; z = call@<1>(|[re, im]: [T; 2]| Complex::new(re, im), <>, samples));
-            self.algorithm.run(z, scaling, shared, team);
-            moa! {
-                z: <h>, weights: <_>, bins: <{h + 1}>;
-                let r = rev(1 drop z).conj();
-                1 drop -1 drop bins = r + weights * (1 drop z - r);
-                <0> psi bins = Complex::new(z[0].re + z[0].im, zero);
-                <h> psi bins = Complex::new(z[0].re - z[0].im, zero)
-            }
-        })
+        self.transform([samples.len(), bins.len()], &mut Ends::apart(samples, bins), false)
     }
 
     /// Undoes [`Self::forward`]. It ignores the imaginary parts of the first bin and, for an even length, the last.
@@ -168,36 +128,17 @@ impl<T: Real> RealFft<T> {
     ///
     /// # Errors
     /// If a buffer has another length, or the scratch cannot be allocated.
+    #[inline]
     pub fn inverse(&self, bins: &[Complex<T>], samples: &mut [T]) -> Result<(), FftError> {
-        T::__fft_inverse_real(self, bins, samples)
+        self.transform([samples.len(), bins.len()], &mut Ends::apart(bins, samples), true)
     }
 
-    pub(super) fn run_inverse(&self, bins: &[Complex<T>], samples: &mut [T]) -> Result<(), FftError> {
-        let (weights, scaling, half) = (&self.weights, self.scalings[1], T::rounded(0.5));
-        self.with_signal(samples.len(), bins.len(), |z, shared, team| {
-            if self.length % 2 == 1 {
-                moa!(bins: <m>; z = <(Complex::from(bins[0].re))> cat (1 drop bins) cat rev(1 drop bins).conj());
-                self.algorithm.run(z, scaling, shared, team);
-                return moa!(z: <n>; samples = z.re);
-            }
-            moa! {
-                z: <h>, weights: <_>, bins: <{h + 1}>;
-                let x = 1 drop -1 drop bins;
-                let r = rev(x).conj();
-                1 drop z = r + weights.conj() * (x - r);
-                <0> psi z = Complex::new(bins[0].re + bins[h].re, bins[0].re - bins[h].re) * half
-            }
-            self.algorithm.run(z, Scaling { scale: scaling.scale / half, ..scaling }, shared, team);
-            moa!(z: <h>, samples: <h 2>; samples = call@<0>(|z: Complex<T>| [z.re, z.im], <2>, z));
-        })
-    }
-
-    /// Checks the lengths, and lends `work` the complex signal and the scratch of its transform.
-    fn with_signal(
+    #[inline]
+    fn transform(
         &self,
-        samples: usize,
-        bins: usize,
-        work: impl FnOnce(&mut [Complex<T>], &mut [Complex<T>], &mut Team<'_, Complex<T>>),
+        [samples, bins]: [usize; 2],
+        ends: &mut Ends<'_, T>,
+        is_inverse: bool,
     ) -> Result<(), FftError> {
         FftError::check_length("signal", self.length, samples)?;
         // An empty signal has no transform to fill a bin with, so it need not have one.
@@ -205,28 +146,26 @@ impl<T: Real> RealFft<T> {
             return Ok(());
         }
         FftError::check_length("spectrum", self.bins_len(), bins)?;
-        let (length, needs) = (complex_len(self.length), self.algorithm.needs());
-        let lent = self.scratch.with(needs.and_shared(length), length, |shared, team| {
-            let (z, shared) = shared.split_at_mut(length.next_multiple_of(crate::simd::lanes::WIDEST));
-            work(&mut z[..length], shared, team);
-        });
-        lent.map_err(FftError::Allocation)
+        if self.algorithm.try_small(ends, is_inverse, &self.forms[usize::from(is_inverse)]) {
+            Ok(())
+        } else {
+            T::__fft_transform_real(self, ends, self.scalings[usize::from(is_inverse)])
+        }
     }
-}
 
-fn complex_len(length: usize) -> usize {
-    if length.is_multiple_of(2) { length / 2 } else { length }
+    #[inline]
+    pub(super) fn run(&self, ends: &mut Ends<'_, T>, scaling: Scaling<T>) -> Result<(), FftError> {
+        self.scratch
+            .with(self.needs, self.length / 2, |shared, team| {
+                self.algorithm.run(ends, 1, scaling, shared, team)
+            })
+            .map_err(FftError::Allocation)
+    }
 }
 
 impl<T: Real> fmt::Display for RealFft<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            formatter,
-            "real FFT of length {}, by a complex one of length {}:\n{}",
-            self.length,
-            complex_len(self.length),
-            self.algorithm
-        )
+        write!(formatter, "real FFT of length {}:\n{}", self.length, self.algorithm)
     }
 }
 

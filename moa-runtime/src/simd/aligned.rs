@@ -12,7 +12,7 @@ pub fn before_cache_line<T>(elements: &[T]) -> usize {
 }
 
 /// A copy has the same elements, though it may not be aligned.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Aligned<T> {
     storage: Vec<T>,
     start: usize,

@@ -1,7 +1,9 @@
 //! The proofs that an x86 CPU has a set of instructions.
 
+use crate::Element;
+
 /// Only [`Avx2`] and [`Avx512`] have this, so each shows AVX2 and fused multiply-add.
-pub trait Proof: Copy + Send + Sync + 'static {
+pub trait Proof: Element + Send + Sync {
     /// Runs `work` in a function that is compiled for the instructions.
     fn vectorize<R>(self, work: impl FnOnce() -> R) -> R;
 }
@@ -11,6 +13,9 @@ macro_rules! proofs {
         $(#[$doc])*
         #[derive(Clone, Copy)]
         pub struct $name(());
+
+        #[diagnostic::do_not_recommend]
+        impl Element for $name {}
 
         impl $name {
             /// Without `std`, the CPU is taken to have what the program was compiled for.

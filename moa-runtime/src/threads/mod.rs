@@ -1,5 +1,6 @@
 //! Sharing work among threads, for formulas and kernels alike.
 
+pub(crate) mod ends;
 pub(crate) mod scratch;
 #[cfg(feature = "rayon")]
 mod split;

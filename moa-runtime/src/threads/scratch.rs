@@ -21,6 +21,11 @@ impl Needs {
         Needs { shared: self.shared + more.next_multiple_of(WIDEST), ..self }
     }
 
+    /// Enough for either.
+    pub fn or(self, other: Needs) -> Needs {
+        Needs { shared: self.shared.max(other.shared), own: self.own.max(other.own) }
+    }
+
     /// With room to start each part on a cache line.
     #[inline]
     pub fn len(self, threads: usize) -> usize {
@@ -60,6 +65,12 @@ impl<T: Default> Clone for Scratch<T> {
 }
 
 impl<T: Real> Scratch<T> {
+    /// The bytes that it holds.
+    #[cfg(feature = "std")]
+    pub fn bytes(&mut self) -> usize {
+        size_of_val(&self.kept.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner())[..])
+    }
+
     /// Runs `work` on `count` elements, with as many threads as pay. If it fails, `work` has not run.
     #[inline]
     pub fn with(

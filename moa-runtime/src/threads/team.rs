@@ -93,6 +93,13 @@ impl<'a, T> Shared<'a, T> {
     }
 
     /// # Safety
+    /// The elements are borrowed for `'a`, on the terms of [`Self::alias`].
+    #[inline(always)]
+    pub(super) unsafe fn from_raw(origin: *mut T, length: usize) -> Self {
+        Shared { origin, length, borrow: PhantomData }
+    }
+
+    /// # Safety
     /// While the alias lives, no element that is written through it is touched on another thread, and
     /// none that is read through it is written there.
     #[inline(always)]
@@ -107,6 +114,11 @@ impl<'a, T> Shared<'a, T> {
     unsafe fn slice(&self, start: usize, length: usize) -> &mut [T] {
         // SAFETY: as the caller promises.
         unsafe { core::slice::from_raw_parts_mut(self.origin.add(start), length) }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.length
     }
 
     /// All of the elements, on the same terms.

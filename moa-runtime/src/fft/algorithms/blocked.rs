@@ -8,11 +8,12 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::squares::Squares;
-use crate::fft::passes::{Form, LARGEST_RADIX, Panel, Passes, Split, passes_for};
+use crate::fft::passes::{Form, Input, LARGEST_RADIX, Panel, Passes, Split, passes_for};
 use crate::fft::plan::{Blocking, Listed, binary_radices};
 use crate::fft::twiddles::{BlockRoots, depth_first};
 use crate::simd::lanes::Width;
 use crate::simd::prefetch::Ahead;
+use crate::threads::ends::Ends;
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
 
@@ -56,13 +57,14 @@ impl<T: Real> Blocked<T> {
         self.squares.own_len().max(slabs).max(leaf / side).max(LARGEST_RADIX)
     }
 
-    pub fn run(&self, signal: &mut [Complex<T>], [from, to]: [Form<T>; 2], team: &mut Team<'_, Complex<T>>) {
-        let (strip, whole) = (self.blocking.strip, &Shared::new(signal));
+    pub fn run(&self, ends: &mut Ends<'_, T>, [from, to]: [Form<T>; 2], team: &mut Team<'_, Complex<T>>) {
+        let (strip, whole) = (self.blocking.strip, &*ends);
         team.each(self.slab_len / strip, |number, buffer| {
             // SAFETY: each task reads and writes only the columns of its own strip.
-            let own = &mut unsafe { whole.alias() };
-            self.split_strip(own, number * strip, from, buffer)
+            let (source, mut target) = unsafe { whole.views() };
+            self.split_strip((&source, &mut target), number * strip, from, buffer)
         });
+        let signal = ends.target();
         team.each_part(signal, self.slab_len, |number, slab, buffer| {
             self.roots.split(self.passes, &self.into_rows, (slab, number), buffer)
         });
@@ -72,7 +74,7 @@ impl<T: Real> Blocked<T> {
     /// Splits the signal into slabs, for one strip of their columns.
     fn split_strip(
         &self,
-        signal: &mut Shared<'_, Complex<T>>,
+        (source, signal): (&Shared<'_, Complex<T>>, &mut Shared<'_, Complex<T>>),
         start: usize,
         form: Form<T>,
         buffer: &mut [Complex<T>],
@@ -83,7 +85,13 @@ impl<T: Real> Blocked<T> {
             let (split, panel) =
                 (Split { radix, rows: span.len() / radix }, Panel { pitch: slab_len, start, width: strip });
             if span.len() == slabs {
-                self.passes.first_in_place(split, block, panel, form);
+                self.passes.first(
+                    split,
+                    &Input { matrix: source, panel, form },
+                    block,
+                    panel,
+                    &Ahead::new(None, None),
+                );
             } else {
                 self.passes.middle(
                     split,

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::iter::once;
 
+use crate::fft::formulas::moa;
 use crate::fft::passes::{Form, Input, Output, Panel, Passes, Split, passes_for};
 use crate::fft::plan::{Listed, Panels, Tuning, radices};
 use crate::fft::twiddles::{Stage, block_order, later_stages};
@@ -121,6 +122,11 @@ impl<T: Real> Columns<T> {
         self.panels.is_far.then(|| Rows::new(matrix, next, [self.length, width], pitch))
     }
 
+    /// The elements that [`Self::in_place`] needs for each thread.
+    pub fn in_place_len(&self) -> usize {
+        self.work_len() + self.length * WIDEST
+    }
+
     /// Transforms every column of a matrix that has `pitch` of them, in place.
     pub fn in_place(
         &self,
@@ -128,16 +134,37 @@ impl<T: Real> Columns<T> {
         [from, to]: [Form<T>; 2],
         team: &mut Team<'_, Complex<T>>,
     ) {
-        let (matrix, vectors) = (&Shared::new(matrix), Width::widest::<T>().within(pitch));
+        let (matrix, vectors) = (&Shared::new(matrix), Width::widest::<T>());
         let (count, panel) = self.panels(vectors.lanes, pitch, pitch);
-        let left = pitch & (vectors.lanes - 1);
-        team.each(count + left.min(1), |number, work| {
-            let rest = (Panel { pitch, start: pitch - left, width: left }, vectors.within(1));
-            let (panel, vectors) = if number < count { (panel(number), vectors) } else { rest };
+        let (length, lanes, left) = (self.length, vectors.lanes, pitch & (vectors.lanes - 1));
+        let transform = |matrix: &Shared<'_, Complex<T>>,
+                         panel: Panel,
+                         vectors: Width,
+                         work: &mut [Complex<T>]| {
             // SAFETY: each task reads and writes only the columns of its own panel.
             let output = Output { matrix: &mut unsafe { matrix.alias() }, panel, form: to };
             let ahead = &Ahead::new(self.panel_after(matrix, panel), None);
             self.panel(passes_for(vectors), &Input { matrix, panel, form: from }, work, Some(output), ahead);
+        };
+        team.each(count + left.min(1), |number, work| {
+            if number < count {
+                return transform(matrix, panel(number), vectors, work);
+            }
+            if left == 1 {
+                return transform(matrix, Panel { pitch, start: pitch - 1, width: 1 }, vectors.within(1), work);
+            }
+            // More columns that are left over repay a copy in which they fill a vector.
+            let (padded, work) = work.split_at_mut(length * lanes);
+            // SAFETY: no other task touches those columns.
+            let mut matrix = unsafe { matrix.alias() };
+            moa! {
+                #![inline]
+                matrix: <{length} {pitch}>, padded: <{length} {lanes}>;
+                padded = Complex::<T>::default();
+                padded[.., ..left] = matrix[.., pitch - left..]
+            }
+            transform(&Shared::new(padded), Panel::whole(lanes), vectors, work);
+            moa!(#![inline] matrix: <{length} {pitch}>, padded: <{length} {lanes}>; matrix[.., pitch - left..] = padded[.., ..left]);
         });
     }
 }

@@ -16,6 +16,7 @@ use crate::simd::CACHE_LINE;
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{WIDEST, Width};
 use crate::simd::prefetch::Ahead;
+use crate::threads::ends::Ends;
 use crate::threads::team::{Shared, Team};
 use crate::{Complex, Real, ShapeError};
 
@@ -55,21 +56,22 @@ impl<T: Real> FourStep<T> {
     /// after the threads have finished, since it writes some of the same elements again.
     pub fn run(
         &self,
-        signal: &mut [Complex<T>],
+        ends: &mut Ends<'_, T>,
         [from, to]: [Form<T>; 2],
         turned: &mut [Complex<T>],
         team: &mut Team<'_, Complex<T>>,
     ) {
         let (passes, lanes, rows, columns) =
             (self.passes, self.passes.lanes(), self.down.length, self.across.length);
-        let (signal, turned, pitch) =
-            (&Shared::new(signal), &Shared::new(turned), padded::<Complex<T>>(rows));
+        // SAFETY: all of the source is read before any of the target is written, by tasks that keep apart as said below.
+        let (source, signal) = &unsafe { ends.views() };
+        let (turned, pitch) = (&Shared::new(turned), padded::<Complex<T>>(rows));
         let whole_rows = rows & lanes.wrapping_neg();
 
         let down = |panel: Panel, work: &mut [Complex<T>]| {
-            let ahead = &Ahead::new(self.down.panel_after(signal, panel), None);
+            let ahead = &Ahead::new(self.down.panel_after(source, panel), None);
             let done =
-                self.down.panel(passes, &Input { matrix: signal, panel, form: from }, work, None, ahead);
+                self.down.panel(passes, &Input { matrix: source, panel, form: from }, work, None, ahead);
             let turn = Turn {
                 buffer: &work[..rows * done.pitch],
                 panel: done,

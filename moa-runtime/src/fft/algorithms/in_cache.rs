@@ -14,6 +14,7 @@ use crate::fft::twiddles::{Roots, Stage, block_order, later_stages, opening_twid
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::Width;
 use crate::simd::prefetch::Ahead;
+use crate::threads::ends::Ends;
 use crate::threads::team::Shared;
 use crate::{Complex, Real, ShapeError};
 
@@ -67,17 +68,21 @@ impl<T: Real> InCache<T> {
         self.shape[0] * self.shape[1]
     }
 
-    pub fn run(&self, signal: &mut [Complex<T>], scaling: Scaling<T>, turned: &mut [Complex<T>]) {
+    pub fn run(&self, ends: &mut Ends<'_, T>, scaling: Scaling<T>, turned: &mut [Complex<T>]) {
         let (passes, rows, [from, to], ahead) =
             (self.passes, self.shape[0], scaling.forms(), &Ahead::new(None, None));
-        passes.open(&Opening { signal, rows, form: from, twiddles: self.twiddles.as_slice() }, turned);
+        passes.open(
+            &Opening { signal: ends.source(), rows, form: from, twiddles: self.twiddles.as_slice() },
+            turned,
+        );
         // The rows of a block have no gaps between them, and so are one long row.
         passes.split_rows(self.first.radix, None, turned, self.first.rows * rows);
         let Some((last, middle)) = self.later.split_last() else { return };
         for Stage { split, roots } in middle {
             passes.split_rows(split.radix, Some(roots), turned, split.rows * rows);
         }
-        let output = &mut Output { matrix: &mut Shared::new(signal), panel: Panel::whole(rows), form: to };
+        let output =
+            &mut Output { matrix: &mut Shared::new(ends.target()), panel: Panel::whole(rows), form: to };
         passes.last(
             last.split.radix,
             (&last.roots, &self.order),

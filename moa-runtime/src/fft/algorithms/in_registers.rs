@@ -4,15 +4,15 @@ use alloc::boxed::Box;
 use core::fmt;
 use core::panic::{AssertUnwindSafe, RefUnwindSafe};
 
-use bytemuck::cast_slice_mut;
-
 use crate::fft::formulas::moa;
-use crate::fft::norm::Scaling;
+use crate::fft::paired::views::numbers;
+use crate::fft::passes::views::{to_parts, twiddled_columns};
 use crate::fft::passes::{Butterfly, Form, Radices, dft, opened, written_as};
 use crate::fft::twiddles::{Roots, opening_twiddles};
 use crate::simd::aligned::Aligned;
 use crate::simd::lanes::{Job, Lanes, Pairs, Vector, Width};
-use crate::{Complex, Real, ShapeError};
+use crate::threads::ends::Ends;
+use crate::{Real, ShapeError};
 
 #[derive(Clone)]
 pub struct InRegisters<T: 'static> {
@@ -26,7 +26,6 @@ impl<T: Real> InRegisters<T> {
         let Width { level, lanes } = Width::widest::<T>();
         let (shape @ [rows, _], formula) = match n {
             _ if lanes == 1 => return Ok(None),
-            16 => T::on_4_lanes(level, Shape::<4, 4>),
             32 => T::on_8_lanes(level, Shape::<8, 4>),
             64 => T::on_8_lanes(level, Shape::<8, 8>),
             128 => T::on_8_lanes(level, Shape::<8, 16>),
@@ -41,14 +40,14 @@ impl<T: Real> InRegisters<T> {
     }
 
     #[inline]
-    pub fn run(&self, signal: &mut [Complex<T>], scaling: Scaling<T>) {
-        self.formula.run(signal, self.twiddles.as_slice(), scaling);
+    pub fn run(&self, ends: &mut Ends<'_, T>, forms: &[Form<T>; 2]) {
+        self.formula.run(ends, self.twiddles.as_slice(), forms);
     }
 }
 
 /// The transform of one length, on one type of vector.
 trait Formula<T>: Sync + RefUnwindSafe {
-    fn run(&self, signal: &mut [Complex<T>], twiddles: &[T], scaling: Scaling<T>);
+    fn run(&self, ends: &mut Ends<'_, T>, twiddles: &[T], forms: &[Form<T>; 2]);
 }
 
 /// Chooses the formula for a signal that is viewed as `<R C>`.
@@ -76,34 +75,25 @@ impl<T: Real, V: Vector<W, Real = T>, const W: usize, const R: usize, const C: u
 where
     Radices: Butterfly<R> + Butterfly<C>,
 {
-    fn run(&self, signal: &mut [Complex<T>], twiddles: &[T], scaling: Scaling<T>) {
+    fn run(&self, ends: &mut Ends<'_, T>, twiddles: &[T], forms: &[Form<T>; 2]) {
         let proof = *self.0;
         V::compile(
             proof,
             #[inline(always)]
             move || {
-                let mut pass = {
-                    #[cfg_attr(inlined_fft, inline(always))]
-                    |from, to| {
-                        moa! {
-                            #![inline]
-                            signal: <R {2 * C}> = cast_slice_mut::<_, T>(signal), twiddles: <{2 * C / W} {R / 2} 2 W>;
-                            let vectors = <1 0 2> transpose <R (2 * C / W) W> reshape signal;
-                            let x = call@<1>(|memory| Pairs(V::from_array(proof, memory)), <>, vectors);
-                            let parts = <(R / 2) 2> reshape@<1 1> call@<1>(|x| opened::<V, W, R>(from, x), <R>, x);
-                            let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
-                            let turned = store(call@<1>(|[re, im]| Lanes { re, im }, <>, parts) * w);
-                            let rows = transpose(<C (R / W)> reshape turned);
-                            let across = call@<1>(|x| written_as(to, dft::<Lanes<V>, C>(x)), <C>, rows);
-                            <1 0 2 3> transpose <C (R / W) 2 W> reshape signal = call@<0>(Lanes::to_parts, <2 W>, across)
-                        }
-                    }
-                };
-                if scaling.is_inverse || scaling.scale != T::one() {
-                    let [sign, re, im] = scaling.factors();
-                    pass(Form::Callers(Some([T::one(), sign])), Form::Callers(Some([re, im])))
-                } else {
-                    pass(Form::Callers(None), Form::Callers(None))
+                // SAFETY: the ends are this thread's own.
+                let (source, mut signal) = unsafe { ends.views::<T, T>() };
+                let [from, to] = forms;
+                moa! {
+                    #![inline]
+                    use {numbers, to_parts, twiddled_columns};
+                    source, signal: <R {2 * C}>, twiddles: <{2 * C / W} {R / 2} 2 W>;
+                    let x = numbers(proof, <1 0 2> transpose <R (2 * C / W) W> reshape source);
+                    let down = call@<1>(|x| opened::<V, W, R>(*from, x), <R>, x);
+                    let turned = store(twiddled_columns(proof, down, twiddles));
+                    let rows = transpose(<C (R / W)> reshape turned);
+                    let across = call@<1>(|x| written_as(to.as_callers(), dft::<Lanes<V>, C>(x)), <C>, rows);
+                    <1 0 2 3> transpose <C (R / W) 2 W> reshape signal = to_parts(across)
                 }
             },
         );

@@ -6,7 +6,7 @@ use core::ops::Mul;
 use crate::fft::formulas::moa;
 use crate::fft::twiddles::all_roots;
 use crate::simd::lanes::{Arithmetic, Lanes, Packed, Precision, rounded};
-use crate::{Complex, Element};
+use crate::{Complex, Element, Real};
 
 pub const LARGEST_RADIX: usize = 64;
 
@@ -66,7 +66,7 @@ fn twiddled_pair<V: Arithmetic>(a: Lanes<V>, b: Lanes<V>, root: Complex<V::Real>
 /// `z · exp(−2πi·k/N)`. Once inlined `k` is a constant, and only its own case is left.
 #[cfg_attr(inlined_fft, inline(always))]
 fn turn<Z: Packed, const N: usize>(z: Z, k: usize) -> Z {
-    let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
+    let root = root::<Z::Real, N>(k);
     match (8 * k / N % 8, 8 * k % N) {
         (0, 0) => z,
         (1, 0) => (z + z.times_minus_i()).scaled(root.re),
@@ -77,18 +77,10 @@ fn turn<Z: Packed, const N: usize>(z: Z, k: usize) -> Z {
     }
 }
 
-/// `z · cos(2π·k/N)`
+/// The root `exp(−2πi·k/N)`. Once inlined, it is a constant.
 #[cfg_attr(inlined_fft, inline(always))]
-fn times_cosine<Z: Packed, const N: usize>(k: usize, z: Z) -> Z {
-    let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
-    z.scaled(root.re)
-}
-
-/// `z · sin(2π·k/N)`
-#[cfg_attr(inlined_fft, inline(always))]
-fn times_sine<Z: Packed, const N: usize>(k: usize, z: Z) -> Z {
-    let root: Complex<Z::Real> = rounded(const { &all_roots::<N>() }[k % N]);
-    z.scaled(-root.im)
+pub fn root<T: Real, const N: usize>(k: usize) -> Complex<T> {
+    rounded(const { &all_roots::<N>() }[k % N])
 }
 
 /// A butterfly that is too large for the registers is a function of its own, and so is compiled once.
@@ -102,9 +94,17 @@ macro_rules! butterfly {
     };
     (called $radix:literal, |$x:ident| $formula:block) => {
         impl Butterfly<$radix> for Radices {
-            #[inline(never)]
-            fn dft<Z: Packed>($x: [Z; $radix]) -> [Z; $radix] {
-                $x[0].compile(#[inline(always)] || $formula)
+            #[cfg_attr(inlined_fft, inline(always))]
+            fn dft<Z: Packed>(x: [Z; $radix]) -> [Z; $radix] {
+                #[cfg_attr(inlined_fft, inline(always))]
+                fn formula<Z: Packed>($x: [Z; $radix]) -> [Z; $radix] $formula
+
+                #[inline(never)]
+                fn apart<Z: Packed>(x: [Z; $radix]) -> [Z; $radix] {
+                    x[0].compile(#[inline(always)] || formula(x))
+                }
+
+                if const { Z::VECTORS == 1 } { formula(x) } else { apart(x) }
             }
         }
     };
@@ -187,26 +187,73 @@ macro_rules! composite {
     )*};
 }
 composite! {
-    6 = 2 * 3;
     9 = 3 * 3;
-    10 = 2 * 5;
     16 = 4 * 4;
+    25 = 5 * 5;
+    27 = 3 * 9;
+}
+
+/// Good and Thomas: if `p` and `q` have no common factor, the elements lie on a grid that needs no twiddle factors.
+macro_rules! coprime {
+    ($($radix:literal = $p:literal * $q:literal;)*) => {$(
+        butterfly!(inlined $radix, |x| {
+            let mut out = x;
+            moa! {
+                #![inline]
+                x, out: <$radix>;
+                let grid = each(i in 0..$p, j in 0..$q; x[($q * i + $p * j) % $radix]);
+                let y = store(call@<1>(dft, <$q>, transpose(store(call@<1>(dft, <$p>, transpose(grid))))));
+                <$p $q> reshape out = each(i in 0..$p, j in 0..$q; y[($q * i + j) % $p, j])
+            }
+            out
+        });
+    )*};
+}
+coprime! {
+    6 = 2 * 3;
+    10 = 2 * 5;
+    12 = 4 * 3;
+    14 = 2 * 7;
+    15 = 3 * 5;
+    18 = 2 * 9;
+    20 = 4 * 5;
+    21 = 3 * 7;
+    24 = 8 * 3;
+    28 = 4 * 7;
+    30 = 6 * 5;
 }
 
 /// Elements `j` and `p − j` meet the same cosine and opposite sines, which halves the products.
 macro_rules! odd_prime {
     ($($kind:ident $p:literal = 2 * $half:literal + 1;)*) => {$(
         butterfly!($kind $p, |x| {
-            let mut out = x;
+            /// Bins `k` and `p − k`.
+            #[cfg_attr(inlined_fft, inline(always))]
+            fn bins<Z: Packed>(k: usize, first: &Z, sums: &[Z; $half], differences: &[Z; $half]) -> [Z; 2] {
+                let odd = differences[0].scaled(-root::<Z::Real, $p>(k).im);
+                let (even, odd) = moa! {
+                    #![inline]
+                    (reduce(|even, j| sums[j].scale_add(root::<_, $p>(k * (j + 1)).re, even), *first, iota($half)),
+                     reduce(|odd, j| differences[j].scale_add(-root::<Z::Real, $p>(k * (j + 1)).im, odd), odd, 1 drop iota($half)))
+                };
+                even.crossed(odd)
+            }
+
+            let (mut out, mut sums, mut differences) = (x, [x[0]; $half], [x[0]; $half]);
             moa! {
                 #![inline]
-                x, out: <$p>;
+                x: <$p>;
                 let front = $half take 1 drop x;
                 let back = $half take rev(x);
-                let angles = (iota($half) + 1) outer(*) (iota($half) + 1);
-                let even = x[0] + angles inner(+, times_cosine::<Z, $p>) (front + back);
-                let odd = (angles inner(+, times_sine::<Z, $p>) (front - back)).times_minus_i();
-                out = (1 take x + sum(front + back)) cat (even + odd) cat rev(even - odd)
+                sums = front + back;
+                differences = front - back
+            }
+            let first = &x[0];
+            moa! {
+                #![inline]
+                x, out: <$p>, pairs: <$half> = sums;
+                let both = call@<0>(|k| bins(k + 1, first, &sums, &differences), <2>, iota($half));
+                out = (1 take x + sum(pairs)) cat both[.., 0] cat rev(both[.., 1])
             }
             out
         });

@@ -18,6 +18,12 @@ const fn has_each_form(lanes: usize, radix: usize) -> bool {
 }
 
 impl<T: Copy> Form<T> {
+    /// Tells the compiler that it is the caller's.
+    #[inline(always)]
+    pub fn as_callers(&self) -> Self {
+        Self::Callers(if let Self::Callers(factors) = *self { factors } else { None })
+    }
+
     /// Runs a pass that is compiled for the vectors, and for this form alone: with a branch in it, a butterfly would
     /// spill its registers. The form is read there, since copying what has just been written would stall.
     #[cfg_attr(inlined_fft, inline(always))]

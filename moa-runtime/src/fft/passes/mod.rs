@@ -9,10 +9,11 @@ mod opening;
 mod splits;
 mod table;
 mod transposes;
+pub mod views;
 
 use core::panic::RefUnwindSafe;
 
-pub use self::butterfly::{Butterfly, LARGEST_RADIX, Radices, dft};
+pub use self::butterfly::{Butterfly, LARGEST_RADIX, Radices, dft, root};
 pub use self::forms::{Form, written_as};
 pub use self::opening::{FEW_ROWS, Opening, ROWS, opened};
 pub use self::splits::reversed;

@@ -8,8 +8,10 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::butterfly::{Butterfly, Radices, dft};
 use super::forms::Form;
+use super::views::{panel, to_parts, twiddled_columns};
 use crate::Complex;
 use crate::fft::formulas::moa;
+use crate::fft::paired::views::numbers;
 use crate::simd::lanes::{Lanes, Pairs, Vector};
 
 /// The rows, unless a vector has more lanes.
@@ -56,14 +58,12 @@ fn open_groups<V: Vector<W>, const W: usize, const R: usize>(
         let done = 2 * first * R..2 * first * R + groups * R * W;
         moa! {
             #![inline]
+            use {numbers, panel, to_parts, twiddled_columns};
             signal: <R pitch> = cast_slice::<_, V::Real>(signal),
             twiddles: <g {R / 2} 2 W> = &twiddles[done.clone()],
             turned: <g {R / 2} 2 W> = &mut cast_slice_mut::<_, V::Real>(turned)[done.clone()];
-            let vectors = <1 0 2> transpose <g W> reshape@<1 1> (g * W) take@<0 1> (2 * first) drop@<0 1> signal;
-            let x = call@<1>(|memory| Pairs(V::from_array(proof, memory)), <>, vectors);
-            let parts = <(R / 2) 2> reshape@<1 1> call@<1>(|x| opened::<V, W, R>(form, x), <R>, x);
-            let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
-            turned = call@<0>(Lanes::to_parts, <2 W>, call@<1>(|[re, im]| Lanes { re, im }, <>, parts) * w)
+            let x = numbers(proof, <1 0 2> transpose panel(signal, 2 * first, g));
+            turned = to_parts(twiddled_columns(proof, call@<1>(|x| opened::<V, W, R>(form, x), <R>, x), twiddles))
         }
     });
 }

@@ -6,6 +6,7 @@
 
 use super::butterfly::{Butterfly, Radices, dft, twiddled_dft};
 use super::forms::{read_as, written_as};
+use super::views::{loaded, panel, stored};
 use super::{Input, Output, Panel, Split};
 use crate::Complex;
 use crate::fft::formulas::moa;
@@ -46,11 +47,12 @@ pub fn first<V: Vector<W>, const W: usize, const R: usize>(
         let (groups, target_start) = (width / W, place.start);
         moa! {
             #![inline]
+            use {loaded, panel, stored};
             matrix: <R {rows} {pitch}>, target: <R {rows} {place.pitch}>;
-            fn cells(a, start) = <2 0 1 3> transpose <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> a;
-            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells(matrix, start));
-            let y = call@<1>(|x| { ahead.fetch(size_of_val(&x) / 2); in_reversed_order(dft(read_as(form, x))) }, <R>, x);
-            cells(target, target_start) = call@<0>(Lanes::to_memory, <W>, y)
+            fn columns(a, start) = <2 0 1 3> transpose panel(a, start, groups);
+            let x = loaded(proof, columns(matrix, start));
+            columns(target, target_start) =
+                stored(call@<1>(|x| { ahead.fetch(size_of_val(&x) / 2); in_reversed_order(dft(read_as(form, x))) }, <R>, x))
         }
     });
 }
@@ -73,12 +75,12 @@ pub fn middle<V: Vector<W>, const W: usize, const R: usize>(
         move || {
             moa! {
                 #![inline]
+                use {loaded, panel, stored};
                 roots: <b R>, blocks: <{roots.len() / R} R {rows} {pitch}>;
-                let cells = <0 3 1 2 4> transpose <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> blocks;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells);
-                let y = call@<1 1>@<3 1>(
-                    |x, roots| { ahead.fetch(size_of_val(&x) / 2); in_reversed_order(twiddled_dft(x, roots)) }, <R>, x, roots);
-                cells = call@<0>(Lanes::to_memory, <W>, y)
+                let columns = <0 3 1 2 4> transpose panel(blocks, start, groups);
+                columns = stored(call@<1 1>@<3 1>(
+                    |x, roots| { ahead.fetch(size_of_val(&x) / 2); in_reversed_order(twiddled_dft(x, roots)) },
+                    <R>, loaded(proof, columns), roots))
             }
         },
     );
@@ -101,11 +103,12 @@ pub fn whole_rows<V: Vector<W>, const W: usize, const R: usize, const HAS_ROOTS:
             let roots = if HAS_ROOTS { roots } else { &[Complex::default(); R] };
             moa! {
                 #![inline]
+                use {loaded, stored};
                 roots: <b R>, blocks: <{roots.len() / R} R {width / W} W>;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, <0 2 1 3> transpose blocks);
-                let y = call@<1 1>@<2 1>(
-                    |x, roots| in_reversed_order(if HAS_ROOTS { twiddled_dft(x, roots) } else { dft(x) }), <R>, x, roots);
-                <0 2 1 3> transpose blocks = call@<0>(Lanes::to_memory, <W>, y)
+                let columns = <0 2 1 3> transpose blocks;
+                columns = stored(call@<1 1>@<2 1>(
+                    |x, roots| in_reversed_order(if HAS_ROOTS { twiddled_dft(x, roots) } else { dft(x) }),
+                    <R>, loaded(proof, columns), roots))
             }
         },
     );
@@ -123,22 +126,26 @@ pub fn last<V: Vector<W>, const W: usize, const R: usize, const GROUPS: usize>(
     Radices: Butterfly<R>,
 {
     let Output { matrix: signal, panel: place, form } = output;
-    form.compile_callers::<V, W, R>(proof, #[cfg_attr(inlined_fft, inline(always))] |form| {
-        let [source, place] = if GROUPS > 0 { [Panel::whole(GROUPS * W); 2] } else { [*source, *place] };
-        let (groups, source_start, start) = (place.width / W, source.start, place.start);
-        moa! {
-            #![inline]
-            order: <b>, roots: <b R>, blocks: <b R {source.pitch}>, signal: <R b {place.pitch}>;
-            fn vectors(a, start) = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> a;
-            let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, (<0 2 1 3> transpose vectors(blocks, source_start))[order]);
-            let y = call@<1 1>@<2 1>(
-                |x, roots| {
-                    if const { GROUPS == 0 } { ahead.fetch(size_of_val(&x) / 2) }
-                    written_as(form, twiddled_dft(x, roots))
-                }, <R>, x, roots[order]);
-            <2 0 1 3> transpose vectors(signal, start) = call@<0>(Lanes::to_memory, <W>, y)
-        }
-    });
+    form.compile_callers::<V, W, R>(
+        proof,
+        #[cfg_attr(inlined_fft, inline(always))]
+        |form| {
+            let [source, place] = if GROUPS > 0 { [Panel::whole(GROUPS * W); 2] } else { [*source, *place] };
+            let (groups, source_start, start) = (place.width / W, source.start, place.start);
+            moa! {
+                #![inline]
+                use {loaded, panel, stored};
+                order: <b>, roots: <b R>, blocks: <b R {source.pitch}>, signal: <R b {place.pitch}>;
+                let x = loaded(proof, (<0 2 1 3> transpose panel(blocks, source_start, groups))[order]);
+                let y = call@<1 1>@<2 1>(
+                    |x, roots| {
+                        if const { GROUPS == 0 } { ahead.fetch(size_of_val(&x) / 2) }
+                        written_as(form, twiddled_dft(x, roots))
+                    }, <R>, x, roots[order]);
+                <2 0 1 3> transpose panel(signal, start, groups) = stored(y)
+            }
+        },
+    );
 }
 
 /// Only multiplies by the roots, for a radix that has no [`middle`] of its own.
@@ -157,10 +164,10 @@ pub fn twiddle<V: Vector<W>, const W: usize>(
         move || {
             moa! {
                 #![inline]
+                use {loaded, panel, stored};
                 roots: <b {radix}>, blocks: <{roots.len() / radix} {radix} {rows} {pitch}>;
-                let cells = <groups W> reshape@<1 1> (groups * W) take@<0 1> start drop@<0 1> 1 drop@<0 3> blocks;
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, cells);
-                cells = call@<0>(Lanes::to_memory, <W>, x *@<2 0> 1 drop@<0 1> roots)
+                let later = panel(blocks[.., 1..], start, groups);
+                later = stored(loaded(proof, later) *@<2 0> roots[.., 1..])
             }
         },
     );

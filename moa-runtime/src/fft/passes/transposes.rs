@@ -2,6 +2,7 @@
 
 use super::Panel;
 use super::splits::in_reversed_order;
+use super::views::{from_parts, loaded, panel, stored};
 use crate::Complex;
 use crate::fft::formulas::moa;
 use crate::simd::lanes::{Lanes, Vector};
@@ -34,17 +35,26 @@ pub fn turn<V: Vector<W>, const W: usize>(
         proof,
         #[inline(always)]
         || {
-            let Turn { buffer, panel, rows, top, twiddles, column, target_pitch, target_start } = *turn;
-            let groups = panel.width / W;
+            let Turn {
+                buffer,
+                panel: Panel { pitch, width, .. },
+                rows,
+                top,
+                twiddles,
+                column,
+                target_pitch,
+                target_start,
+            } = *turn;
+            let groups = width / W;
             moa! {
                 #![inline]
-                rows: <squares W>, buffer: <r {panel.pitch}>, twiddles: <_ r 2 W>, target: <_ {target_pitch}>;
-                let source = <0 2 1 3> transpose (<groups W> reshape@<1 1> (groups * W) take@<0 1> buffer)[rows];
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, source);
+                use {from_parts, loaded, panel, stored};
+                rows: <squares W>, buffer: <r {pitch}>, twiddles: <_ r 2 W>, target: <_ {target_pitch}>;
+                let x = loaded(proof, <0 2 1 3> transpose panel(buffer, 0, groups)[rows]);
                 let factors = <groups (squares * W)> take <{column.div_ceil(W)} top> drop twiddles;
-                let w = <1 0 2> transpose <groups squares W> reshape call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, factors);
+                let w = <1 0 2> transpose <groups squares W> reshape from_parts(proof, factors);
                 <1 2 0 3> transpose <groups W squares W> reshape <(groups * W) (squares * W)> take <column target_start> drop target =
-                    call@<0>(Lanes::to_memory, <W>, call@<1>(Lanes::transposed, <W>, x * w))
+                    stored(call@<1>(Lanes::transposed, <W>, x * w))
             }
         },
     );
@@ -79,16 +89,15 @@ pub fn turn_square<V: Vector<W>, const W: usize>(
             let (memory, pitch, size) = (signal.bytes(), order.len() * q * p, size_of::<Complex<V::Real>>());
             moa! {
                 #![inline]
+                use {from_parts, loaded, stored};
                 order: <g>, signal: <W g {q} g W>, twiddles: <g g W 2 W>, turned: <g W g W>;
                 let rows = (<2 0 1 3> transpose <number> psi <1 2 0 3 4> transpose signal)[order];
-                let x = call@<1>(|memory| Lanes::<V>::from_memory(proof, memory), <>, rows);
-                let w = call@<2>(|parts| Lanes::<V>::from_parts(proof, parts), <>, twiddles);
                 let ahead = map(following, iota(g)) outer(+) (W * iota(g));
                 let y = call@<1 0>(|x, ahead| {
                     if is_far { fetch_rows(memory.from((ahead * size) as i64), W, W * size, pitch * size) }
                     Lanes::transposed(in_reversed_order(x))
-                }, <W>, x, ahead);
-                <1 2 0 3> transpose turned = call@<0>(Lanes::to_memory, <W>, y * w)
+                }, <W>, loaded(proof, rows), ahead);
+                <1 2 0 3> transpose turned = stored(y * from_parts(proof, twiddles))
             }
         },
     );

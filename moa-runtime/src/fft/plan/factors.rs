@@ -24,6 +24,54 @@ pub fn is_smooth(n: usize) -> bool {
     powers(n).is_some()
 }
 
+/// The product of the prime factors that have no butterflies. `n` is not zero.
+pub fn rough_part(n: usize) -> usize {
+    PRIMES.into_iter().fold(n, |mut rest, prime| {
+        while rest.is_multiple_of(prime) {
+            rest /= prime;
+        }
+        rest
+    })
+}
+
+/// Those of a smooth length, from the least.
+pub fn divisors(n: usize) -> Vec<usize> {
+    let mut divisors = alloc::vec![1];
+    for (prime, power) in PRIMES.into_iter().zip(powers(n).unwrap_or_default()) {
+        for at in 0..divisors.len() * power as usize {
+            divisors.push(divisors[at] * prime);
+        }
+    }
+    divisors.sort_unstable();
+    divisors
+}
+
+/// `n` is over 1.
+fn least_factor(n: usize) -> usize {
+    (2..=n.isqrt()).find(|&factor| n.is_multiple_of(factor)).unwrap_or(n)
+}
+
+pub fn is_prime(n: usize) -> bool {
+    n > 1 && least_factor(n) == n
+}
+
+/// The least number whose powers are all the others, modulo an odd prime that fits 32 bits.
+pub fn generator(prime: usize) -> usize {
+    let power = |base: usize, exponent: usize| {
+        let (base, prime) = (base as u64, prime as u64);
+        (0..=exponent.ilog2()).rev().fold(1, |power, bit| {
+            let square = power * power % prime;
+            if exponent >> bit & 1 == 1 { square * base % prime } else { square }
+        })
+    };
+    let rests = core::iter::successors(Some(prime - 1), |&rest| {
+        Some(rest / least_factor(rest)).filter(|&rest| rest > 1)
+    });
+    let factors = Vec::from_iter(rests.map(least_factor));
+    let generates = |&base: &usize| factors.iter().all(|factor| power(base, (prime - 1) / factor) != 1);
+    (2..prime).find(generates).expect("every prime has one")
+}
+
 /// The radices of the passes for a smooth length: at least two, and the largest first, as it needs no twiddles.
 ///
 /// The powers of two take the `chosen` radix. By default they take 8, which is as many rows as the first
@@ -94,12 +142,7 @@ fn column_cost(length: usize, chosen: Option<usize>) -> u128 {
 
 /// The rows and columns, as which a smooth length is transformed fastest by vectors of `width` lanes.
 pub fn best_shape(n: usize, chosen: Option<usize>, width: usize) -> [usize; 2] {
-    let mut divisors = alloc::vec![1];
-    for (prime, power) in PRIMES.into_iter().zip(powers(n).unwrap_or_default()) {
-        divisors = (0..=power)
-            .flat_map(|power| divisors.iter().map(move |divisor| divisor * prime.pow(power)))
-            .collect();
-    }
+    let divisors = divisors(n);
     let cost = |&[rows, columns]: &[usize; 2]| {
         // A vector that is partly filled takes as long as a full one, and calls of its own.
         let vectors =
@@ -118,14 +161,6 @@ pub fn best_shape(n: usize, chosen: Option<usize>, width: usize) -> [usize; 2] {
         .min_by_key(cost)
         .or_else(|| shapes.min_by_key(cost))
         .unwrap_or([n, 1])
-}
-
-/// A length of at least `least` that is quick to transform.
-pub fn quick_length(least: usize) -> usize {
-    let with_odd_part = |odd: usize| odd * least.div_ceil(odd).next_power_of_two();
-    // A large power of two needs no second array, which outweighs a little more length.
-    let shortest = [1, 3, 5, 9, 25].map(with_odd_part).into_iter().min().unwrap_or(least);
-    if shortest + shortest / 8 >= with_odd_part(1) { with_odd_part(1) } else { shortest }
 }
 
 #[cfg(test)]

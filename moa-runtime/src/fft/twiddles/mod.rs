@@ -7,5 +7,5 @@ mod stages;
 
 pub use self::blocks::{BlockRoots, depth_first};
 pub use self::matrix::{opening_twiddles, twiddles};
-pub use self::roots::{Roots, all_roots};
+pub use self::roots::{Roots, all_roots, root};
 pub use self::stages::{Stage, block_order, later_stages};

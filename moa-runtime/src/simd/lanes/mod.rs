@@ -1,8 +1,10 @@
 //! Complex numbers in SIMD lanes, as elements of `moa!`. A kernel written once runs on any width of them.
 
+mod couple;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod pairs;
+mod picks;
 mod real;
 mod shuffle;
 mod vector;
@@ -12,11 +14,13 @@ mod x86;
 use core::mem::transmute_copy;
 use core::ops::{Add, Mul, Neg, Sub};
 
+pub(crate) use self::couple::Couple;
 pub(crate) use self::pairs::{Packed, Pairs};
+pub(crate) use self::picks::{Picks, Rule};
 pub use self::real::Real;
 pub(crate) use self::real::{Job, Precision, Width, on_lanes, rounded};
 pub(crate) use self::shuffle::{shuffled, unshuffled, zipped_place};
-pub(crate) use self::vector::{Arithmetic, Vector};
+pub(crate) use self::vector::{Anywhere, Arithmetic, Vector};
 use crate::support::pointer::Length;
 use crate::support::scalars::unrolled_array;
 use crate::{Complex, Element};

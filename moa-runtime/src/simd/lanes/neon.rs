@@ -2,8 +2,13 @@
 
 use fearless_simd::{ExtractToken, Simd, SimdBase, SimdFloat};
 
+use super::Picks;
 use super::vector::{Arithmetic, Vector, align_stack};
 use crate::Element;
+
+#[doc(hidden)]
+#[diagnostic::do_not_recommend]
+impl Element for fearless_simd::Neon {}
 
 macro_rules! vectors {
     ($($vector:ident: [$real:ty; $width:literal];)*) => {$(
@@ -11,7 +16,7 @@ macro_rules! vectors {
         #[diagnostic::do_not_recommend]
         impl<S: Simd> Element for fearless_simd::$vector<S> {}
 
-        impl<S: Simd> Arithmetic for fearless_simd::$vector<S> {
+        impl<S: Simd + Element> Arithmetic for fearless_simd::$vector<S> {
             type Real = $real;
             type Proof = S;
 
@@ -44,9 +49,14 @@ macro_rules! vectors {
             fn deinterleave(self, other: Self) -> (Self, Self) {
                 SimdBase::deinterleave(self, other)
             }
+
+            #[inline(always)]
+            fn picked(self, other: Self, picks: &Picks) -> Self {
+                SimdBase::load_array(self.token(), picks.among([SimdBase::to_array(self), SimdBase::to_array(other)]))
+            }
         }
 
-        impl<S: Simd> Vector<$width> for fearless_simd::$vector<S> {
+        impl<S: Simd + Element> Vector<$width> for fearless_simd::$vector<S> {
             #[inline(always)]
             fn from_array(proof: S, lanes: [$real; $width]) -> Self {
                 SimdBase::load_array(proof, lanes)

@@ -4,7 +4,7 @@ use core::ops::{Add, Mul, Neg, Sub};
 
 use num_traits::One;
 
-use super::{Arithmetic, Lanes, Real, Vector, operators, shuffled, zipped_place};
+use super::{Arithmetic, Lanes, Picks, Real, Rule, Vector, operators, shuffled, zipped_place};
 use crate::support::pointer::Length;
 use crate::support::scalars::unrolled_array;
 use crate::{Complex, Element};
@@ -18,6 +18,8 @@ pub(crate) trait Packed:
     + Mul<Complex<Self::Real>, Output = Self>
 {
     type Real: Real;
+    /// The registers that one takes.
+    const VECTORS: usize;
 
     /// Runs `work` in a function that is compiled for these vectors.
     fn compile<R>(self, work: impl FnOnce() -> R) -> R;
@@ -38,6 +40,7 @@ pub(crate) trait Packed:
 
 impl<V: Arithmetic> Packed for Lanes<V> {
     type Real = V::Real;
+    const VECTORS: usize = 2;
 
     #[inline(always)]
     fn compile<R>(self, work: impl FnOnce() -> R) -> R {
@@ -71,20 +74,54 @@ impl<V: Arithmetic> Element for Pairs<V> {}
 impl<V: Arithmetic> Pairs<V> {
     #[cfg_attr(inlined, inline(always))]
     fn splat(self, re: V::Real, im: V::Real) -> V {
-        V::splat(self.0.proof(), re).zip(V::splat(self.0.proof(), im)).0
-    }
-
-    /// Exchanges the parts of each number. The compiler makes this one shuffle.
-    #[cfg_attr(inlined, inline(always))]
-    fn swapped(self) -> V {
-        let (re, im) = self.0.unzip(self.0);
-        im.zip(re).0
+        V::pair(self.0.proof(), [re, im])
     }
 
     /// Multiplies each part by its own factor.
     #[cfg_attr(inlined, inline(always))]
     pub fn stretched(self, re: V::Real, im: V::Real) -> Self {
         Pairs(self.0 * self.splat(re, im))
+    }
+
+    /// One number in every place.
+    #[cfg_attr(inlined, inline(always))]
+    pub fn repeated(proof: V::Proof, parts: [V::Real; 2]) -> Self {
+        Pairs(V::pair(proof, parts))
+    }
+
+    /// The parts of the first number.
+    #[cfg_attr(inlined, inline(always))]
+    pub fn first<const W: usize>(self) -> [V::Real; 2]
+    where
+        V: Vector<W>,
+    {
+        let floats = self.0.to_array();
+        [floats[0], floats[1]]
+    }
+
+    #[cfg_attr(inlined, inline(always))]
+    pub fn to_array<const W: usize>(self) -> [V::Real; W]
+    where
+        V: Vector<W>,
+    {
+        self.0.to_array()
+    }
+
+    #[cfg_attr(inlined, inline(always))]
+    pub fn conj(self) -> Self {
+        self.stretched(V::Real::one(), -V::Real::one())
+    }
+
+    /// With zeros for the imaginary parts, even those that are not finite.
+    #[cfg_attr(inlined, inline(always))]
+    pub fn real_parts(self) -> Self {
+        Pairs(self.0.unzip(self.0).0.zip(V::splat(self.0.proof(), num_traits::zero())).0)
+    }
+
+    /// The numbers from the last to the first.
+    #[cfg_attr(inlined, inline(always))]
+    pub fn reversed(self) -> Self {
+        Pairs(self.0.picked(self.0, const { &Picks::of::<V>(Rule::Reverse(2)) }))
     }
 
     /// Gives the first real parts of all the items, then their imaginary parts, and so on. The lanes are in the order
@@ -104,6 +141,7 @@ impl<V: Arithmetic> Pairs<V> {
 
 impl<V: Arithmetic> Packed for Pairs<V> {
     type Real = V::Real;
+    const VECTORS: usize = 1;
 
     #[inline(always)]
     fn compile<R>(self, work: impl FnOnce() -> R) -> R {
@@ -122,12 +160,12 @@ impl<V: Arithmetic> Packed for Pairs<V> {
 
     #[cfg_attr(inlined, inline(always))]
     fn times_minus_i(self) -> Self {
-        Pairs(self.swapped()).stretched(V::Real::one(), -V::Real::one())
+        Pairs(self.0.swapped()).stretched(V::Real::one(), -V::Real::one())
     }
 
     #[cfg_attr(inlined, inline(always))]
     fn crossed(self, other: Self) -> [Self; 2] {
-        let (swapped, signs) = (other.swapped(), self.splat(V::Real::one(), -V::Real::one()));
+        let (swapped, signs) = (other.0.swapped(), self.splat(V::Real::one(), -V::Real::one()));
         [Pairs(swapped.mul_add(signs, self.0)), Pairs((-swapped).mul_add(signs, self.0))]
     }
 }
@@ -136,7 +174,8 @@ operators! {
     Pairs;
     Add<Self> add |x, y| Pairs(x.0 + y.0);
     Sub<Self> sub |x, y| Pairs(x.0 - y.0);
-    Mul<Complex<T>> mul |x, y| Pairs(x.swapped().mul_add(x.splat(-y.im, y.im), x.scaled(y.re).0));
+    Mul<Self> mul |x, y| Pairs(x.0.complex_product(y.0));
+    Mul<Complex<T>> mul |x, y| Pairs(x.0.swapped().mul_add(x.splat(-y.im, y.im), x.scaled(y.re).0));
 }
 
 impl<V: Arithmetic> Neg for Pairs<V> {

@@ -4,7 +4,7 @@ use core::fmt::{Debug, Display};
 
 use num_traits::{Float, FloatConst, NumAssign};
 
-use super::vector::{Single, Vector};
+use super::vector::{Anywhere, Single, Vector};
 use crate::simd::{Features, Level};
 use crate::{Complex, Complex64, Element, density, fft};
 
@@ -55,10 +55,7 @@ pub trait Precision: bytemuck::Pod {
     #[doc(hidden)]
     fn rounded(value: f64) -> Self;
 
-    /// Runs the job on the level's widest vectors of at most four lanes.
-    #[doc(hidden)]
-    fn on_4_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
-
+    /// Runs the job on the level's widest vectors of at most eight lanes.
     #[doc(hidden)]
     fn on_8_lanes<J: Job<Self>>(level: Level, job: J) -> J::Output;
 
@@ -82,6 +79,10 @@ pub struct Width {
 impl Width {
     /// The widest of the current level.
     pub fn widest<T: Real>() -> Self {
+        Self::of::<T>(Level::current())
+    }
+
+    fn of<T: Real>(level: Level) -> Self {
         struct Count;
         impl<T> Job<T> for Count {
             type Output = usize;
@@ -90,7 +91,18 @@ impl Width {
                 W
             }
         }
-        Width { level: Level::current(), lanes: T::on_16_lanes(Level::current(), Count) }
+        Width { level, lanes: T::on_16_lanes(level, Count) }
+    }
+
+    /// The widest of the current level and those below it that have at most so many lanes, and else the narrowest.
+    pub fn fitting<T: Real>(most: usize) -> Self {
+        let mut best = Width::of::<T>(Level(Features::Baseline));
+        for level in
+            Level::available().take_while(|&level| level != Level::current()).chain([Level::current()])
+        {
+            best = Some(Width::of::<T>(level)).filter(|width| width.lanes <= most).unwrap_or(best);
+        }
+        best
     }
 
     /// These, or single numbers if they have over `most` lanes.
@@ -106,7 +118,7 @@ impl Width {
 
             #[inline(always)]
             fn run<V: Vector<W, Real = T>, const W: usize>(self, proof: V::Proof) -> J::Output {
-                if W <= self.0 { self.1.run::<V, W>(proof) } else { self.1.run::<Single<T>, 1>(()) }
+                if W <= self.0 { self.1.run::<V, W>(proof) } else { self.1.run::<Single<T>, 1>(Anywhere) }
             }
         }
         T::on_16_lanes(self.level, IfNarrow(self.lanes, job))
@@ -127,7 +139,7 @@ macro_rules! precisions {
                     #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
                     Features::Baseline => job.run::<fearless_simd::$neon<_>, $a>(crate::simd::neon()),
                     #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
-                    Features::Baseline => job.run::<Single<$real>, 1>(()),
+                    Features::Baseline => job.run::<Single<$real>, 1>(Anywhere),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
                     Features::Avx2(proof) => job.run::<super::x86::$avx2<_>, $b>(proof),
                     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -140,12 +152,10 @@ macro_rules! precisions {
 // The vectors for NEON, AVX2 and AVX-512.
 precisions! {
     f32 {
-        on_4_lanes: f32x4 4, F32x4 4, F32x4 4;
         on_8_lanes: f32x4 4, F32x8 8, F32x8 8;
         on_16_lanes: f32x4 4, F32x8 8, F32x16 16;
     }
     f64 {
-        on_4_lanes: f64x2 2, F64x4 4, F64x4 4;
         on_8_lanes: f64x2 2, F64x4 4, F64x8 8;
         on_16_lanes: f64x2 2, F64x4 4, F64x8 8;
     }

@@ -2,7 +2,7 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use super::Real;
+use super::{Picks, Real};
 use crate::Element;
 
 /// What does not depend on the number of lanes.
@@ -18,7 +18,7 @@ pub trait Arithmetic:
 {
     type Real: Real;
     /// Shows that the CPU has the instructions.
-    type Proof: Copy + Send + Sync;
+    type Proof: Element + Send + Sync;
 
     /// Runs `work` in a function that is compiled for those instructions.
     fn compile<R>(proof: Self::Proof, work: impl FnOnce() -> R) -> R;
@@ -35,6 +35,29 @@ pub trait Arithmetic:
 
     /// The even lanes of both, and the odd ones.
     fn deinterleave(self, other: Self) -> (Self, Self);
+
+    /// The floats of both that a rule picks. It is quick only if the rule is a constant.
+    fn picked(self, other: Self, picks: &Picks) -> Self;
+
+    /// Two floats in turn, as the parts of one number in every place.
+    #[inline(always)]
+    fn pair(proof: Self::Proof, [re, im]: [Self::Real; 2]) -> Self {
+        Self::splat(proof, re).zip(Self::splat(proof, im)).0
+    }
+
+    /// Exchanges the parts of each number.
+    #[inline(always)]
+    fn swapped(self) -> Self {
+        let (re, im) = self.unzip(self);
+        im.zip(re).0
+    }
+
+    /// The complex product of each number.
+    #[inline(always)]
+    fn complex_product(self, other: Self) -> Self {
+        let ((re, im), one) = (other.unzip(other), <Self::Real as num_traits::One>::one());
+        self.mul_add(re.zip(re).0, self.swapped() * Self::pair(self.proof(), [-one, one]) * im.zip(im).0)
+    }
 
     /// Like [`Self::interleave`], but each half by itself where that is quicker.
     #[inline(always)]
@@ -72,6 +95,13 @@ pub(super) fn align_stack() {
     core::hint::black_box(&mut core::mem::MaybeUninit::<Line>::uninit());
 }
 
+/// The proof for what needs no instructions of its own.
+#[derive(Clone, Copy)]
+pub struct Anywhere;
+
+#[diagnostic::do_not_recommend]
+impl Element for Anywhere {}
+
 /// One lane.
 #[derive(Clone, Copy)]
 pub struct Single<T>(T);
@@ -104,18 +134,20 @@ impl<T: Real> Neg for Single<T> {
 
 impl<T: Real> Arithmetic for Single<T> {
     type Real = T;
-    type Proof = ();
+    type Proof = Anywhere;
 
     #[inline(never)]
-    fn compile<R>((): (), work: impl FnOnce() -> R) -> R {
+    fn compile<R>(_: Anywhere, work: impl FnOnce() -> R) -> R {
         work()
     }
 
     #[inline(always)]
-    fn proof(self) {}
+    fn proof(self) -> Anywhere {
+        Anywhere
+    }
 
     #[inline(always)]
-    fn splat((): (), value: T) -> Self {
+    fn splat(_: Anywhere, value: T) -> Self {
         Single(value)
     }
 
@@ -133,11 +165,16 @@ impl<T: Real> Arithmetic for Single<T> {
     fn deinterleave(self, other: Self) -> (Self, Self) {
         (self, other)
     }
+
+    #[inline(always)]
+    fn picked(self, other: Self, picks: &Picks) -> Self {
+        Single(picks.among([[self.0], [other.0]])[0])
+    }
 }
 
 impl<T: Real> Vector<1> for Single<T> {
     #[inline(always)]
-    fn from_array((): (), [value]: [T; 1]) -> Self {
+    fn from_array(_: Anywhere, [value]: [T; 1]) -> Self {
         Single(value)
     }
 

@@ -53,6 +53,21 @@ pub fn dft_along(x: &[Complex64], shape: &[usize], axes: &[usize]) -> Vec<Comple
     })
 }
 
+/// The cosine transform of type II by its definition, along some axes of a row-major array.
+pub fn dct_along(x: &[Complex64], shape: &[usize], axes: &[usize]) -> Vec<Complex64> {
+    axes.iter().fold(x.to_vec(), |x, &axis| {
+        let (n, pitch) = (shape[axis], shape[axis + 1..].iter().product::<usize>());
+        let roots = roots::Roots::new(4 * n.max(1));
+        let cosines: Vec<_> = (0..4 * n).map(|k| roots.at(k).rounded().re).collect();
+        let coefficient = |position: usize| {
+            let k = position / pitch % n;
+            let line = x[position - k * pitch..].iter().step_by(pitch).take(n).enumerate();
+            line.map(|(j, value)| value * 2.0 * cosines[k * (2 * j + 1) % (4 * n)]).sum()
+        };
+        (0..x.len()).map(coefficient).collect()
+    })
+}
+
 /// The relative L2 distance of `found` from `expected`.
 pub fn distance(found: &[Complex64], expected: &[Complex64]) -> f64 {
     assert_eq!(found.len(), expected.len());
