@@ -7,6 +7,7 @@
 #[expect(dead_code, reason = "parts of it serve only formulas, or the table of ratios")]
 mod harness;
 mod sampling;
+#[expect(dead_code, reason = "some kinds of transform serve only the sweep")]
 mod transforms;
 
 fn main() {

@@ -22,6 +22,7 @@ mod limits;
 mod table;
 #[path = "../ratios/timing.rs"]
 mod timing;
+#[expect(dead_code, reason = "some kinds of transform serve only the sweep")]
 #[path = "../transforms/mod.rs"]
 mod transforms;
 

@@ -60,7 +60,7 @@ impl Workload {
     }
 
     pub fn for_each_row(&self, n: usize, mut measure: impl FnMut(Row)) {
-        (self.run)(&mut Bench { workload: self.name, size: self.size(n), measure: &mut measure }, n);
+        (self.run)(&mut Bench::new(self.name, self.size(n), &mut measure), n);
     }
 }
 
@@ -103,7 +103,11 @@ impl Row<'_> {
     }
 }
 
-impl Bench<'_> {
+impl<'a> Bench<'a> {
+    pub fn new(workload: &'static str, size: String, measure: &'a mut dyn FnMut(Row)) -> Self {
+        Bench { workload, size, measure }
+    }
+
     /// Each side starts from `out` to give its values. Both are then timed on one buffer, so that neither is
     /// luckier in its alignment or its pages.
     pub fn compare<O: Values + Clone>(

@@ -3,13 +3,16 @@
 use std::hint::black_box;
 use std::slice;
 
+use moa_runtime::fft::Fft;
 use moa_runtime::{Array, Complex, Real};
 
 use crate::harness::{Bench, Peer, Sample, Side, Tolerance};
 
 const CACHE_LINE: usize = 64;
+/// The bytes by which glibc's allocator starts a large `Vec` past a cache line.
+const OFFSET: usize = 16;
 
-/// Real numbers that start on a cache line, so that no side is luckier in its alignment.
+/// Real numbers that start where a `Vec` would, and always there, so that no side is luckier in its alignment.
 pub struct Buffer<T> {
     storage: Vec<T>,
     start: usize,
@@ -18,7 +21,7 @@ pub struct Buffer<T> {
 impl<T: Real> Buffer<T> {
     pub fn zeros(reals: usize) -> Self {
         let mut storage = vec![T::zero(); reals + CACHE_LINE / size_of::<T>()];
-        let start = storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>();
+        let start = OFFSET.wrapping_sub(storage.as_ptr().addr()) % CACHE_LINE / size_of::<T>();
         storage.truncate(start + reals);
         Buffer { storage, start }
     }
@@ -75,7 +78,7 @@ pub struct Contender<'a, T> {
 
 impl<'a, T: Real + Sample> Contender<'a, T> {
     /// `transform` leaves its result in the buffer, which it may swap for another.
-    pub fn complex(
+    pub fn replacing(
         interleaved: &[T],
         layout: Layout,
         mut transform: impl FnMut(&mut Buffer<T>) + Send + 'a,
@@ -86,17 +89,27 @@ impl<'a, T: Real + Sample> Contender<'a, T> {
         Contender { spectrum: layout.interleaved(&mut data), repeat: repeating(input, data, transform) }
     }
 
-    /// `transform` takes the samples, which it may overwrite, and the bins.
-    pub fn real(
-        samples: &[T],
-        layout: Layout,
-        mut transform: impl FnMut(&mut [T], &mut Buffer<T>) + Send + 'a,
+    /// Our plan, in scratch of the caller's, as RustFFT's is.
+    pub fn of_plan(interleaved: &[T], plan: Fft<T>) -> Self {
+        let mut scratch = Buffer::zeros(2 * plan.scratch_len());
+        Self::replacing(interleaved, Layout::Interleaved, move |data| {
+            plan.forward_with_scratch(data.complex(), scratch.complex()).unwrap();
+        })
+    }
+
+    /// `transform` takes the input, which it may overwrite, and an output of so many real numbers.
+    pub fn apart(
+        input: &[T],
+        reals: usize,
+        mut transform: impl FnMut(&mut Buffer<T>, &mut Buffer<T>) + Send + 'a,
     ) -> Self {
-        let (mut data, mut bins) = (filled(samples), Buffer::zeros(2 * (samples.len() / 2 + 1)));
-        transform(data.reals(), &mut bins);
-        let spectrum = layout.interleaved(&mut bins);
-        let repeat = repeating(samples.to_vec(), data, move |data| transform(data.reals(), &mut bins));
-        Contender { spectrum, repeat }
+        let (mut data, mut output) = (filled(input), Buffer::zeros(reals));
+        transform(&mut data, &mut output);
+        let spectrum = output.reals().to_vec();
+        Contender {
+            spectrum,
+            repeat: repeating(input.to_vec(), data, move |data| transform(data, &mut output)),
+        }
     }
 
     /// The same, with each turn of runs inside `pool`.

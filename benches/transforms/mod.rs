@@ -1,4 +1,4 @@
-//! The one list of FFT workloads. They run inside a pool of one thread, and make their plans only when run.
+//! The FFT workloads that are timed one by one. They run inside a pool of one thread, and make their plans only when run.
 
 mod contender;
 #[cfg(feature = "fftw")]
@@ -7,17 +7,15 @@ mod fftw;
 #[path = "../../examples/hypercube_fft.rs"]
 mod hypercube;
 mod peers;
+pub mod problem;
 
 use std::mem;
 
 use contender::Layout::{Interleaved, Split};
 use contender::{Buffer, Contender};
-#[cfg(feature = "fftw")]
-use fftw::Linked;
-#[cfg(not(feature = "fftw"))]
-use moa_runtime::Real as Linked;
-use moa_runtime::fft::{self, Fft, FftNd, RealFft};
-use peers::Precision;
+use moa_runtime::fft::{self, Fft};
+pub use peers::Precision;
+use problem::{Kind, Problem};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::harness::{Bench, CHECK_SIZES, Peer, Workload, random};
@@ -53,7 +51,7 @@ pub fn pool(threads: usize) -> ThreadPool {
 }
 
 /// Names the peers of a row, which share its bar and its goal.
-fn target(bar: f64, goal: f64) -> impl Fn(&'static str) -> Peer + Copy {
+pub fn target(bar: f64, goal: f64) -> impl Fn(&'static str) -> Peer + Copy {
     move |name| Peer::new(name).bar(bar).goal(goal).rounding()
 }
 
@@ -62,106 +60,60 @@ fn signal<T: Precision>(n: usize) -> Vec<T> {
     random([2 * n], 1).into_vec()
 }
 
-fn ours<T: Precision>(input: &[T], plan: Fft<T>) -> Contender<'static, T> {
-    let mut scratch = Buffer::zeros(2 * plan.scratch_len());
-    Contender::complex(input, Interleaved, move |data| {
-        plan.forward_with_scratch(data.complex(), scratch.complex()).unwrap();
-    })
-}
-
-#[cfg_attr(not(feature = "fftw"), expect(unused_variables))]
-fn against_fftw<T: Precision + Linked>(
-    bench: &mut Bench,
-    ours: &mut Contender<T>,
-    peer: impl Fn(&'static str) -> Peer,
-    input: &[T],
-    shape: &[usize],
-) {
-    #[cfg(feature = "fftw")]
-    for (name, is_in_place) in [("FFTW", true), ("FFTW out of place", false)] {
-        ours.against(
-            bench,
-            peer(name),
-            Contender::complex(input, Interleaved, fftw::measured(shape, is_in_place)),
-        );
-    }
-}
-
-fn one_axis<T: Precision + Linked>(bench: &mut Bench, n: usize, peer: impl Fn(&'static str) -> Peer) {
-    let input = signal::<T>(n);
-    let mut ours = ours(&input, Fft::new(n).unwrap());
-    ours.against(bench, peer("RustFFT"), Contender::complex(&input, Interleaved, peers::rustfft(n)));
-    if n.is_power_of_two() {
-        ours.against(bench, peer("PhastFT"), Contender::complex(&input, Split, T::phastft(n)));
-    }
-    against_fftw(bench, &mut ours, peer, &input, &[n]);
-}
-
-fn power_of_two<T: Precision + Linked>(bench: &mut Bench, power: usize) {
+fn power_of_two<T: Precision>(bench: &mut Bench, power: usize) {
     let (bar, goal) = match power {
-        ..10 => (0.8, 1.2),
+        ..5 => (0.7, 1.2),
+        5..10 => (0.9, 1.3),
         10..18 => (1.0, 1.5),
-        18.. => (1.5, 3.0),
+        18.. => (1.7, 3.0),
     };
-    one_axis::<T>(bench, 1 << power, target(bar, goal));
+    Problem::new(Kind::Complex, 1, &[1 << power]).compare::<T>(bench, target(bar, goal));
 }
 
 fn other_length(bench: &mut Bench, n: usize) {
-    one_axis::<f64>(bench, n, target(0.8, 1.5));
+    Problem::new(Kind::Complex, 1, &[n]).compare::<f64>(bench, target(1.0, 1.5));
 }
 
 /// `FFTW_MEASURE` is left out: its trial runs alone take many times as long as any of these.
 fn first_call(bench: &mut Bench, power: usize) {
     let (n, peer) = (1 << power, target(1.5, 4.0));
     let input = signal::<f64>(n);
-    let mut ours = Contender::complex(&input, Interleaved, |data| fft::forward(data.complex()).unwrap());
+    let mut ours = Contender::replacing(&input, Interleaved, |data| fft::forward(data.complex()).unwrap());
     ours.against(
         bench,
         peer("RustFFT"),
-        Contender::complex(&input, Interleaved, |data| peers::rustfft(n)(data)),
+        Contender::replacing(&input, Interleaved, |data| peers::rustfft(n)(data)),
     );
-    ours.against(bench, peer("PhastFT"), Contender::complex(&input, Split, |data| f64::phastft(n)(data)));
+    ours.against(bench, peer("PhastFT"), Contender::replacing(&input, Split, |data| f64::phastft(n)(data)));
     #[cfg(feature = "fftw")]
     ours.against(
         bench,
         peer("FFTW_ESTIMATE"),
-        Contender::complex(&input, Interleaved, fftw::estimate_and_transform),
+        Contender::replacing(&input, Interleaved, fftw::estimate_and_transform),
     );
 }
 
 fn real(bench: &mut Bench, power: usize) {
-    let (n, peer) = (1 << power, target(1.0, 2.0));
-    let (samples, plan) = (random::<f64, 1>([n], 1).into_vec(), RealFft::new(n).unwrap());
-    let mut ours = Contender::real(&samples, Interleaved, |samples, bins| {
-        plan.forward(samples, bins.complex()).unwrap()
-    });
-    ours.against(bench, peer("realfft"), peers::realfft(&samples));
-    #[cfg(feature = "fftw")]
-    ours.against(bench, peer("FFTW"), Contender::real(&samples, Interleaved, fftw::measured_real(n)));
+    Problem::new(Kind::Real, 1, &[1 << power]).compare::<f64>(bench, target(1.0, 1.5));
 }
 
 fn every_axis<const RANK: usize>(bench: &mut Bench, side: usize) {
-    let (shape, peer) = ([side; RANK], target(1.0, 2.0));
-    let (input, plan) = (signal::<f64>(shape.iter().product()), FftNd::new(&shape).unwrap());
-    let mut ours = Contender::complex(&input, Interleaved, |data| plan.forward(data.complex()).unwrap());
-    let theirs = Contender::complex(&input, Interleaved, peers::rustfft_with_transposes(side, RANK as u32));
-    ours.against(bench, peer("RustFFT with transposes"), theirs);
-    against_fftw(bench, &mut ours, peer, &input, &shape);
+    Problem::new(Kind::Complex, 1, &[side; RANK]).compare::<f64>(bench, target(1.0, 2.0));
 }
 
 fn blocked(bench: &mut Bench, power: usize) {
     let n = 1 << power;
     let (input, weights, mut spare) = (signal::<f64>(n), hypercube::weights(n), Buffer::zeros(2 * n));
-    let unblocked = Contender::complex(&input, Interleaved, |data| {
+    let unblocked = Contender::replacing(&input, Interleaved, |data| {
         hypercube::plain(data.complex(), spare.complex(), &weights);
         mem::swap(data, &mut spare);
     });
     let plan = Fft::builder(n).radix(2).build().unwrap();
-    ours(&input, plan).against(bench, target(4.0, 10.0)("unblocked radix 2"), unblocked);
+    Contender::of_plan(&input, plan).against(bench, target(4.0, 10.0)("unblocked radix 2"), unblocked);
 }
 
 fn two_threads(bench: &mut Bench, power: usize) {
     let (input, two) = (signal::<f64>(1 << power), pool(2));
-    let side = || ours(&input, Fft::new(1 << power).unwrap());
+    let side = || Contender::of_plan(&input, Fft::new(1 << power).unwrap());
     two.install(side).within(&two).against(bench, target(1.6, 1.9)("one thread"), side());
 }

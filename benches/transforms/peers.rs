@@ -2,16 +2,19 @@
 
 use std::mem;
 
-use moa_runtime::Real;
+#[cfg(not(feature = "fftw"))]
+use moa_runtime::Real as Linked;
 use phastft::planner::{Direction, PlannerDit32, PlannerDit64};
-use realfft::RealFftPlanner;
+use realfft::{FftError, RealFftPlanner};
 use rustfft::{FftNum, FftPlanner};
 
-use super::contender::{Buffer, Contender, Layout};
+use super::contender::Buffer;
+#[cfg(feature = "fftw")]
+use super::fftw::Linked;
 use crate::harness::Sample;
 
 /// A precision, with the calls whose names depend on it.
-pub trait Precision: Real + Sample + FftNum {
+pub trait Precision: Linked + Sample + FftNum {
     fn phastft(n: usize) -> impl FnMut(&mut Buffer<Self>) + Send;
 }
 
@@ -41,21 +44,40 @@ pub fn rustfft<T: Precision>(n: usize) -> impl FnMut(&mut Buffer<T>) + Send {
 }
 
 /// RustFFT has one axis only, so each axis in turn is transformed as the last and then moved to the front.
-pub fn rustfft_with_transposes(side: usize, rank: u32) -> impl FnMut(&mut Buffer<f64>) + Send {
-    let (mut rows, mut spare) = (rustfft(side), Buffer::zeros(2 * side.pow(rank)));
+pub fn rustfft_with_transposes<T: Precision>(shape: &[usize]) -> impl FnMut(&mut Buffer<T>) + Send + use<T> {
+    let count = shape.iter().product::<usize>();
+    let mut axes = Vec::from_iter(shape.iter().rev().map(|&n| (n, count / n, rustfft(n))));
+    let mut spare = Buffer::zeros(2 * count);
     move |data| {
-        for _ in 0..rank {
+        for (n, lines, rows) in &mut axes {
             rows(data);
-            transpose::transpose(data.complex(), spare.complex(), side, side.pow(rank - 1));
+            transpose::transpose(data.complex(), spare.complex(), *n, *lines);
             mem::swap(data, &mut spare);
         }
     }
 }
 
-pub fn realfft(samples: &[f64]) -> Contender<'static, f64> {
-    let plan = RealFftPlanner::new().plan_fft_forward(samples.len());
+/// Transforms each row of `n` samples.
+pub fn realfft<T: Precision>(n: usize) -> impl FnMut(&mut Buffer<T>, &mut Buffer<T>) + Send {
+    let plan = RealFftPlanner::new().plan_fft_forward(n);
     let mut scratch = Buffer::zeros(2 * plan.get_scratch_len());
-    Contender::real(samples, Layout::Interleaved, move |samples, bins| {
-        plan.process_with_scratch(samples, bins.complex(), scratch.complex()).unwrap();
-    })
+    move |samples, bins| {
+        let (mut samples, mut bins) = (samples.reals(), bins.complex());
+        while let Some((x, y)) = samples.split_off_mut(..n).zip(bins.split_off_mut(..n / 2 + 1)) {
+            plan.process_with_scratch(x, y, scratch.complex()).unwrap();
+        }
+    }
+}
+
+pub fn inverse_realfft<T: Precision>(n: usize) -> impl FnMut(&mut Buffer<T>, &mut Buffer<T>) + Send {
+    let plan = RealFftPlanner::new().plan_fft_inverse(n);
+    let mut scratch = Buffer::zeros(2 * plan.get_scratch_len());
+    move |bins, samples| {
+        let (mut samples, mut bins) = (samples.reals(), bins.complex());
+        while let Some((x, y)) = samples.split_off_mut(..n).zip(bins.split_off_mut(..n / 2 + 1)) {
+            // It overwrites the bins, and so reports on later runs that the first is not real, but does all the work.
+            let outcome = plan.process_with_scratch(y, x, scratch.complex());
+            assert!(matches!(outcome, Ok(()) | Err(FftError::InputValues(..))));
+        }
+    }
 }
