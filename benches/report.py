@@ -105,6 +105,11 @@ def fft():
     return f"{first_line(output)}\n\n{tables.text(tables.by_workload(ratios))}\n\n{notes}"
 
 
+def sweep():
+    [rows] = tables.parse(bench("fft_sweep", "fftw"))
+    return tables.text([{name: cell for name, cell in row.items() if name != "Below the bar"} for row in rows])
+
+
 def density():
     script, speeds = "benches/density/compare.py", panels()
     output = run(script)
@@ -125,6 +130,7 @@ def qasm():
 SECTIONS = {
     "programs": programs,
     "formulas": formulas,
+    "sweep": sweep,
     "fft": fft,
     "density": density,
     "qasm": qasm,

@@ -5,7 +5,7 @@ use proc_macro2::Ident;
 use super::scope::Binding;
 use super::value::{Value, written};
 use super::{Reduced, Reducer, Reported};
-use crate::form::{Binary, Function, Operation, Poly, Primitive, Term, TermKind, Unary, is_exhausted};
+use crate::form::{Binary, Function, Operation, Poly, Primitive, Term, TermKind, is_exhausted};
 use crate::graph::{Kind, Node, NodeId};
 use crate::limits;
 use crate::parse::ast::{Expr, ExprKind};
@@ -97,15 +97,6 @@ impl Reducer {
                     omegas,
                     operands,
                     whole,
-                )
-            }
-            ExprKind::Prefix { symbol: Unary::Dereference, operand, .. }
-                if matches!(*operand.kind, ExprKind::Literal)
-                    && operand.fragment().to_string().starts_with(char::is_numeric) =>
-            {
-                self.error(
-                    whole,
-                    "there is no `**`; write `a.powi(2)` or `a.powf(0.5)`, and for integers `a.pow(2)`",
                 )
             }
             ExprKind::Prefix { symbol, site, omegas, operand } => {

@@ -20,7 +20,6 @@ fn main() {
     moa!(v: <n>; pad(v, 1));
     moa!(a: <n m>, v: <m>; a += v);
     moa!(v: <n>; v > 0.0 compress v);
-    moa!(v: <n>; v ** 2);
     moa!(v: <n>; std(v));
     moa!(a: <n m>; a[.., -1]);
     moa!(x: <b n n>; x dot x);
